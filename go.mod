@@ -1,0 +1,3 @@
+module forthc
+
+go 1.24

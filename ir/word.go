@@ -1,0 +1,78 @@
+package ir
+
+import "forthc/internal/source"
+
+// Word is a definition in stack code.
+//
+// Its code ends in an Exit, and every label that it jumps to is in it. Each
+// DOES> part and each quotation is a word of its own. Constants, variables,
+// values and CREATEd words do not appear as calls: a use of one compiles to a
+// Const, followed by its load or by a call of its DOES> part.
+type Word struct {
+	ID     int // unique, and larger in later definitions
+	Name   string
+	Pos    source.Pos
+	Code   []Instr
+	Labels int // labels are numbered from 0 up to this
+	Locals []Local
+
+	// Asm is the body of a CODE word or a ;CODE part, which has no Code.
+	Asm []AsmLine
+
+	// Comment is the text of the stack comment that follows the name, or of
+	// a locals block with "--" in its place, delimiters included.
+	Comment    string
+	CommentPos source.Pos
+
+	Library  bool // it is built in
+	Startup  bool // it is a stretch of top-level code
+	Does     bool // it is a DOES> part, so the body's address is one more operand
+	NoInline bool
+
+	// Macro marks words such as 2>R, I and N>R, which work on their user's
+	// return stack. The interpreter copies their code in place of a call. They
+	// run as words only through their tokens, and then their return stack is
+	// the one in memory.
+	Macro bool
+}
+
+// Instr is one operation of stack code.
+type Instr struct {
+	Op     Op
+	Arg    int64
+	Callee *Word
+	Pos    source.Pos
+}
+
+// Class is a kind of value, and of the registers that hold it.
+type Class uint8
+
+// The classes.
+const (
+	Cell Class = iota
+	Float
+	Void // what an operation without a result gives
+)
+
+// Local is a cell or a float that belongs to one run of a word, or a buffer.
+// A local is set before it is read. A double or a complex value is two locals.
+type Local struct {
+	Name  string
+	Pos   source.Pos
+	Class Class
+	Size  int // the bytes of an address local, which only LocalAddr reaches; 0 for a value
+}
+
+// AsmLine is one line of GNU-as text in a CODE word.
+type AsmLine struct {
+	Text string
+	Pos  source.Pos
+}
+
+// Effect is what a word does to the data and float stacks.
+type Effect struct {
+	In, Out   int
+	FIn, FOut int
+	Varies    bool // the counts do not tell the whole of it
+	NoReturn  bool
+}
