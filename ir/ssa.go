@@ -21,8 +21,8 @@ const MaxRegisterItems = 8
 // ones. Everywhere that they are listed (the entry block's parameters, a call's
 // arguments, its results and a return's) cells come first and floats after,
 // each deepest first. If Sig.Varies, the Func also uses the stacks in memory,
-// where the caller must have put all its other items; otherwise it leaves
-// their pointers alone.
+// where the caller must have put the other items that it can reach. Otherwise
+// it touches nothing on them, though it may push items of its own for a while.
 type Func struct {
 	Word   *Word
 	Sig    Effect

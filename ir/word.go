@@ -34,6 +34,10 @@ type Word struct {
 	// run as words only through their tokens, and then their return stack is
 	// the one in memory.
 	Macro bool
+
+	// Promised is the effect that the library vouches for, in a word that
+	// executes a hook of its own and would otherwise count as varying.
+	Promised *Effect
 }
 
 // Instr is one operation of stack code.
