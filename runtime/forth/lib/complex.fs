@@ -1,0 +1,1 @@
+\ The complex words are always there; this file is for programs that REQUIRE it.
