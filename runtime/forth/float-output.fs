@@ -109,6 +109,13 @@ external
 
 : f.rdp ( u +n1 +n2 -- ) ( F: r -- )  f>str-rdp type ;
 
+\ Gforth's own steps of F. , with which programs make layouts of their own. F$ prints
+\ a minus sign if one is due, and gives the exponent of the digits that it puts in SCRATCH.
+: scratch ( -- c-addr u )  field-buffer precision max-field min ;
+: f$ ( -- n ) ( F: r -- )  scratch represent and if '-' emit then ;
+: zeros ( n -- )  0 +do '0' emit loop ;
+: -zeros ( c-addr u1 -- c-addr u2 )  -trailing-zeros ;
+
 14 value f.s-precision
 
 internal

@@ -32,6 +32,9 @@ infinity fconstant inf
 : f2/ ( F: r1 -- r2 )  0.5e f* ;
 : 1/f ( F: r1 -- r2 )  1e fswap f/ ;
 : f**2 ( F: r1 -- r2 )  fdup f* ;
+: fm* ( n -- ) ( F: r1 -- r2 )  s>f f* ;
+: fm/ ( n -- ) ( F: r1 -- r2 )  s>f f/ ;
+: fm*/ ( n1 n2 -- ) ( F: r1 -- r2 )  swap fm* fm/ ;
 : fmod ( F: r1 r2 -- r3 )  fover fover f/ floor f* f- ;
 : frem ( F: r1 r2 -- r3 )  fover fover f/ ftrunc f* f- ;
 
@@ -99,13 +102,6 @@ external
 : sfloat/ ( n1 -- n2 )  2 arshift ;
 : sfaligned ( addr -- sf-addr )  3 + -4 and ;
 : sfalign ( -- )  here sfaligned here - allot ;
-
-internal
-: float-field ( n1 size "name" -- n2 )  create over , +  does> ( addr1 -- addr2 ) @ + ;
-external
-: ffield: ( n1 "name" -- n2 )  faligned 8 float-field ;
-: dffield: ( n1 "name" -- n2 )  ffield: ;
-: sffield: ( n1 "name" -- n2 )  sfaligned 4 float-field ;
 
 \ The dot product of two vectors of u floats.
 : v* ( f-addr1 stride1 f-addr2 stride2 u -- ) ( F: -- r )
