@@ -1,0 +1,186 @@
+package arm64
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"forthc/internal/source"
+	"forthc/ir"
+)
+
+// commentWidth is the most bytes of source text that one comment shows.
+const commentWidth = 120
+
+// heading says what a routine does to the stacks, and where its items live.
+func (l *listing) heading(r *routine) {
+	w := r.fn.Word
+	if r.adapter {
+		l.print("\n// The way into ", plain(wordName(w)), " for its token or the runtime\n")
+		return
+	}
+	l.print("\n// ", plain(wordName(w)))
+	if w.Comment != "" {
+		l.print(" ", plain(strings.Join(strings.Fields(w.Comment), " ")))
+	}
+	if w.Pos.IsValid() {
+		l.printf("  at %s:%d", plain(w.Pos.File.Name), w.Pos.Line())
+	}
+	l.print("\n")
+	if r.isCode() {
+		l.print("//   effect:    on the stacks in memory, at dsp and fsp\n")
+		return
+	}
+	l.print("//   effect:    ", describeEffect(r.fn.Sig), "\n")
+	l.field("arguments: ", r.args)
+	l.field("results:   ", r.results)
+	l.field("locals:    ", describeHomes(r.homes))
+}
+
+func (l *listing) field(title string, items []string) {
+	const perLine = 8
+	for chunk := range slices.Chunk(items, perLine) {
+		l.print("//   ", title, strings.Join(chunk, ", "), "\n")
+		title = strings.Repeat(" ", len(title))
+	}
+}
+
+func describeEffect(e ir.Effect) string {
+	deep := ""
+	if e.Varies {
+		deep = " ..."
+	}
+	text := "(" + deep + strings.Repeat(" x", e.In) + " --" + deep + strings.Repeat(" x", e.Out) + " )"
+	if e.FIn+e.FOut > 0 {
+		text += " ( F:" + strings.Repeat(" r", e.FIn) + " --" + strings.Repeat(" r", e.FOut) + " )"
+	}
+	if e.Varies {
+		text += ", with ... in memory"
+	}
+	if e.NoReturn {
+		text += ", and never returns"
+	}
+	return text
+}
+
+// describeHomes returns an item for each local, such as "n in x0 or [x9, #8]".
+func describeHomes(homes []home) []string {
+	var items []string
+	index := map[*ir.Local]int{}
+	seen := map[home]bool{}
+	for _, h := range homes {
+		if seen[h] {
+			continue
+		}
+		seen[h] = true
+		where := h.register
+		if where == "" {
+			where = fmt.Sprintf("[x9, #%d]", h.offset)
+		}
+		if i, ok := index[h.local]; ok {
+			items[i] += " or " + where
+			continue
+		}
+		index[h.local] = len(items)
+		items = append(items, plain(h.local.Name)+" in "+where)
+	}
+	return items
+}
+
+// wordName is what listings, backtraces and debuggers call w.
+func wordName(w *ir.Word) string {
+	switch {
+	case w.Startup:
+		return "top-level code"
+	case w.Name == "":
+		return ":noname"
+	}
+	return w.Name
+}
+
+// ownSite returns the innermost site of the chain that is in the program's own
+// source, or else the outermost; nil if that has no position.
+func ownSite(site *ir.Site) *ir.Site {
+	for site != nil && site.Caller != nil && !isOwnPos(site.Pos) {
+		site = site.Caller
+	}
+	if site == nil || !site.Pos.IsValid() {
+		return nil
+	}
+	return site
+}
+
+func isOwnPos(pos source.Pos) bool { return pos.IsValid() && !pos.File.Library }
+
+// sourceLine names a line of a file.
+type sourceLine struct {
+	file   *source.File
+	number int
+}
+
+// quoter keeps the comment for each line, since finding the end of a very long
+// line again for each instruction would take quadratic time.
+type quoter map[sourceLine]string
+
+// sourceComment shows the line of site, unless that is the line last shown.
+func (l *listing) sourceComment(site *ir.Site, shown *sourceLine) {
+	at := sourceLine{site.Pos.File, site.Pos.Line()}
+	if at == *shown {
+		return
+	}
+	*shown = at
+	comment, ok := l.quotes[at]
+	if !ok {
+		text, _ := site.Pos.LineText()
+		comment = "\t// " + plain(at.file.Name) + ":" + strconv.Itoa(at.number) + ": " + excerpt(string(text)) + "\n"
+		if l.quotes == nil {
+			l.quotes = quoter{}
+		}
+		l.quotes[at] = comment
+	}
+	l.print(comment)
+}
+
+func excerpt(text string) string {
+	text = strings.TrimSpace(text)
+	if len(text) <= commentWidth {
+		return plain(text)
+	}
+	end := commentWidth
+	for end > commentWidth-utf8.UTFMax && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return plain(text[:end]) + " ..."
+}
+
+// plain makes text safe in a comment: valid UTF-8, with nothing that ends a line.
+func plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case !unicode.IsGraphic(r):
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// quoted returns text as a string for the assembler.
+func quoted(text string) string {
+	b := []byte{'"'}
+	for _, c := range []byte(text) {
+		switch {
+		case c == '"' || c == '\\':
+			b = append(b, '\\', c)
+		case c < ' ' || c > '~':
+			b = append(b, '\\', '0'+c>>6, '0'+c>>3&7, '0'+c&7)
+		default:
+			b = append(b, c)
+		}
+	}
+	return string(append(b, '"'))
+}

@@ -1,0 +1,175 @@
+package arm64
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"forthc/ir"
+	rt "forthc/runtime/arm64"
+)
+
+// Options says what Emit writes.
+type Options struct {
+	Optimize bool
+	Debug    bool // DWARF lines and locals
+	Strip    bool // no backtraces, and no call-frame information
+	Verify   bool
+	Words    []*ir.Word // only these, with no runtime and no data
+}
+
+// listing writes the one GNU-as text that holds a whole program.
+type listing struct {
+	*bufio.Writer
+	opts   Options
+	quotes quoter
+	debug  *debugInfo // nil without Options.Debug
+}
+
+// writeListing writes the routines, and all else that an executable needs.
+// tokenCode has the symbol that each token runs, closures aside.
+func writeListing(w io.Writer, m *ir.Module, routines []*routine, tokenCode map[uint64]string, opts Options) error {
+	l := &listing{Writer: bufio.NewWriterSize(w, 1<<16), opts: opts}
+	if opts.Words != nil {
+		l.opts.Strip = true
+		for _, r := range routines {
+			l.routine(r)
+		}
+		return l.Flush()
+	}
+
+	l.printf("// Written by forthc. This text assembles and links by itself.\n\n%s\n", rt.Aliases)
+	l.printf("\t.section .note.GNU-stack, \"\", %%progbits\n\t.cfi_sections .debug_frame\n\t.text\n")
+	symbols := runtimeSymbols(m.Program, routines)
+	runtime := "\n// The runtime\n\n" + rt.Text(rt.Needs{Maps: m.Program.Maps, Symbols: symbols, Strip: opts.Strip})
+
+	// A reader wants the program's own words first. A DWARF line holds until
+	// the end of its section, so for a debugger the code without lines is first.
+	own := slices.DeleteFunc(slices.Clone(routines), func(r *routine) bool { return !r.isOwn() })
+	others := slices.DeleteFunc(slices.Clone(routines), (*routine).isOwn)
+	if opts.Debug && !opts.Strip {
+		l.debug = &debugInfo{}
+		routines = slices.Concat(others, own)
+		l.printf("%s", runtime)
+		l.routines(routines)
+		l.debugSections(m.Program, own)
+	} else {
+		routines = slices.Concat(own, others)
+		l.routines(routines)
+		l.printf("%s", runtime)
+	}
+
+	l.printf("\n\t.section .rodata\n")
+	l.image(m.Program, tokenCode)
+	if symbols["rt.backtrace"] && !opts.Strip {
+		l.traceTables(routines)
+	}
+	return l.Flush()
+}
+
+// printf leaves errors to Flush, which reports the first.
+func (l *listing) printf(format string, args ...any) { _, _ = fmt.Fprintf(l, format, args...) }
+
+func (l *listing) print(texts ...string) {
+	for _, text := range texts {
+		_, _ = l.WriteString(text)
+	}
+}
+
+// runtimeSymbols returns the runtime's symbols that the program refers to.
+func runtimeSymbols(p *ir.Program, routines []*routine) map[string]bool {
+	symbols := map[string]bool{}
+	for _, r := range routines {
+		for i := range r.lines {
+			if at := strings.Index(r.lines[i].text, "rt."); at >= 0 {
+				symbols[strings.TrimRight(r.lines[i].text[at:], "]")] = true
+			}
+		}
+	}
+	if slices.ContainsFunc(p.Tokens, func(t ir.Token) bool { return t.Word == nil }) {
+		symbols["rt.closure"] = true
+	}
+	return symbols
+}
+
+// codeEnd labels the end of the last routine.
+const codeEnd = ".Lrt.code_end"
+
+func (l *listing) routines(routines []*routine) {
+	for _, r := range routines {
+		l.routine(r)
+	}
+	l.print(codeEnd, ":\n")
+}
+
+func (l *listing) routine(r *routine) {
+	l.heading(r)
+	l.print("\t.p2align 2\n\t.type\t", r.symbol, ", %function\n", r.symbol, ":\n")
+	if !l.opts.Strip {
+		l.print("\t.cfi_startproc\n")
+	}
+	if r.isCode() {
+		l.codeBody(r)
+	} else {
+		l.instructions(r)
+	}
+	if !l.opts.Strip {
+		l.print("\t.cfi_endproc\n")
+	}
+	l.debugEnd(r)
+	l.print("\t.size\t", r.symbol, ", . - ", r.symbol, "\n")
+	if len(r.data) > 0 {
+		l.print("\t.section .rodata\n", strings.Join(r.data, "\n"), "\n\t.text\n")
+	}
+}
+
+func (l *listing) instructions(r *routine) {
+	var last line
+	var shown sourceLine
+	l.debugLine(r, r.fn.Word.Pos)
+	for _, in := range r.lines {
+		if in.label {
+			l.print(in.text, ":\n")
+			continue
+		}
+		if !l.opts.Strip {
+			l.callFrame(last, in)
+		}
+		if in.site != last.site && !r.adapter {
+			if site := ownSite(in.site); site != nil {
+				l.sourceComment(site, &shown)
+				l.debugLine(r, site.Pos)
+			}
+		}
+		l.print("\t", in.text, "\n")
+		last = in
+	}
+}
+
+// callFrame tells unwinders what differs between two instructions.
+func (l *listing) callFrame(last, next line) {
+	switch {
+	case next.linkSaved && !last.linkSaved:
+		l.print("\t.cfi_def_cfa_offset 16\n\t.cfi_offset x30, -16\n")
+	case last.linkSaved && !next.linkSaved:
+		l.print("\t.cfi_def_cfa_offset 0\n\t.cfi_restore x30\n")
+	}
+	if l.debug != nil && next.frame != last.frame {
+		l.debugFrame(next.frame)
+	}
+}
+
+// codeBody copies the text of a CODE word. The marker before each line makes
+// the assembler report a fault at the Forth source.
+func (l *listing) codeBody(r *routine) {
+	for _, in := range r.fn.Word.Asm {
+		l.debugLine(r, in.Pos)
+		if in.Pos.IsValid() && l.opts.Words == nil {
+			l.printf("# %d %s\n", in.Pos.Line(), quoted(in.Pos.File.Name))
+		}
+		l.print("\t", in.Text, "\n")
+	}
+	l.print("\t.text\n\t.p2align 2\n")
+}
