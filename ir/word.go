@@ -58,6 +58,22 @@ const (
 	Void // what an operation without a result gives
 )
 
+// ClassOf returns the class that a letter of OpInfo.In or OpInfo.Out stands for.
+func ClassOf(letter byte) Class {
+	if letter == 'r' {
+		return Float
+	}
+	return Cell
+}
+
+// Class returns the class of s's items.
+func (s Stack) Class() Class {
+	if s == FloatStack {
+		return Float
+	}
+	return Cell
+}
+
 // Local is a cell or a float that belongs to one run of a word, or a buffer.
 // A local is set before it is read. A double or a complex value is two locals.
 type Local struct {

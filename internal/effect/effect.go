@@ -1,0 +1,199 @@
+// Package effect infers what words do to the stacks.
+//
+// Stack code goes in. What comes out for each word is a Summary of its use of
+// the data and float stacks, and a Body: its control-flow graph, without what
+// cannot be reached, and with each misuse of the return stack marked.
+//
+// Nothing is taken from comments. Branches that never return do not count
+// towards a word's results. Malformed code gets an effect that varies.
+package effect
+
+import (
+	"slices"
+
+	"forthc/ir"
+)
+
+// Change is what a word or a step does to one stack.
+type Change struct {
+	In, Out int // the most items that it may touch, and how many are then in their place
+	Sure    int // the items that it touches on every path, which therefore exist
+
+	Deep    bool // it may look below In items, or at the depth
+	Unknown bool // Out is not known; this implies Deep
+}
+
+// Summary is what a word or a step does to the stacks.
+type Summary struct {
+	Stacks   [2]Change // by ir.Class
+	NoReturn bool
+}
+
+// Effect returns the counts of s.
+func (s Summary) Effect() ir.Effect {
+	data, float := s.Stacks[ir.Cell], s.Stacks[ir.Float]
+	return ir.Effect{
+		In: data.In, Out: data.Out, FIn: float.In, FOut: float.Out,
+		Varies: data.Deep || float.Deep, NoReturn: s.NoReturn,
+	}
+}
+
+var (
+	unknown  = Change{Deep: true, Unknown: true}
+	anything = Summary{Stacks: [2]Change{unknown, unknown}}
+)
+
+func fixed(in, out int) Change { return Change{In: in, Out: out, Sure: in} }
+
+// Analyzer infers effects, and remembers them. A word must not change once the
+// Analyzer has seen it.
+type Analyzer struct {
+	program *ir.Program
+	nodes   map[*ir.Word]*node
+	order   []*ir.Word
+}
+
+// node is what is known of one word.
+type node struct {
+	word    *ir.Word
+	code    code
+	summary Summary
+	body    *Body
+
+	index, low int // for finding the groups of words that call each other
+	done       bool
+}
+
+// New returns an Analyzer that knows no execution tokens.
+func New() *Analyzer { return For(&ir.Program{}) }
+
+// For returns an Analyzer that sees through the literal tokens of p.
+func For(p *ir.Program) *Analyzer {
+	return &Analyzer{program: p, nodes: map[*ir.Word]*node{}}
+}
+
+// Of returns w's effect.
+func (a *Analyzer) Of(w *ir.Word) ir.Effect { return a.Summary(w).Effect() }
+
+// Summary returns w's effect in detail.
+func (a *Analyzer) Summary(w *ir.Word) Summary { return a.node(w).summary }
+
+// Body returns w's graph, or nil if w has no well-formed stack code.
+func (a *Analyzer) Body(w *ir.Word) *Body { return a.node(w).body }
+
+// Order returns the words seen so far, each after those that it calls, recursion aside.
+func (a *Analyzer) Order() []*ir.Word { return a.order }
+
+func (a *Analyzer) node(w *ir.Word) *node {
+	if a.nodes[w] == nil {
+		a.visit(w)
+	}
+	return a.nodes[w]
+}
+
+// visit solves root and all that it calls, by Tarjan's algorithm. The path is
+// explicit, since a chain of calls may be as long as the program.
+func (a *Analyzer) visit(root *ir.Word) {
+	type frame struct {
+		*node
+		next, firstOpen int
+	}
+	var path []frame
+	var open []*node
+	enter := func(w *ir.Word) {
+		n := &node{word: w, code: a.decode(w), index: len(a.nodes), low: len(a.nodes)}
+		a.nodes[w] = n
+		path, open = append(path, frame{node: n, firstOpen: len(open)}), append(open, n)
+	}
+	for enter(root); len(path) > 0; {
+		top := &path[len(path)-1]
+		if top.next == len(top.code.steps) {
+			if top.low == top.index {
+				a.solve(open[top.firstOpen:])
+				open = open[:top.firstOpen]
+			}
+			path = path[:len(path)-1]
+			continue
+		}
+		callee := top.code.steps[top.next].Callee
+		n := a.nodes[callee]
+		if callee != nil && n == nil {
+			enter(callee)
+			continue
+		}
+		if n != nil && !n.done {
+			top.low = min(top.low, n.low)
+		}
+		top.next++
+	}
+}
+
+// maxRounds is how often the effects of recursive words may be revised before they count as varying.
+const maxRounds = 12
+
+// solve finds the effects of words that call each other. It first takes it that
+// none of them returns, which leaves their base cases, and revises until nothing changes.
+func (a *Analyzer) solve(group []*node) {
+	slices.Reverse(group)
+	recursive := len(group) > 1 || group[0].code.calls(group[0].word)
+	for _, n := range group {
+		a.splice(&n.code)
+		n.summary = Summary{NoReturn: true}
+	}
+	for round := 0; a.revise(group) && recursive; round++ {
+		if round == maxRounds {
+			a.giveUp(group)
+			break
+		}
+	}
+	for _, n := range group {
+		if n.body != nil {
+			n.body.Recursive = recursive
+			n.body.followReturnStack()
+		}
+	}
+	for _, n := range group {
+		n.done = true
+		a.markCallsThatLeave(n.body)
+		a.order = append(a.order, n.word)
+	}
+}
+
+// revise infers each effect anew, and reports whether any changed.
+func (a *Analyzer) revise(group []*node) (changed bool) {
+	for _, n := range group {
+		old := n.summary
+		n.body = a.graph(n)
+		n.summary = a.summarize(n)
+		for class := range old.Stacks {
+			old.Stacks[class].Sure = n.summary.Stacks[class].Sure // any round's is safe
+		}
+		changed = changed || old != n.summary
+	}
+	return changed
+}
+
+func (a *Analyzer) giveUp(group []*node) {
+	for _, n := range group {
+		if n.word.Promised == nil {
+			n.summary = anything
+		}
+	}
+	for _, n := range group {
+		n.body = a.graph(n)
+	}
+}
+
+func (a *Analyzer) summarize(n *node) Summary {
+	if e := n.word.Promised; e != nil {
+		return Summary{Stacks: [2]Change{fixed(e.In, e.Out), fixed(e.FIn, e.FOut)}, NoReturn: e.NoReturn}
+	}
+	if n.body == nil {
+		return anything
+	}
+	s := Summary{NoReturn: !n.body.Blocks[0].Returns}
+	for class := range s.Stacks {
+		s.Stacks[class] = a.measure(n.body, ir.Class(class))
+	}
+	return s
+}

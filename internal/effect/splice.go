@@ -1,0 +1,87 @@
+package effect
+
+import "forthc/ir"
+
+// A word that drops its return address leaves its caller when it ends. Each
+// call of it is replaced by two copies of its code. The first runs while the
+// address is there, and its Exits go on in the caller. Dropping the address
+// jumps to the same place in the second, whose Exits are the caller's own:
+//
+//	: ?return  if rdrop then ;         if jump L then  jump After
+//	: f  ?return more ;                if rdrop L: then  exit
+//	                                   After: more exit
+//
+// What the second copy does to the return stack, it does to the caller's items,
+// so a word can also close its caller's loop, or leave several callers.
+
+// maxSpliced is the most steps that a word may have and still be spliced.
+const maxSpliced = 2000
+
+func (n *node) leaves() bool { return n.body != nil && n.body.Leaves }
+
+func (n *node) canSplice() bool {
+	return n.done && n.leaves() && !n.body.Recursive && len(n.code.steps) <= maxSpliced
+}
+
+// splice replaces c's calls of words that may leave their caller.
+func (a *Analyzer) splice(c *code) {
+	steps, copied := c.steps, false
+	for i, s := range steps {
+		switch {
+		case s.Op == ir.Call && a.nodes[s.Callee].canSplice():
+			if !copied {
+				c.steps, copied = steps[:i:i], true
+			}
+			c.inline(&a.nodes[s.Callee].code, &ir.Site{Pos: s.Pos, Word: s.Word})
+		case copied:
+			c.steps = append(c.steps, s)
+		}
+	}
+}
+
+func (c *code) inline(callee *code, call *ir.Site) {
+	locals := len(c.locals)
+	c.locals = append(c.locals, callee.locals...)
+	before, after, drops := c.reserve(callee.labels), c.reserve(callee.labels), c.reserve(len(callee.steps))
+	end := c.reserve(1)
+	add := func(s Step, labels int64) {
+		s.Via, s.Fault = call, NoFault
+		if hasLabel(s.Op) {
+			s.Arg += labels
+		} else if s.Op == ir.LocalGet || s.Op == ir.LocalSet || s.Op == ir.LocalAddr {
+			s.Arg += int64(locals)
+		}
+		c.steps = append(c.steps, s)
+	}
+	for i, s := range callee.steps {
+		switch {
+		case s.Fault == DropsAddress:
+			add(s.as(ir.Jump, int64(i)), drops)
+		case s.Fault != NoFault: // it stays marked, since the caller's items could hide it
+			add(s, before)
+			c.back(0).Fault = s.Fault
+		case s.Op == ir.Exit:
+			add(s.as(ir.Jump, 0), end)
+		default:
+			add(s, before)
+		}
+	}
+	for i, s := range callee.steps {
+		add(s, after)
+		if s.Fault == DropsAddress {
+			add(s.as(ir.Label, int64(i)), drops)
+		}
+	}
+	c.steps = append(c.steps, Step{Instr: ir.Instr{Op: ir.Label, Arg: end, Pos: call.Pos}, Word: call.Word})
+}
+
+// reserve returns the first of n new labels.
+func (c *code) reserve(n int) int64 {
+	c.labels += n
+	return int64(c.labels - n)
+}
+
+// as returns another operation at the place of s.
+func (s *Step) as(op ir.Op, arg int64) Step {
+	return Step{Instr: ir.Instr{Op: op, Arg: arg, Pos: s.Pos}, Word: s.Word, Via: s.Via}
+}

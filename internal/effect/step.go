@@ -1,0 +1,221 @@
+package effect
+
+import (
+	"strings"
+
+	"forthc/ir"
+)
+
+// Step is an instruction of stack code, with what its neighbours tell about it.
+// A Catch of a literal token has the token's word as its Callee.
+type Step struct {
+	ir.Instr
+	Word *ir.Word // the definition that it is written in
+	Via  *ir.Site // the call that it stands in for, if that is another definition
+
+	Literal bool  // a Pick, FPick or Roll that takes its count from Arg
+	Dropped bool  // a FromR that gives nothing, as in RDROP
+	Stops   bool  // it does not return, given the literal before it
+	Fault   Fault // how it misuses the return stack
+}
+
+// code is the steps of one word, in the order of its text.
+type code struct {
+	steps  []Step
+	labels int
+	locals []*ir.Local
+}
+
+const (
+	// maxLiteral is the deepest literal PICK or ROLL that counts as a shuffle.
+	maxLiteral = 31
+
+	sysExit      = 93
+	sysExitGroup = 94
+)
+
+// decode returns w's steps, or none if an instruction is malformed.
+func (a *Analyzer) decode(w *ir.Word) code {
+	c := code{steps: make([]Step, 0, len(w.Code)), labels: w.Labels}
+	for i := range w.Locals {
+		c.locals = append(c.locals, &w.Locals[i])
+	}
+	for _, in := range w.Code {
+		if !wellFormed(w, in) {
+			return code{}
+		}
+		if in.Op != ir.Call {
+			in.Callee = nil
+		}
+		s := Step{Instr: in, Word: w}
+		if !a.fuseLiteral(&c, &s) && !c.fuseDrop(in) {
+			c.steps = append(c.steps, s)
+		}
+	}
+	return c
+}
+
+func wellFormed(w *ir.Word, in ir.Instr) bool {
+	switch in.Op {
+	case ir.Call:
+		return in.Callee != nil
+	case ir.LocalGet, ir.LocalSet, ir.LocalAddr:
+		return uint64(in.Arg) < uint64(len(w.Locals)) && w.Locals[in.Arg].Class < ir.Void
+	case ir.RPick:
+		return in.Arg >= 0
+	}
+	return in.Op != ir.Invalid && in.Op < ir.Param && (!hasLabel(in.Op) || uint64(in.Arg) < uint64(w.Labels))
+}
+
+func isJump(op ir.Op) bool {
+	return op == ir.Jump || op == ir.JumpZero || op == ir.Loop || op == ir.PlusLoop
+}
+
+func hasLabel(op ir.Op) bool { return op == ir.Label || isJump(op) }
+
+// back returns the step n places before the last, or an Invalid one.
+func (c *code) back(n int) *Step {
+	if n >= len(c.steps) {
+		return &Step{}
+	}
+	return &c.steps[len(c.steps)-1-n]
+}
+
+func (c *code) calls(w *ir.Word) bool {
+	for i := range c.steps {
+		if c.steps[i].Callee == w {
+			return true
+		}
+	}
+	return false
+}
+
+// IsCallOf reports whether in calls the library's word of that name.
+func IsCallOf(in ir.Instr, name string) bool {
+	return in.Op == ir.Call && in.Callee.Library && strings.EqualFold(in.Callee.Name, name)
+}
+
+// fuseLiteral uses a literal just before s, and reports whether s has taken its place.
+func (a *Analyzer) fuseLiteral(c *code, s *Step) bool {
+	if c.back(0).Op != ir.Const {
+		return false
+	}
+	n := c.back(0).Arg
+	switch s.Op {
+	case ir.Pick, ir.FPick, ir.Roll:
+		if n < 0 || n > maxLiteral {
+			return false
+		}
+		s.Literal, s.Arg = true, n
+	case ir.JumpZero:
+		if n != 0 {
+			c.steps = c.steps[:len(c.steps)-1]
+			return true
+		}
+		s.Op = ir.Jump
+	case ir.Execute:
+		if s.Callee = a.tokenWord(n); s.Callee == nil {
+			return false
+		}
+		s.Op = ir.Call
+	case ir.Catch:
+		s.Callee = a.tokenWord(n)
+		return false
+	default:
+		s.Stops = n != 0 && IsCallOf(s.Instr, "throw") || s.Op == ir.Syscall && (n == sysExit || n == sysExitGroup)
+		return false
+	}
+	*c.back(0) = *s
+	return true
+}
+
+func (a *Analyzer) tokenWord(xt int64) *ir.Word {
+	if t := a.program.TokenAt(uint64(xt)); t != nil && t.Word != nil && !t.Word.Macro {
+		return t.Word
+	}
+	return nil
+}
+
+// fuseDrop folds a DROP or a 2DROP into the R> or 2R> before it, and reports whether it did.
+func (c *code) fuseDrop(in ir.Instr) bool {
+	gives := func(n int) bool { return c.back(n).Op == ir.FromR && !c.back(n).Dropped }
+	switch {
+	case in.Op == ir.Drop && gives(0):
+		c.back(0).Dropped = true
+	case in.Op == ir.Drop && c.back(0).Dropped && gives(1):
+		c.back(1).Dropped = true
+	case IsCallOf(in, "2drop") && gives(0) && gives(1):
+		c.back(0).Dropped, c.back(1).Dropped = true, true
+	case IsCallOf(in, "2drop") && c.back(0).Op == ir.Swap && gives(1) && gives(2):
+		c.steps = c.steps[:len(c.steps)-1]
+		return c.fuseDrop(in)
+	default:
+		return false
+	}
+	return true
+}
+
+// opSummaries holds what each operation does when nothing more is known about it.
+var opSummaries = func() (table [256]Summary) {
+	for _, op := range ir.Ops() {
+		info := op.Info()
+		data := fixed(strings.Count(info.In, "x"), strings.Count(info.Out, "x"))
+		float := fixed(strings.Count(info.In, "r"), strings.Count(info.Out, "r"))
+		switch op {
+		case ir.Execute, ir.Catch:
+			data.Unknown, float.Unknown = true, true
+		case ir.SPStore:
+			data.Unknown = true
+		case ir.FPStore:
+			float.Unknown = true
+		case ir.FDepth, ir.FPick, ir.FPFetch:
+			float.Deep = true
+		default:
+			data.Deep = op.Has(ir.Varies)
+		}
+		data.Deep, float.Deep = data.Deep || data.Unknown, float.Deep || float.Unknown
+		table[op] = Summary{Stacks: [2]Change{data, float}, NoReturn: op == ir.Throw}
+	}
+	return table
+}()
+
+// Step returns what s, a step of body, does.
+func (a *Analyzer) Step(body *Body, s *Step) Summary {
+	sum, n := opSummaries[s.Op], int(s.Arg)
+	switch {
+	case s.Op == ir.Call:
+		sum = a.nodes[s.Callee].summary
+	case s.Op == ir.Catch && s.Callee != nil:
+		sum = caught(a.nodes[s.Callee].summary)
+	case s.Op == ir.LocalGet:
+		sum.Stacks[body.Locals[n].Class] = fixed(0, 1)
+	case s.Op == ir.LocalSet:
+		sum.Stacks[body.Locals[n].Class] = fixed(1, 0)
+	case s.Dropped:
+		sum = Summary{}
+	case s.Literal && s.Op == ir.Roll:
+		sum = Summary{Stacks: [2]Change{ir.Cell: fixed(n+1, n+1)}}
+	case s.Literal && s.Op == ir.Pick:
+		sum = Summary{Stacks: [2]Change{ir.Cell: fixed(n+1, n+2)}}
+	case s.Literal:
+		sum = Summary{Stacks: [2]Change{ir.Float: fixed(n+1, n+2)}}
+	}
+	sum.NoReturn = sum.NoReturn || s.Stops
+	return sum
+}
+
+// caught returns what CATCH does with the token of a word that does target.
+// A THROW restores the depths, so they are known if a return leaves them alone too.
+func caught(target Summary) Summary {
+	var sum Summary
+	for class, c := range target.Stacks {
+		if c.Unknown || c.In != c.Out && !target.NoReturn {
+			sum.Stacks[class] = unknown
+		} else {
+			sum.Stacks[class] = Change{In: c.In, Out: c.In, Deep: c.Deep}
+		}
+	}
+	data := &sum.Stacks[ir.Cell]
+	data.In, data.Out, data.Sure = data.In+1, data.Out+1, 1
+	return sum
+}

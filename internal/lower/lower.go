@@ -1,0 +1,131 @@
+// Package lower turns stack code into SSA.
+//
+// A Program goes in, and a Module of the words that it can reach comes out.
+//
+// Each of the three stacks is a cache of SSA values on top of the stack in
+// memory (cache.go). Shuffles, >R and loop indices only rearrange the caches.
+// Memory is touched where a cache runs empty, where an operation needs a whole
+// stack, and where paths meet with different depths (plan.go, join.go). So a
+// word of known effect never touches it, and any other does at those points only.
+package lower
+
+import (
+	"cmp"
+	"slices"
+
+	"forthc/internal/diag"
+	"forthc/internal/effect"
+	"forthc/internal/source"
+	"forthc/ir"
+)
+
+// Options says how to lower.
+type Options struct {
+	Optimize bool       // locals become SSA values, not slots of the frame
+	Keep     []*ir.Word // words to lower even if nothing reaches them
+}
+
+type lowerer struct {
+	Options
+	program *ir.Program
+	effects *effect.Analyzer
+
+	units     map[*ir.Word]*unit
+	lazyUnits map[*ir.Word]*unit
+	queue     []*unit // those that the module needs, in the order that they were found
+	built     int     // how many of them have their code
+	nextID    int
+
+	// underflows says that the top-level code may take more than it has given.
+	// Items are then loaded as late as can be, so that the fault shows in the word that has it.
+	underflows bool
+
+	errors   diag.List
+	reported map[source.Pos]bool
+}
+
+// Program lowers all that p can run. The module is nil if there are errors.
+func Program(p *ir.Program, options Options) (*ir.Module, diag.List) {
+	l := newLowerer(p, options)
+	m := &ir.Module{Program: p, Tokens: map[uint64]*ir.Func{}}
+	m.Entry, m.Uncaught = l.need(l.unit(p.Entry)), l.need(l.unit(p.Uncaught))
+	for _, t := range p.Tokens {
+		if t.Word != nil {
+			m.Tokens[t.Addr] = l.need(l.callee(t.Word, [2]int{}))
+		}
+	}
+	l.buildQueue(true)
+	for _, w := range options.Keep {
+		l.need(l.unit(w))
+	}
+	l.buildQueue(false)
+	if len(l.errors) > 0 {
+		return nil, l.errors
+	}
+	for _, u := range l.queue {
+		m.Funcs = append(m.Funcs, u.fn)
+	}
+	slices.SortStableFunc(m.Funcs, func(a, b *ir.Func) int { return cmp.Compare(a.Word.ID, b.Word.ID) })
+	return m, nil
+}
+
+// newLowerer settles how each word is called, callees first.
+func newLowerer(p *ir.Program, options Options) *lowerer {
+	l := &lowerer{
+		Options: options, program: p, effects: effect.For(p),
+		units: map[*ir.Word]*unit{}, lazyUnits: map[*ir.Word]*unit{}, reported: map[source.Pos]bool{},
+	}
+	roots := append([]*ir.Word{p.Entry, p.Uncaught}, options.Keep...)
+	for _, t := range p.Tokens {
+		if t.Word != nil {
+			roots = append(roots, t.Word)
+		}
+	}
+	for _, w := range roots {
+		l.effects.Summary(w)
+	}
+	for _, c := range l.effects.Summary(p.Entry).Stacks {
+		l.underflows = l.underflows || c.In > 0 && !c.Deep
+	}
+	for _, w := range slices.Concat(l.effects.Order(), p.Words, p.Defined) {
+		l.nextID = max(l.nextID, w.ID+1)
+	}
+	for _, w := range l.effects.Order() {
+		l.unit(w)
+	}
+	return l
+}
+
+// need puts u in the module.
+func (l *lowerer) need(u *unit) *ir.Func {
+	if !u.needed {
+		u.needed = true
+		l.queue = append(l.queue, u)
+	}
+	return u.fn
+}
+
+// buildQueue gives code to the units that are needed, and to those that they call.
+// A misuse of the return stack is an error if strict, and otherwise becomes a THROW.
+func (l *lowerer) buildQueue(strict bool) {
+	for ; l.built < len(l.queue); l.built++ {
+		u := l.queue[l.built]
+		for s := range u.body.Steps() {
+			if s.Fault != effect.NoFault && strict {
+				l.report(s.Message())
+			}
+		}
+		if w := u.fn.Word; u.body != nil {
+			l.build(u)
+		} else if len(w.Code) > 0 {
+			l.report(diag.Errorf(w.Pos, "%s has a branch that was never resolved", w.Name))
+		}
+	}
+}
+
+func (l *lowerer) report(m *diag.Message) {
+	if !l.reported[m.Pos] {
+		l.reported[m.Pos] = true
+		l.errors = append(l.errors, m)
+	}
+}
