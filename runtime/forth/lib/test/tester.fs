@@ -1,0 +1,6 @@
+\ The tester under its older names, { ... -> ... }.
+
+require test/ttester.fs
+
+: { ( -- ) T{ ;
+: } ( i*x -- ) }T ;
