@@ -1,0 +1,212 @@
+package eval
+
+import "forthc/ir"
+
+// The limits of nesting at build time.
+const (
+	maxFrames = 1 << 19
+	maxRuns   = 10000 // of CATCH, and of hooks that run code
+)
+
+// Buffers is where address locals live at build time.
+var Buffers = ir.Range{Addr: ir.StackBase, Size: 64 << 20}
+
+const (
+	unsupported = -21
+	hookSteps   = 20
+
+	// returnMark, plus the number of frames under a word, stands for its return address.
+	returnMark = 0x7e7e_7e7e_0000_0000
+)
+
+// Machine is the state of the program at build time.
+type Machine struct {
+	Data, Floats Stack
+	Memory       Memory
+	Output       []byte // what was printed
+
+	// Tokens holds the word that each token record runs, or nil for a closure.
+	// The first record is not used.
+	Tokens []*ir.Word
+
+	// Steps is how many more operations may run. When it is spent, Refuel is
+	// called, and either adds to it or stops the run.
+	Steps  int64
+	Refuel func()
+
+	// Shaped is set when code shapes the program.
+	Shaped bool
+
+	routines map[*ir.Word]*routine
+	frames   []frame
+	returns  []uint64
+	locals   []uint64
+	buffers  uint64 // the bytes of Buffers in use
+	catches  int
+	runs     int
+}
+
+// Hook is the build-time side of a word, written in Go.
+type Hook struct {
+	Run    func()
+	Shapes bool
+}
+
+type frame struct {
+	routine *routine
+	pc      int
+	locals  int
+	buffers uint64
+}
+
+// New returns a machine with empty stacks and no memory mapped.
+func New() *Machine {
+	m := &Machine{routines: map[*ir.Word]*routine{}, Tokens: []*ir.Word{nil}}
+	m.Data = Stack{machine: m, underflow: ir.StackUnderflow}
+	m.Floats = Stack{machine: m, underflow: ir.FloatUnderflow}
+	m.Memory = Memory{machine: m, pages: map[uint64]*page{}, Mapped: func(uint64) bool { return false }}
+	m.Refuel = func() { m.Raise(&Stop{Reason: OutOfSteps}) }
+	return m
+}
+
+// SetHook makes hook run in place of w's code.
+func (m *Machine) SetHook(w *ir.Word, hook *Hook) { m.routine(w).hook = hook }
+
+// HookOf returns w's hook, or nil.
+func (m *Machine) HookOf(w *ir.Word) *Hook {
+	if r := m.routines[w]; r != nil {
+		return r.hook
+	}
+	return nil
+}
+
+// Catching reports whether a CATCH is waiting for the code that runs now.
+func (m *Machine) Catching() bool { return m.catches > 0 }
+
+// Frames returns the number of words that are running.
+func (m *Machine) Frames() int { return len(m.frames) }
+
+// Spend counts n steps.
+func (m *Machine) Spend(n int64) {
+	for m.Steps -= n; m.Steps < 0; {
+		m.Refuel()
+	}
+}
+
+// Call runs w to its end.
+func (m *Machine) Call(w *ir.Word) { m.run(m.routine(w)) }
+
+// Execute runs the word of a token to its end.
+func (m *Machine) Execute(xt uint64) { m.run(m.resolve(xt)) }
+
+// TokenIndex returns the place of xt in Tokens, or 0 if xt is not a token.
+func (m *Machine) TokenIndex(xt uint64) int {
+	if i := (xt - ir.TokenBase) / ir.TokenSize; xt%ir.TokenSize == 0 && i < uint64(len(m.Tokens)) {
+		return int(i)
+	}
+	return 0
+}
+
+// resolve finds what xt runs, and pushes the bodies of closures on the way.
+func (m *Machine) resolve(xt uint64) *routine {
+	for {
+		i := m.TokenIndex(xt)
+		if i == 0 {
+			m.Throw(ir.InvalidAddress)
+		}
+		if w := m.Tokens[i]; w != nil {
+			return m.routine(w)
+		}
+		m.Data.Push(m.Memory.Load(xt+ir.TokenBody, 8))
+		xt = m.Memory.Load(xt+ir.TokenAction, 8)
+	}
+}
+
+func (m *Machine) run(r *routine) {
+	if m.runs++; m.runs > maxRuns {
+		m.Exceed("CATCH and the text interpreter nest over %d deep at build time", maxRuns)
+	}
+	base := len(m.frames)
+	m.enter(r)
+	for len(m.frames) > base {
+		m.step(m.spin(), base)
+	}
+	m.runs--
+}
+
+func (m *Machine) enter(r *routine) {
+	if r.hook != nil {
+		m.Spend(hookSteps)
+		m.Shaped = m.Shaped || r.hook.Shapes
+		r.hook.Run()
+		return
+	}
+	if r.code == nil {
+		m.prepare(r)
+	}
+	if len(m.frames) >= maxFrames || len(m.locals) > 16*MaxStackItems || m.buffers+r.buffers > Buffers.Size {
+		m.Exceed("return stack overflow: calls nest too deep at build time")
+	}
+	if !r.word.Macro {
+		m.pushReturn(returnMark + uint64(len(m.frames)))
+	}
+	m.frames = append(m.frames, frame{routine: r, locals: len(m.locals), buffers: m.buffers})
+	m.locals = append(m.locals, make([]uint64, len(r.word.Locals))...)
+	m.buffers += r.buffers
+}
+
+// leave returns to where the top of the return stack says, which after RDROP
+// is further out than the caller.
+func (m *Machine) leave(base int) {
+	depth := uint64(len(m.frames) - 1)
+	if !m.frames[depth].routine.word.Macro {
+		to := m.popReturn() - returnMark
+		if to > depth || to < uint64(base) {
+			m.Exceed("%s leaves the return stack unbalanced", m.frames[depth].routine.word.Name)
+		}
+		depth = to
+	}
+	f := &m.frames[depth]
+	m.frames, m.locals, m.buffers = m.frames[:depth], m.locals[:f.locals], f.buffers
+}
+
+func (m *Machine) pushReturn(x uint64) {
+	if len(m.returns) >= 2*MaxStackItems {
+		m.Exceed("return stack overflow at build time")
+	}
+	m.returns = append(m.returns, x)
+}
+
+func (m *Machine) popReturn() uint64 {
+	x := m.topReturns(1)[0]
+	m.returns = m.returns[:len(m.returns)-1]
+	return x
+}
+
+func (m *Machine) topReturns(n int) []uint64 {
+	if n > len(m.returns) {
+		m.Throw(ir.ReturnUnderflow)
+	}
+	return m.returns[len(m.returns)-n:]
+}
+
+func (m *Machine) catch() {
+	xt := m.Data.Pop()
+	cells, floats := m.Data.depth, m.Floats.depth
+	stop := m.Try(func() {
+		m.catches++
+		m.Execute(xt)
+		m.catches--
+	})
+	if stop == nil {
+		m.Data.Push(0)
+		return
+	}
+	if stop.Reason != Thrown {
+		panic(stop)
+	}
+	m.Spend(hookSteps)
+	m.Data.resize(cells)
+	m.Floats.resize(floats)
+	m.Data.Push(uint64(stop.Code))
+}

@@ -1,0 +1,163 @@
+package eval
+
+// MaxStackItems is the depth that each stack may reach at build time.
+const MaxStackItems = 1 << 20
+
+// Stack is the data stack, or the float stack with its items as bits.
+//
+// Code may work only above the floor, which lies over the topmost item that is
+// in doubt. The stack remembers the items that were touched since Commit.
+type Stack struct {
+	items []uint64
+	depth int
+
+	holes  []hole // the items in doubt, deepest first
+	bottom Doubt  // not Known if an unknown number of items lies under these
+
+	low   int      // no item under this one has been touched
+	saved []uint64 // what the touched items were, topmost first
+
+	machine   *Machine
+	underflow int64
+}
+
+type hole struct {
+	index int
+	doubt Doubt
+}
+
+// Len returns the number of items that s keeps track of.
+func (s *Stack) Len() int { return s.depth }
+
+// Push puts x on top.
+func (s *Stack) Push(x uint64) {
+	s.reserve(1)
+	s.items[s.depth] = x
+	s.depth++
+}
+
+// Pop takes the top item.
+func (s *Stack) Pop() uint64 {
+	s.require(1)
+	s.depth--
+	return s.items[s.depth]
+}
+
+// Known returns the known items above the floor, deepest first.
+func (s *Stack) Known() []uint64 { return s.items[s.floor():s.depth] }
+
+// From returns the items from the given depth up. Those in doubt are zeros.
+func (s *Stack) From(depth int) []uint64 { return s.items[depth:s.depth] }
+
+// Doubt returns the doubt of the topmost unknown item among the top n.
+func (s *Stack) Doubt(n int) Doubt {
+	switch {
+	case s.depth-n >= s.floor():
+		return Known
+	case len(s.holes) > 0:
+		return s.holes[len(s.holes)-1].doubt
+	}
+	return s.bottom
+}
+
+// Forget replaces the top in items with out items that are in doubt.
+func (s *Stack) Forget(in, out int, doubt Doubt) {
+	if in > s.depth && s.bottom == Known {
+		s.bottom = doubt
+	}
+	s.depth = max(s.depth-in, 0)
+	for len(s.holes) > 0 && s.holes[len(s.holes)-1].index >= s.depth {
+		s.holes = s.holes[:len(s.holes)-1]
+	}
+	for range out {
+		s.holes = append(s.holes, hole{s.depth, doubt})
+		s.Push(0)
+	}
+	s.low, s.saved = s.depth, s.saved[:0]
+}
+
+// ForgetAll puts every item in doubt, and the depth too.
+func (s *Stack) ForgetAll(doubt Doubt) {
+	s.Forget(s.depth, 0, doubt)
+	s.bottom = doubt
+}
+
+// Commit returns how many items, from the bottom, are as they were at the last Commit.
+func (s *Stack) Commit() (unchanged int) {
+	unchanged = s.low
+	for i := len(s.saved) - 1; i >= 0 && unchanged < s.depth && s.items[unchanged] == s.saved[i]; i-- {
+		unchanged++
+	}
+	s.low, s.saved = s.depth, s.saved[:0]
+	return unchanged
+}
+
+// Before returns the items from the given depth up, as they were at the last Commit.
+func (s *Stack) Before(depth int) []uint64 {
+	before := append([]uint64(nil), s.items[min(depth, s.low):s.low]...)
+	for i := len(s.saved) - 1 - max(depth-s.low, 0); i >= 0; i-- {
+		before = append(before, s.saved[i])
+	}
+	return before
+}
+
+func (s *Stack) undo() {
+	s.depth = s.low + copy(s.items[s.low:], s.Before(s.low))
+	s.low, s.saved = s.depth, s.saved[:0]
+}
+
+func (s *Stack) floor() int {
+	if len(s.holes) == 0 {
+		return 0
+	}
+	return s.holes[len(s.holes)-1].index + 1
+}
+
+// require makes the top n items ready to be read or replaced.
+func (s *Stack) require(n int) {
+	if s.depth-n >= s.low {
+		return
+	}
+	if doubt := s.Doubt(n); doubt != Known {
+		s.machine.Need(doubt, "a value that is known only at run time")
+	}
+	if n > s.depth {
+		s.machine.Throw(s.underflow)
+	}
+	for s.low > s.depth-n {
+		s.low--
+		s.saved = append(s.saved, s.items[s.low])
+	}
+}
+
+// reserve makes room for n more items.
+func (s *Stack) reserve(n int) {
+	if s.depth+n <= len(s.items) {
+		return
+	}
+	if s.depth >= MaxStackItems {
+		s.machine.Exceed("stack overflow: a stack holds %d items at build time", MaxStackItems)
+	}
+	s.items = append(s.items, make([]uint64, len(s.items)+256)...)
+}
+
+// size does what DEPTH does.
+func (s *Stack) size() uint64 {
+	if s.bottom != Known {
+		s.machine.Need(s.bottom, "the depth of the stack, which is known only at run time")
+	}
+	return uint64(s.depth)
+}
+
+// top returns the top n+1 items, for PICK and ROLL.
+func (s *Stack) top(n uint64) []uint64 {
+	count := int(min(n, 4*MaxStackItems)) + 1
+	s.require(count)
+	return s.items[s.depth-count : s.depth]
+}
+
+// resize restores the depth that CATCH saved.
+func (s *Stack) resize(depth int) {
+	s.require(max(s.depth-depth, 0))
+	s.depth = depth
+}

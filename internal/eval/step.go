@@ -1,0 +1,162 @@
+package eval
+
+import "forthc/ir"
+
+// spin runs the current word for as long as its operations are simple ones
+// that cannot stop. It returns the first that is not, with the frame past it.
+func (m *Machine) spin() *instr {
+	f := &m.frames[len(m.frames)-1]
+	code, pc, steps := f.routine.code, f.pc, m.Steps
+	s, n := m.Data.items, m.Data.depth
+	for {
+		in := &code[pc]
+		pc++
+		if steps--; steps < 0 || n-int(in.pops) < m.Data.low || n >= len(s) {
+			f.pc, m.Steps, m.Data.depth = pc, steps, n
+			m.Spend(0)
+			m.Data.require(int(in.pops))
+			m.Data.reserve(1)
+			s, steps = m.Data.items, m.Steps
+		}
+		switch in.op {
+		case ir.Const:
+			s[n] = uint64(in.arg)
+			n++
+		case ir.Dup:
+			s[n] = s[n-1]
+			n++
+		case ir.Over:
+			s[n] = s[n-2]
+			n++
+		case ir.Drop:
+			n--
+		case ir.Swap:
+			s[n-2], s[n-1] = s[n-1], s[n-2]
+		case ir.Rot:
+			s[n-3], s[n-2], s[n-1] = s[n-2], s[n-1], s[n-3]
+		case ir.LocalGet:
+			s[n] = m.locals[f.locals+int(in.arg)]
+			n++
+		case ir.LocalSet:
+			n--
+			m.locals[f.locals+int(in.arg)] = s[n]
+		case ir.Jump:
+			pc = int(in.arg)
+		case ir.JumpZero:
+			if n--; s[n] == 0 {
+				pc = int(in.arg)
+			}
+		default:
+			if fold := cellFolds[in.op]; fold != nil && in.pops == 2 {
+				n--
+				s[n-1] = fold(s[n-1], s[n], 0)
+				continue
+			}
+			f.pc, m.Steps, m.Data.depth = pc, steps, n
+			return in
+		}
+	}
+}
+
+// cellFolds holds the functions of the pure operations that only involve cells.
+var cellFolds = func() (folds [256]func(a, b, c uint64) uint64) {
+	for _, op := range ir.Ops() {
+		if info := op.Info(); info.In == "xx" && info.Out == "x" {
+			folds[op] = info.Fold
+		}
+	}
+	return folds
+}()
+
+// step runs an operation that spin has passed over.
+func (m *Machine) step(in *instr, base int) {
+	f, data := &m.frames[len(m.frames)-1], &m.Data
+	switch in.op {
+	case ir.Call:
+		m.enter(in.callee)
+	case ir.Exit:
+		m.leave(base)
+	case ir.Execute:
+		m.enter(m.resolve(data.Pop()))
+	case ir.Catch:
+		m.catch()
+	case ir.Throw:
+		m.Throw(int64(data.Pop()))
+	case ir.ToR:
+		m.pushReturn(data.Pop())
+	case ir.FromR:
+		data.Push(m.popReturn())
+	case ir.RPick:
+		data.Push(m.topReturns(int(in.arg) + 1)[0])
+	case ir.Loop:
+		m.loop(f, in, 1)
+	case ir.PlusLoop:
+		m.loop(f, in, data.Pop())
+	case ir.LocalAddr:
+		data.Push(Buffers.Addr + f.buffers + f.routine.offsets[in.arg])
+	case floatGet:
+		m.Floats.Push(m.locals[f.locals+int(in.arg)])
+	case floatSet:
+		m.locals[f.locals+int(in.arg)] = m.Floats.Pop()
+	case ir.FConst:
+		m.Floats.Push(uint64(in.arg))
+	case ir.Depth:
+		data.Push(data.size())
+	case ir.FDepth:
+		data.Push(m.Floats.size())
+	case ir.Pick:
+		data.Push(data.top(data.Pop())[0])
+	case ir.FPick:
+		m.Floats.Push(m.Floats.top(data.Pop())[0])
+	case ir.Roll:
+		items := data.top(data.Pop())
+		m.Spend(int64(len(items) / 8))
+		deepest := items[0]
+		items[copy(items, items[1:])] = deepest
+	case ir.Move, ir.Fill, ir.Mismatch, ir.FindByte:
+		m.bulk(in.op)
+	default:
+		m.operate(in.op.Info())
+	}
+}
+
+// loop steps a DO loop. It ends when the distance from the limit to the index,
+// offset by half the range, overflows.
+func (m *Machine) loop(f *frame, in *instr, by uint64) {
+	state := m.topReturns(2)
+	distance := state[1] - state[0]
+	state[1] += by
+	if int64((distance^(distance+by))&(distance^by)) >= 0 {
+		f.pc = int(in.arg)
+	}
+}
+
+// operate runs an operation that its row of the table describes in full.
+func (m *Machine) operate(info *ir.OpInfo) {
+	if info.Traits&ir.External != 0 {
+		m.Need(Input, "input")
+	}
+	var args [3]uint64
+	for i := len(info.In) - 1; i >= 0; i-- {
+		args[i] = m.stack(info.In[i]).Pop()
+	}
+	switch {
+	case info.Fold != nil:
+		m.stack(info.Out[0]).Push(info.Fold(args[0], args[1], args[2]))
+	case info.Shuffle != nil:
+		for _, i := range info.Shuffle {
+			m.stack(info.In[i]).Push(args[i])
+		}
+	case info.Traits&ir.Writes != 0:
+		m.Memory.Store(args[1], info.Size, args[0])
+	default:
+		m.stack(info.Out[0]).Push(m.Memory.Load(args[0], info.Size))
+	}
+}
+
+func (m *Machine) stack(class byte) *Stack {
+	if class == 'r' {
+		return &m.Floats
+	}
+	return &m.Data
+}
