@@ -1,0 +1,32 @@
+LINT_VERSION := v2.12.2
+LINT := bin/golangci-lint-$(LINT_VERSION)
+
+# Each is COMMAND:PACKAGE.
+TOOLS := aarch64-linux-gnu-as:binutils-aarch64-linux-gnu qemu-aarch64:qemu-user
+TEST_TOOLS := $(TOOLS) gforth:gforth gdb-multiarch:gdb-multiarch
+
+.PHONY: forthc demo test lint clean
+
+forthc:
+	go build -trimpath -o forthc ./cmd/forthc
+
+demo:
+	@.ci/need $(TOOLS)
+	@$(MAKE) --no-print-directory forthc
+	./forthc run examples/hello.fs
+
+test:
+	@.ci/need $(TEST_TOOLS)
+	go test ./...
+
+lint: $(LINT)
+	@files=$$(gofmt -l .); [ -z "$$files" ] || { echo "gofmt would change:" $$files; exit 1; }
+	go vet ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+clean:
+	rm -rf forthc bin dist
