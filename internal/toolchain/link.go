@@ -1,0 +1,114 @@
+package toolchain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// The tools see these names and no folder, since they copy names into their output.
+const (
+	listingName    = "forthc.s"
+	objectName     = "forthc.o"
+	executableName = "forthc.out"
+)
+
+// Linker is an assembler and a linker that were found.
+type Linker struct{ as, ld command }
+
+// Linker finds the tools that make an executable.
+func (t Tools) Linker() (*Linker, error) {
+	as, err := assembler().find(t.As)
+	if err != nil {
+		return nil, err
+	}
+	ld, err := linker().find(t.Ld)
+	if err != nil {
+		return nil, err
+	}
+	return &Linker{as: as, ld: ld}, nil
+}
+
+// Link assembles and links a listing. If a tool rejects it, the error is a *Failure.
+func (l *Linker) Link(ctx context.Context, listing []byte, strip bool) ([]byte, error) {
+	dir, err := scratch()
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	if err := os.WriteFile(filepath.Join(dir, listingName), listing, 0o600); err != nil {
+		return nil, err
+	}
+	if err := l.as.run(ctx, dir, l.assemblerArgs()); err != nil {
+		return nil, err
+	}
+	if err := l.ld.run(ctx, dir, linkerArgs(strip)); err != nil {
+		return nil, err
+	}
+	executable, err := os.ReadFile(filepath.Join(dir, executableName))
+	if err != nil {
+		return nil, fmt.Errorf("%s wrote no executable", l.ld[0])
+	}
+	return executable, nil
+}
+
+func (l *Linker) assemblerArgs() []string {
+	files := []string{"-o", objectName, listingName}
+	switch {
+	case l.as.is("llvm-mc"):
+		return append(files, "--triple=aarch64-linux-gnu", "--filetype=obj")
+	case l.as.is("clang"):
+		return append(files, "--target=aarch64-linux-gnu", "-c")
+	case l.as.is("gcc"):
+		return append(files, "-c")
+	}
+	return files
+}
+
+func linkerArgs(strip bool) []string {
+	args := []string{
+		"-static", "-z", "max-page-size=65536", "-z", "noexecstack", "-z", "norelro", "--build-id=none",
+		"--fix-cortex-a53-843419", // early Cortex-A53s miscompute an ADRP at the end of a page
+		"-o", executableName, objectName,
+	}
+	if strip {
+		args = append(args, "-s")
+	}
+	return args
+}
+
+// Failure is what a tool said when it rejected its input.
+type Failure struct {
+	Tool   string
+	Output string
+}
+
+func (f *Failure) Error() string {
+	const mostLines = 10
+	lines := strings.SplitN(strings.TrimSpace(f.Output), "\n", mostLines+1)
+	return fmt.Sprintf("%s failed:\n%s", f.Tool, strings.Join(lines[:min(len(lines), mostLines)], "\n"))
+}
+
+func (c command) run(ctx context.Context, dir string, args []string) error {
+	cmd := exec.CommandContext(ctx, c[0], slices.Concat(c[1:], args)...)
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "LC_ALL=C") // Complaints reads the messages
+	cmd.WaitDelay = time.Second
+	output, err := cmd.CombinedOutput()
+	var exit *exec.ExitError
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case errors.As(err, &exit) && len(output) > 0:
+		return &Failure{Tool: filepath.Base(c[0]), Output: string(output)}
+	}
+	return fmt.Errorf("%s failed: %w", c[0], err)
+}
