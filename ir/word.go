@@ -24,10 +24,11 @@ type Word struct {
 	Comment    string
 	CommentPos source.Pos
 
-	Library  bool // it is built in
-	Startup  bool // it is a stretch of top-level code
-	Does     bool // it is a DOES> part, so the body's address is one more operand
-	NoInline bool
+	Library   bool // it is built in
+	Startup   bool // it is a stretch of top-level code
+	Does      bool // it is a DOES> part, so the body's address is one more operand
+	NoInline  bool
+	Immediate bool
 
 	// Macro marks words such as 2>R, I and N>R, which work on their user's
 	// return stack. The interpreter copies their code in place of a call. They
@@ -81,6 +82,8 @@ type Local struct {
 	Pos   source.Pos
 	Class Class
 	Size  int // the bytes of an address local, which only LocalAddr reaches; 0 for a value
+
+	Result bool // it is named only after "--", starts as zero, and is pushed at every exit
 }
 
 // AsmLine is one line of GNU-as text in a CODE word.

@@ -19,8 +19,9 @@ type Conflict struct {
 // tracer follows the depth of one stack through a body, counting from the depth at its entry.
 type tracer struct {
 	Change
-	arrivals []arrival // by block, and last for the word's end
-	conflict *Conflict // the first, unless a step of unknown effect comes before it
+	arrivals  []arrival // by block, and last for the word's end
+	conflicts []Conflict
+	opaque    bool // a step's own effect is not known
 }
 
 type arrival struct {
@@ -38,9 +39,13 @@ func (a *Analyzer) measure(body *Body, class ir.Class) Change {
 	return c
 }
 
-// Conflict returns the place that makes the depth of a stack unknown, if unequal paths are the cause.
-func (a *Analyzer) Conflict(body *Body, class ir.Class) *Conflict {
-	return a.trace(body, class).conflict
+// Conflicts returns the places that make the depth of a stack unknown, if unequal
+// paths are the only cause. After each, the count goes on from its first path.
+func (a *Analyzer) Conflicts(body *Body, class ir.Class) []Conflict {
+	if t := a.trace(body, class); !t.opaque {
+		return t.conflicts
+	}
+	return nil
 }
 
 func (a *Analyzer) trace(body *Body, class ir.Class) *tracer {
@@ -49,13 +54,14 @@ func (a *Analyzer) trace(body *Body, class ir.Class) *tracer {
 		depth := t.arrivals[b.Index].depth
 		for i := range b.Steps {
 			c := a.Step(body, &b.Steps[i]).Stacks[class]
-			t.In, t.Deep = max(t.In, c.In-depth), t.Deep || c.Deep
+			if !t.Unknown {
+				t.In, t.Deep = max(t.In, c.In-depth), t.Deep || c.Deep
+			}
 			depth += c.Out - c.In
+			t.opaque = t.opaque || c.Deep && b.Returns
 			if c.Unknown || max(depth, t.In) > maxItems {
 				t.lose(b)
-			}
-			if t.Unknown {
-				return t
+				depth = 0
 			}
 		}
 		for _, s := range b.Succs {
@@ -83,11 +89,11 @@ func (t *tracer) arrive(from, to *Block, index, depth int) {
 	if first.from == nil {
 		*first = arrival{from, depth}
 	}
-	if first.depth == depth || t.Unknown {
+	if first.depth == depth {
 		return
 	}
-	if t.lose(to); t.Unknown {
-		t.conflict = &Conflict{From: from, To: to, Other: first.from, Excess: depth - first.depth}
+	if t.lose(to); to == nil || to.Returns {
+		t.conflicts = append(t.conflicts, Conflict{From: from, To: to, Other: first.from, Excess: depth - first.depth})
 	}
 }
 

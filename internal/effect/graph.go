@@ -19,6 +19,8 @@ type Body struct {
 	Leaves bool
 	// ReturnStackVaries says that only the running program can tell whether the return stack balances.
 	ReturnStackVaries bool
+	// ReturnConflict is the first place where paths meet with different depths of the return stack.
+	ReturnConflict *Conflict
 
 	loops map[int]bool // the result of loopExits, once it is needed
 }

@@ -80,6 +80,9 @@ func (body *Body) returnDepths() []int {
 			depths[s.Index] = depth
 			if old != unreached {
 				depths[s.Index] = uncounted
+				if depth != uncounted && body.ReturnConflict == nil {
+					body.ReturnConflict = &Conflict{From: b, To: s, Excess: depth - old}
+				}
 			}
 			work = append(work, s)
 		}
