@@ -1,0 +1,3 @@
+\ The least that a program costs.
+: main ( -- )  ." Hello, world!" cr ;
+main
