@@ -1,11 +1,11 @@
 LINT_VERSION := v2.12.2
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-# Each is COMMAND:PACKAGE.
+# Each is COMMAND:PACKAGE, or FILE:PACKAGE.
 TOOLS := aarch64-linux-gnu-as:binutils-aarch64-linux-gnu qemu-aarch64:qemu-user
 TEST_TOOLS := $(TOOLS) gforth:gforth gdb-multiarch:gdb-multiarch
 
-.PHONY: forthc demo test lint clean
+.PHONY: forthc demo test lint bench fuzz clean
 
 forthc:
 	go build -trimpath -o forthc ./cmd/forthc
@@ -23,6 +23,17 @@ lint: $(LINT)
 	@files=$$(gofmt -l .); [ -z "$$files" ] || { echo "gofmt would change:" $$files; exit 1; }
 	go vet ./...
 	$(LINT) run ./...
+
+bench:
+	@.ci/need $(TOOLS) aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu /usr/aarch64-linux-gnu/lib/libc.a:libc6-dev-arm64-cross gcc:gcc
+	go run ./testsuite/bench
+
+PROGRAMS := 20000
+SEED := $(shell date +%s)
+
+fuzz:
+	@.ci/need $(TEST_TOOLS)
+	go test ./testsuite/fuzz -run Agree -timeout 0 -programs $(PROGRAMS) -seed $(SEED)
 
 $(LINT):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -1,0 +1,172 @@
+//go:build pipeline
+
+package driver
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"forthc/internal/check"
+	"forthc/internal/diag"
+	"forthc/internal/opt"
+	"forthc/ir"
+)
+
+// View says which words Assembly and IR show. The zero View has all of the
+// source's own, even those that are inlined everywhere or never used.
+type View struct {
+	Words  []string // only these
+	Linked bool     // just what the executable holds
+}
+
+// The stages before the optimizer's passes.
+const (
+	afterStack = "stack"
+	afterLower = "lower"
+)
+
+// Stages lists what IR can stop after, in order.
+func Stages() []string { return append([]string{afterStack, afterLower}, opt.Passes()...) }
+
+// Check reports the program's errors and warnings. If effects is not nil, it
+// gets the inferred effect of each word.
+func (j *Job) Check(effects io.Writer) (err error) {
+	program, err := j.load(false)
+	if err != nil {
+		return err
+	}
+	if effects != nil {
+		defer guard("inferring stack effects", &err)
+		if err := check.Effects(effects, program); err != nil {
+			return err
+		}
+	}
+	_, err = j.lower(program, nil)
+	return err
+}
+
+// Assembly returns GNU-as text. Unless the view names words, it assembles as it is.
+func (j *Job) Assembly(view View) ([]byte, []string, error) {
+	program, words, err := j.loadView(view)
+	if err != nil {
+		return nil, nil, err
+	}
+	module, err := j.lower(program, words)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := j.optimize(module, words, ""); err != nil {
+		return nil, nil, err
+	}
+	if view.Words == nil {
+		words = nil
+	}
+	listing, err := j.emit(module, words)
+	return listing, sources(program), err
+}
+
+// IR returns the IR as it is after a stage, or after all if that is "".
+// With dot it returns the control-flow graphs in Graphviz's language.
+func (j *Job) IR(view View, after string, dot bool) ([]byte, []string, error) {
+	if err := j.checkStage(after, dot); err != nil {
+		return nil, nil, err
+	}
+	program, words, err := j.loadView(view)
+	if err != nil {
+		return nil, nil, err
+	}
+	shown := map[*ir.Word]bool{}
+	for _, w := range words {
+		shown[w] = true
+	}
+	hidden := func(w *ir.Word) bool { return !shown[w] && !view.Linked && (view.Words != nil || !w.Startup) }
+	if after == afterStack {
+		return paragraphs(slices.DeleteFunc(allWords(program, words), hidden)), sources(program), nil
+	}
+
+	module, err := j.lower(program, words)
+	if err == nil && after != afterLower {
+		err = j.optimize(module, words, after)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	funcs := slices.DeleteFunc(module.Funcs, func(f *ir.Func) bool { return hidden(f.Word) })
+	if dot {
+		return []byte(ir.Dot(funcs...)), sources(program), nil
+	}
+	return paragraphs(funcs), sources(program), nil
+}
+
+func (j *Job) checkStage(after string, dot bool) error {
+	switch {
+	case after == afterStack && dot:
+		return Usagef("", "--dot draws SSA, which does not exist before the stage %q", afterLower)
+	case after == "" || after == afterStack || after == afterLower:
+		return nil
+	case !slices.Contains(Stages(), after):
+		return Usagef("the passes are "+strings.Join(Stages(), ", "), "there is no pass %q", after)
+	case !j.Optimize:
+		return Usagef("", "the pass %q does not run at -O0", after)
+	}
+	return nil
+}
+
+// loadView also returns the words to keep for the view's sake.
+func (j *Job) loadView(view View) (*ir.Program, []*ir.Word, error) {
+	program, err := j.load(!view.Linked)
+	switch {
+	case err != nil || view.Linked:
+		return program, nil, err
+	case view.Words == nil:
+		return program, program.Defined, nil
+	}
+	var words []*ir.Word
+	for _, name := range view.Words {
+		found, err := named(program, name)
+		if err != nil {
+			return nil, nil, err
+		}
+		words = append(words, found...)
+	}
+	return program, words, nil
+}
+
+// named returns the source's definitions of a name, or else the library's.
+func named(program *ir.Program, name string) ([]*ir.Word, error) {
+	var names []string
+	for _, words := range [][]*ir.Word{program.Defined, program.Words} {
+		var found []*ir.Word
+		for _, w := range words {
+			if strings.EqualFold(w.Name, name) {
+				found = append(found, w)
+			}
+			names = append(names, w.Name)
+		}
+		if found != nil {
+			return found, nil
+		}
+	}
+	hint := "constants, variables and primitives have no code of their own, and the library's words show only if they are used"
+	if near := diag.Closest(name, names); near != "" {
+		hint = "did you mean " + near + "?"
+	}
+	return nil, Usagef(hint, "the program has no definition named %s", name)
+}
+
+// allWords returns the reachable words and some more, each once, by ID.
+func allWords(program *ir.Program, more []*ir.Word) []*ir.Word {
+	words := slices.Concat(program.Words, more)
+	slices.SortStableFunc(words, func(a, b *ir.Word) int { return a.ID - b.ID })
+	return slices.Compact(words)
+}
+
+func paragraphs[T fmt.Stringer](items []T) []byte {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = item.String()
+	}
+	return []byte(strings.Join(texts, "\n"))
+}
