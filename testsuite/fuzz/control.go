@@ -162,7 +162,7 @@ func (d *definition) indexed() bool {
 }
 
 func (d *definition) recurse() {
-	if d.name == "" {
+	if !d.mayRecurse {
 		return
 	}
 	start := d.depth

@@ -121,7 +121,7 @@ func (d *definition) newLocals(n int, specifier string) (made []local, declarati
 // openingLocals may give the word named results, in one of their two notations.
 func (d *definition) openingLocals() {
 	switch choice := d.IntN(8); {
-	case d.program.Portable || d.name == "":
+	case d.program.Portable:
 	case choice == 0:
 		d.slotForm = true
 		d.results = shape{d.IntN(d.out.cells + 1), 0}

@@ -23,7 +23,7 @@ var operations = []operation{
 	{3, shape{2, 0}, shape{3, 0}, "over, tuck, 2dup #c, 2dup +, 1 pick", ""},
 	{4, shape{2, 0}, shape{2, 0}, "swap, divisor /mod, m*, um*, dnegate, dabs, d2*, d2/, #x m+, " +
 		"over +, tuck -, 2dup > if swap then, 1 roll", "#s dlshift, #s drshift"},
-	{3, shape{3, 0}, shape{3, 0}, "rot, -rot, 2 roll, >r swap r>, 3 and 2 min roll #x, rot 1+ -rot", ""},
+	{3, shape{3, 0}, shape{3, 0}, "rot, -rot, 2 roll, >r swap r>, 1 and roll #x, rot 1+ -rot", ""},
 	{2, shape{4, 0}, shape{4, 0}, "2swap, 3 roll, 2>r swap 2r>, 2over d+", ""},
 	{1, shape{4, 0}, shape{6, 0}, "2over, 2dup, 3 pick 3 pick, 2>r 2r@ 2r>", ""},
 	{1, shape{6, 0}, shape{6, 0}, "2rot, 5 roll, 3 and pick, 3 and roll #x", ""},
@@ -42,7 +42,7 @@ var operations = []operation{
 	{1, shape{2, 0}, shape{1, 0}, "", "over 63 and /, over 63 and mod"}, // these may throw
 	{2, shape{3, 0}, shape{1, 0}, "* +, * -, within, if drop else nip then, #c and, " +
 		"1 or tuck 1- and swap um/mod +", ""},
-	{2, shape{4, 0}, shape{2, 0}, "d+, d-, dmax, dmin, 2swap 2drop, drop drop 7 and 3 * #n 25 + m*/", ""},
+	{2, shape{4, 0}, shape{2, 0}, "d+, d-, dmax, dmin, 2swap 2drop, drop 7 and 3 * #n 25 + m*/", ""},
 	{1, shape{4, 0}, shape{1, 0}, "d<, d=, du<, d>, d<>, #c -rot #c and, #c -rot #c or", ""},
 
 	{6, shape{}, shape{1, 0}, "#a @, #a @, #a c@, #b c@, ~value, #b 2@ -, #b #n #b #n compare, ~table #n cells + @", "#b w@, #b l@"},

@@ -3,9 +3,11 @@
 variable hash   \ of all that a program observed
 variable zero   \ always 0, which the optimizer cannot prove
 variable fuel   \ how many more recursive calls may be made
+variable first-depth
 create spare 2 cells allot
 
-: start ( -- )  0 hash !  depth dup 1+ * 1 and zero ! ;
+: start ( -- )  0 hash !  depth first-depth !  depth dup 1+ * 1 and zero ! ;
+: finish ( -- )  hash ?  depth first-depth @ - .  fdepth . cr ;
 : opaque ( x -- x )  zero @ xor ;
 : mix ( x -- )  hash @ 1099511628211 * xor  dup 29 rshift xor hash ! ;
 : mix-bytes ( c-addr u -- )  over + swap ?do i c@ mix loop ;

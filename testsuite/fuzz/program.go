@@ -75,13 +75,13 @@ type writer struct {
 	dice
 	program Program
 	prefix  string
-	out     strings.Builder
+	text    strings.Builder
 	steps   []uint64
 }
 
 func (w *writer) put(format string, args ...any) {
-	fmt.Fprintf(&w.out, format, args...)
-	w.out.WriteByte(' ')
+	fmt.Fprintf(&w.text, format, args...)
+	w.text.WriteByte(' ')
 }
 
 // step runs write with dice of its own, unless the step is omitted.

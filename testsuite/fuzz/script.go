@@ -72,11 +72,11 @@ func writeScript(w *writer) text {
 		w.step(func() { w.choose(choices) })
 	}
 	s.put("\n%s~v ? ~u ? ~val . ~k . ~ptr @ ? ~data 2@ . . 1 ~f . cr\n", strings.Repeat(". ", s.depth))
-	return text{source: w.named(w.out.String()), steps: w.steps}
+	return text{source: w.named(w.text.String()), steps: w.steps}
 }
 
 func (s *script) apply(in, out int, phrase string) {
-	s.out.WriteByte('\n')
+	s.text.WriteByte('\n')
 	for ; s.depth < in; s.depth++ {
 		s.put("%d", s.number())
 	}

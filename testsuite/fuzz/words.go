@@ -47,6 +47,8 @@ type definition struct {
 	returns []frame // what it has on the return stack
 	repeats int     // how often the current step can run in one call
 	nesting int
+
+	mayRecurse bool
 	scope
 }
 
@@ -62,7 +64,7 @@ func writeWords(w *writer) text {
 	}
 	w.put(";\n")
 
-	body := w.out.String()
+	body := w.text.String()
 	var declare, reset, observe string
 	for _, g := range globals {
 		if strings.Contains(body+reset, g.name) {
@@ -71,7 +73,7 @@ func writeWords(w *writer) text {
 			observe += g.observe + " "
 		}
 	}
-	run := fmt.Sprintf(": ~run start %s\n  .\" ~ \" ~calls %s hash @ . depth . fdepth . cr ;\n", reset, observe)
+	run := fmt.Sprintf(": ~run start %s\n  .\" ~ \" ~calls %s finish ;\n", reset, observe)
 	return text{source: w.named(declare + body + run), entry: w.named("~run"), steps: w.steps}
 }
 
@@ -97,10 +99,22 @@ func writeDefinition(w *writer, name string, callees []*word) *word {
 	d := &definition{writer: w, callees: callees, repeats: 1}
 	d.word = word{name: name, in: w.signature(), out: w.signature()}
 	d.depth = d.in
-	d.put(": %s", name)
-	d.openingLocals()
+	after := ""
+	switch w.IntN(10) {
+	case 0:
+		d.put(": make-%s create , does> %s", name, d.oneOf("@", "@", "cell+ cell - @ 1+"))
+		d.depth.cells++
+		after = fmt.Sprintf("%d make-%s %s", d.number(), name, name)
+	case 1:
+		d.put("defer %s :noname", name)
+		after = "is " + name
+	default:
+		d.put(": %s", name)
+		d.mayRecurse = true
+		d.openingLocals()
+	}
 	d.block(w.between(2, 14), d.exitShape())
-	d.put("%s\n", d.closer())
+	d.put("%s %s\n", d.closer(), after)
 	return &d.word
 }
 

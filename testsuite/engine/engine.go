@@ -1,0 +1,71 @@
+//go:build pipeline
+
+// Package engine runs Forth source in each of the ways that must agree: on
+// Gforth, in the build-time evaluator, as -O0 code, as optimized code and in
+// the run-time interpreter. Source goes in, and what it printed comes out.
+package engine
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// patience is far more than any test needs, so passing it means a hang.
+const patience = 3 * time.Minute
+
+// Source is a program and its input.
+type Source struct {
+	Text  string // is loaded as it stands
+	Calls string // follows Text; only this part is sure to be run by the Evaluator
+	Input string
+}
+
+func (s Source) String() string { return s.Text + s.Calls }
+
+// Engine is one way to run Forth.
+type Engine struct {
+	Name string
+	run  func(ctx context.Context, dir string, s Source) (string, error)
+}
+
+// Run returns what the source prints. It is an error if the build fails, or if
+// the program does not end normally.
+func (e *Engine) Run(s Source) (string, error) {
+	dir, err := os.MkdirTemp("", "forthc-engine")
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	return e.run(ctx, dir, s)
+}
+
+// Gforth is the gforth command.
+var Gforth = &Engine{"gforth", func(ctx context.Context, dir string, s Source) (string, error) {
+	file, err := save(dir, s.String())
+	if err != nil {
+		return "", err
+	}
+	return output(exec.CommandContext(ctx, "gforth", "-m", "16M", "-e", "warnings off", file, "-e", "bye"), s.Input)
+}}
+
+func save(dir, text string) (file string, err error) {
+	file = filepath.Join(dir, "main.fs")
+	return file, os.WriteFile(file, []byte(text), 0o600)
+}
+
+func output(cmd *exec.Cmd, input string) (string, error) {
+	var stdout, stderr bytes.Buffer
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(input), &stdout, &stderr
+	if err := cmd.Run(); err != nil {
+		return stdout.String(), fmt.Errorf("%w\n%.2000s", err, stderr.String())
+	}
+	return stdout.String(), nil
+}

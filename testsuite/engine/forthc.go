@@ -1,0 +1,106 @@
+//go:build pipeline
+
+package engine
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"sync"
+
+	"forthc/internal/diag"
+	"forthc/internal/driver"
+	"forthc/internal/toolchain"
+	"forthc/testsuite/harness"
+)
+
+// The compiler's own engines. They compile in this process, with every verifier on.
+var (
+	Unoptimized = compiled("-O0", false, Source.String)
+	Optimized   = compiled("-O2", true, Source.String)
+
+	// Evaluator makes the calls inside a definition, where only the compiler can
+	// run them. All that is left for the executable is to print what they printed.
+	Evaluator = compiled("evaluator", false, func(s Source) string {
+		return s.Text + ": evaluated [\n" + s.Calls + "] ;\n"
+	})
+
+	// Interpreter is one executable that includes the file named by its argument.
+	Interpreter = &Engine{"interpreter", func(ctx context.Context, dir string, s Source) (string, error) {
+		shell.Do(func() { shell.executable, shell.err = build(ctx, dir, "next-arg included\n", true) })
+		if shell.err != nil {
+			return "", shell.err
+		}
+		file, err := save(dir, s.String())
+		if err != nil {
+			return "", err
+		}
+		return execute(ctx, dir, shell.executable, s.Input, file)
+	}}
+)
+
+// All lists the engines, the most trusted first.
+var All = []*Engine{Gforth, Evaluator, Unoptimized, Optimized}
+
+var shell struct {
+	sync.Once
+	executable []byte
+	err        error
+}
+
+func compiled(name string, optimize bool, text func(Source) string) *Engine {
+	return &Engine{name, func(ctx context.Context, dir string, s Source) (string, error) {
+		executable, err := build(ctx, dir, text(s), optimize)
+		if err != nil {
+			return "", err
+		}
+		return execute(ctx, dir, executable, s.Input)
+	}}
+}
+
+func build(ctx context.Context, dir, text string, optimize bool) ([]byte, error) {
+	file, err := save(dir, text)
+	if err != nil {
+		return nil, err
+	}
+	var faults diag.List
+	job := &driver.Job{Files: []string{file}, Optimize: optimize, Verify: true, Report: func(messages ...*diag.Message) {
+		for _, m := range messages {
+			if m.Severity == diag.Error {
+				faults = append(faults, m)
+			}
+		}
+	}}
+	var program *driver.Compiled
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		program, err = job.Compile()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, fmt.Errorf("the compiler hangs: %w", ctx.Err())
+	case err := <-done:
+		if faults != nil {
+			return nil, faults
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	linker, err := toolchain.Tools{}.Linker()
+	if err != nil {
+		return nil, err
+	}
+	return program.Link(ctx, linker)
+}
+
+func execute(ctx context.Context, dir string, executable []byte, input string, args ...string) (string, error) {
+	path := filepath.Join(dir, "main")
+	if err := os.WriteFile(path, executable, 0o700); err != nil {
+		return "", err
+	}
+	return output(exec.CommandContext(ctx, harness.Qemu, append([]string{path}, args...)...), input)
+}

@@ -1,0 +1,69 @@
+//go:build pipeline
+
+package fuzz
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"forthc/testsuite/engine"
+)
+
+var (
+	seed     = flag.Uint64("seed", 1, "the seed of the first program")
+	programs = flag.Int("programs", 100, "how many programs to run")
+	kind     = flag.String("kind", "", "keep to one kind of program: words, locals or script")
+	tries    = flag.Int("shrink", 300, "how many smaller programs to try for each fault")
+	faults   = flag.Int64("faults", 3, "stop after this many faults")
+	keep     = flag.String("keep", "", "a folder for the shrunk programs")
+)
+
+func TestEnginesAgree(t *testing.T) {
+	var kinds []Kind
+	if *kind != "" {
+		kinds = []Kind{Kind(*kind)}
+	}
+	batches := Batches(*seed, *programs, kinds...)
+	if len(batches) == 0 {
+		t.Fatalf("no programs of the kind %q", *kind)
+	}
+	compareAll(t, batches)
+}
+
+// Locals are what the compiler is for, so they get a second helping, with seeds of their own.
+func TestLocalsAndControlFlow(t *testing.T) {
+	compareAll(t, Batches(1<<32, 56, Locals))
+}
+
+func compareAll(t *testing.T, batches []Batch) {
+	var found atomic.Int64
+	for _, b := range batches {
+		t.Run(b.String(), func(t *testing.T) {
+			t.Parallel()
+			if found.Load() >= *faults {
+				t.Skip("enough faults were found")
+			}
+			if f := Compare(b, engine.All); f != nil {
+				found.Add(1)
+				report(t, f.Shrink(*tries))
+			}
+		})
+	}
+}
+
+func report(t *testing.T, f *Fault) {
+	source := f.Batch.Source().String()
+	t.Errorf("%v\nafter prelude.fs:%s", f, strings.TrimPrefix(source, prelude))
+	if *keep == "" {
+		return
+	}
+	file := filepath.Join(*keep, fmt.Sprintf("%s-%d.fs", f.Batch[0].Kind, f.Batch[0].Seed))
+	if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
+		t.Error(err)
+	}
+}
