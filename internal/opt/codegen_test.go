@@ -1,0 +1,112 @@
+package opt
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"forthc/internal/irtest"
+	"forthc/internal/lower"
+	"forthc/ir"
+)
+
+// A file in testdata is Forth in the subset of irtest. After a definition,
+// a comment such as "\ want mul=0 loop:load=1" counts what is left of it: an
+// operation by name, or the branches "if" and "switch". With "loop:" only
+// innermost loops count, and in them no cold blocks.
+var wanted = regexp.MustCompile(`(?m)^: (\S+) [^;]*;.*\s*\\ want (.*)$`)
+
+func testFiles(t *testing.T) map[string]string {
+	t.Helper()
+	paths, err := filepath.Glob("testdata/*.fs")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no test files: %v", err)
+	}
+	files := map[string]string{}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[filepath.Base(path)] = string(text)
+	}
+	return files
+}
+
+func optimized(t testing.TB, p *ir.Program, options Options) *ir.Module {
+	t.Helper()
+	m, errs := lower.Program(p, lower.Options{Optimize: true, Keep: options.Keep})
+	if m == nil {
+		t.Fatal(errs)
+	}
+	if err := Run(m, options); err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func funcOf(m *ir.Module, w *ir.Word) *ir.Func {
+	for _, f := range m.Funcs {
+		if f.Word == w {
+			return f
+		}
+	}
+	return nil
+}
+
+func census(f *ir.Func) map[string]int {
+	g, counts := newGraph(f), map[string]int{}
+	for _, b := range g.order {
+		names := []string{map[ir.BlockKind]string{ir.If: "if", ir.Switch: "switch"}[b.Kind]}
+		for _, v := range b.Values {
+			names = append(names, v.Op.String())
+		}
+		for _, name := range names {
+			counts[name]++
+			if l := g.loopOf(b); l != nil && l.height == 1 && !b.Cold {
+				counts["loop:"+name]++
+			}
+		}
+	}
+	return counts
+}
+
+func isCounted(name string) bool {
+	name = strings.TrimPrefix(name, "loop:")
+	for _, op := range ir.Ops() {
+		if op.String() == name {
+			return true
+		}
+	}
+	return name == "if" || name == "switch"
+}
+
+func TestCode(t *testing.T) {
+	for name, text := range testFiles(t) {
+		t.Run(name, func(t *testing.T) {
+			p := irtest.Compile(text)
+			wants := wanted.FindAllStringSubmatch(text, -1)
+			if len(wants) != strings.Count(text, `\ want `) {
+				t.Fatal("a want follows no definition")
+			}
+			var keep []*ir.Word
+			for _, want := range wants {
+				keep = append(keep, irtest.Word(p, want[1]))
+			}
+			m := optimized(t, p, Options{Keep: keep, Verify: true})
+			for i, want := range wants {
+				f := funcOf(m, keep[i])
+				counts := census(f)
+				for _, claim := range strings.Fields(want[2]) {
+					what, n, _ := strings.Cut(claim, "=")
+					if !isCounted(what) || strconv.Itoa(counts[what]) != n {
+						t.Errorf("want %s, have %d in\n%s", claim, counts[what], f)
+					}
+				}
+			}
+		})
+	}
+}

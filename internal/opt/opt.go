@@ -1,0 +1,88 @@
+// Package opt makes a module in SSA form faster, and keeps what it does.
+//
+// The passes are listed in one table below, and each has a file. Between any
+// two of them the module passes the verifier, and every word is clean (clean.go):
+// folded, free of repeated and dead values, with its constants in its entry block.
+// So a pass only makes its own change, in the plainest way, and says whether it made one.
+//
+// What must be kept is every effect in its order, faults among them: a load
+// whose address may be bad stays even if nothing uses it, and memory is up to
+// date wherever a THROW could let someone look at it.
+//
+// Like every Go package here, it is part of the compiler's insides and not a library.
+package opt
+
+import (
+	"fmt"
+	"slices"
+
+	"forthc/ir"
+)
+
+// Options says how to optimize.
+type Options struct {
+	Keep      []*ir.Word // words that stay in the module as they are called, even if nothing calls them
+	StopAfter string     // the last pass to run; all of them if it is empty
+	Verify    bool       // check the module after each pass
+}
+
+type pass struct {
+	name string
+	run  func(*module)
+}
+
+var passes = []pass{
+	{"simplify", eachWord(func(*word) bool { return true })},
+	{"inline", inlineSmall},
+	{"inline-large", inlineAll},
+}
+
+// Passes returns the names of the passes, in the order that they run.
+func Passes() []string {
+	names := make([]string, len(passes))
+	for i, p := range passes {
+		names[i] = p.name
+	}
+	return names
+}
+
+// Run optimizes m in place. But for an unknown pass in the options, an error is a fault in the compiler.
+func Run(m *ir.Module, options Options) error {
+	if options.StopAfter != "" && !slices.Contains(Passes(), options.StopAfter) {
+		return fmt.Errorf("there is no pass %q", options.StopAfter)
+	}
+	state := newModule(m, options.Keep)
+	for _, p := range passes {
+		err := state.run(p)
+		if err == nil && options.Verify {
+			err = m.Verify()
+		}
+		if err != nil {
+			return fmt.Errorf("pass %s: %w", p.name, err)
+		}
+		if p.name == options.StopAfter {
+			break
+		}
+	}
+	return nil
+}
+
+// eachWord makes a pass of changes to one word, each of which reports whether it changed anything.
+func eachWord(changes ...func(*word) bool) func(*module) {
+	return func(m *module) {
+		inParallel(m.words, func(w *word) { w.apply(changes...) })
+	}
+}
+
+// repeated applies a change until it finds nothing more to do, but at most so many times.
+func repeated(times int, change func(*word) bool) func(*word) bool {
+	return func(w *word) bool {
+		for range times {
+			if !change(w) {
+				break
+			}
+			w.clean()
+		}
+		return false
+	}
+}

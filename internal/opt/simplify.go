@@ -1,0 +1,227 @@
+package opt
+
+import (
+	"slices"
+
+	"forthc/ir"
+)
+
+// simplifier walks down the dominator tree once. It folds constants, applies
+// the rules of algebra.go and conditions.go, gives values that compute the same
+// thing one name, and follows only the edges that can still be taken.
+type simplifier struct {
+	*word
+	g     *graph
+	known map[expression]placed
+
+	block    *ir.Block
+	out      []*ir.Value // the new values of block
+	site     *ir.Site    // of the value that is being simplified
+	reshapes bool
+}
+
+// expression is what a pure value computes.
+type expression struct {
+	op   ir.Op
+	args [3]int32
+}
+
+type placed struct {
+	value *ir.Value
+	block *ir.Block
+}
+
+// simplify takes the constants out of w's blocks. It reports whether another walk may find more.
+func (w *word) simplify() (again bool) {
+	g := w.graph()
+	s := &simplifier{word: w, g: g, known: make(map[expression]placed, min(w.size, 1024))}
+	taken := make([]int, w.NumBlocks()) // see isTaken
+	var preds []pred
+	for i, b := range g.preorder {
+		preds = preds[:0]
+		entered, sideways := false, false
+		for _, p := range g.preds(b) {
+			if g.nodes[p.from.ID].first >= i {
+				preds, sideways = append(preds, p), sideways || !g.dominates(b, p.from)
+			} else if isTaken(taken[p.from.ID], p.index) {
+				preds, entered = append(preds, p), true
+			}
+		}
+		if entered {
+			mergeParams(b, preds)
+		} else if i > 0 && (!sideways || taken[g.parent(b).ID] == unreached) {
+			taken[b.ID] = unreached
+			continue
+		}
+		taken[b.ID] = s.walk(b)
+	}
+	for _, b := range g.order {
+		if way := taken[b.ID]; way >= 0 {
+			jump(b, b.Site, b.Succs[way])
+			s.reshapes = true
+		} else if way == noWay {
+			b.Kind, b.Control, b.Succs, b.Results = ir.Stop, nil, nil, nil
+			s.reshapes = true
+		} else if way == swapped {
+			b.Succs[0], b.Succs[1] = b.Succs[1], b.Succs[0]
+			w.reshaped()
+		}
+	}
+	if s.reshapes {
+		w.reshaped()
+	}
+	for _, b := range w.graph().order {
+		if w.graph().isReentered(b) && mergeParams(b, w.graph().preds(b)) {
+			again = true
+		}
+	}
+	return again
+}
+
+// How a block can be left, if not by one edge alone. The edges change only
+// after the walk, so that the graph holds during it.
+const (
+	anyWay = -1 - iota
+	swapped
+	noWay
+	unreached
+)
+
+func isTaken(way, index int) bool { return way == anyWay || way == swapped || way == index }
+
+// walk simplifies b, and returns how it can be left.
+func (s *simplifier) walk(b *ir.Block) int {
+	s.block, s.out = b, s.out[:0]
+	defer func() { b.Values = append(b.Values[:0], s.out...) }()
+	for _, v := range b.Values {
+		if v.Op == alias {
+			continue
+		}
+		for i := range v.Args {
+			resolveUse(&v.Args[i])
+		}
+		s.site = v.Site
+		if by := s.value(v); by != v {
+			replace(v, by)
+		} else if neverReturns(v) && b.Kind != ir.Stop {
+			return noWay
+		}
+	}
+	eachEndingUse(b, resolveUse)
+	if b.Site != nil {
+		s.site = b.Site
+	}
+	return s.ending(b)
+}
+
+func (s *simplifier) ending(b *ir.Block) int {
+	if b.Kind != ir.If && b.Kind != ir.Switch {
+		return anyWay
+	}
+	if !slices.ContainsFunc(b.Succs[1:], func(e ir.Edge) bool { return !sameEdge(e, b.Succs[0]) }) {
+		return 0
+	}
+	if b.Kind == ir.Switch {
+		if b.Control.Op == ir.Const {
+			return int(min(uint64(b.Control.Const), uint64(len(b.Succs)-1)))
+		}
+		return anyWay
+	}
+	control, negated := s.condition(b.Control)
+	b.Control = control
+	switch {
+	case control.Op == ir.Const && (control.Const == 0) == negated:
+		return 0
+	case control.Op == ir.Const:
+		return 1
+	case negated:
+		return swapped
+	}
+	return anyWay
+}
+
+// value returns what stands for v from now on. If that is v, it has been put in the block.
+func (s *simplifier) value(v *ir.Value) *ir.Value {
+	if isLiteral(v) {
+		return s.literal(v.Class, v.Const)
+	}
+	if !isPure(v) {
+		s.effect(v)
+		s.out = append(s.out, v)
+		return v
+	}
+	if by := s.fold(v); by != nil {
+		return by
+	}
+	if len(v.Args) == 2 && isLiteral(v.Args[0]) {
+		swapOperands(v)
+	}
+	if by := s.rewrite(v); by != nil {
+		return by
+	}
+	key := expressionOf(v)
+	if same, ok := s.known[key]; ok && s.g.dominates(same.block, s.block) {
+		return same.value
+	}
+	s.known[key], s.out = placed{v, s.block}, append(s.out, v)
+	return v
+}
+
+// make returns the simplest value for an operation.
+func (s *simplifier) make(op ir.Op, args ...*ir.Value) *ir.Value {
+	return s.value(s.NewValue(op, resultClass(op, args), s.site, args...))
+}
+
+// with returns the simplest value for "x op n".
+func (s *simplifier) with(op ir.Op, x *ir.Value, n int64) *ir.Value {
+	return s.make(op, x, s.constant(n))
+}
+
+func (s *simplifier) fold(v *ir.Value) *ir.Value {
+	fold := v.Op.Info().Fold
+	var operands [3]uint64
+	for i, arg := range v.Args {
+		if !isLiteral(arg) {
+			return nil
+		}
+		operands[i] = uint64(arg.Const)
+	}
+	if fold == nil {
+		return nil
+	}
+	result := int64(fold(operands[0], operands[1], operands[2]))
+	if !isComparison(v.Op) {
+		s.module.objects.derive(result, int64(operands[0]), int64(operands[1]))
+	}
+	return s.literal(v.Class, result)
+}
+
+// effect simplifies the operands of a value that is not pure.
+func (s *simplifier) effect(v *ir.Value) {
+	if size := v.Op.Info().Size; isStore(v) && size < 8 {
+		if x, mask, ok := withConstant(v.Args[0], ir.And); ok && ^mask&(1<<(8*size)-1) == 0 {
+			v.Args[0] = x
+		}
+	}
+}
+
+// swapOperands exchanges v's two operands if its operation allows that.
+func swapOperands(v *ir.Value) {
+	if op := mirrored(v.Op); op != ir.Invalid {
+		v.Op, v.Args[0], v.Args[1] = op, v.Args[1], v.Args[0]
+	}
+}
+
+func expressionOf(v *ir.Value) expression {
+	e := expression{op: v.Op}
+	for i, arg := range v.Args {
+		e.args[i] = int32(arg.ID)
+	}
+	if v.Op == ir.SlotAddr {
+		e.args[0] = int32(v.Const)
+	}
+	if op := mirrored(v.Op); op != ir.Invalid && e.args[0] > e.args[1] {
+		e.op, e.args[0], e.args[1] = op, e.args[1], e.args[0]
+	}
+	return e
+}
