@@ -3,9 +3,11 @@ LINT := bin/golangci-lint-$(LINT_VERSION)
 
 # Each is COMMAND:PACKAGE, or FILE:PACKAGE.
 TOOLS := aarch64-linux-gnu-as:binutils-aarch64-linux-gnu qemu-aarch64:qemu-user
-TEST_TOOLS := $(TOOLS) gforth:gforth gdb-multiarch:gdb-multiarch
+C_TOOLS := gcc:gcc /usr/include/stdio.h:libc6-dev aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu \
+	/usr/aarch64-linux-gnu/lib/libc.a:libc6-dev-arm64-cross
+TEST_TOOLS := $(TOOLS) $(C_TOOLS) gforth:gforth gdb-multiarch:gdb-multiarch llvm-mc:llvm ld.lld:lld
 
-.PHONY: forthc demo test lint bench fuzz clean
+.PHONY: forthc demo test lint bench fuzz dist clean
 
 forthc:
 	go build -trimpath -o forthc ./cmd/forthc
@@ -25,8 +27,8 @@ lint: $(LINT)
 	$(LINT) run ./...
 
 bench:
-	@.ci/need $(TOOLS) aarch64-linux-gnu-gcc:gcc-aarch64-linux-gnu /usr/aarch64-linux-gnu/lib/libc.a:libc6-dev-arm64-cross gcc:gcc
-	go run ./testsuite/bench
+	@.ci/need $(TOOLS) $(C_TOOLS)
+	go run ./testsuite/bench $(BENCHFLAGS)
 
 PROGRAMS := 20000
 SEED := $(shell date +%s)
@@ -34,6 +36,10 @@ SEED := $(shell date +%s)
 fuzz:
 	@.ci/need $(TEST_TOOLS)
 	go test ./testsuite/fuzz -run Agree -timeout 0 -programs $(PROGRAMS) -seed $(SEED)
+
+dist:
+	@.ci/need dpkg-deb:dpkg
+	.ci/dist
 
 $(LINT):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -102,7 +102,10 @@ Examples:
    forthc check --effects prog.fs`,
 		Flags:  slices.Concat([]cli.Flag{toggle("effects", "list each word's inferred stack effect")}, levelFlags(), sourceFlags()),
 		Action: checkOnly,
-	}}
+	},
+		printed("completion", "print the completion script for a shell", "bash|zsh|fish", completion),
+		printed("manual", "print the manual page, for man -l", "", manualPage),
+	}
 	for _, c := range all {
 		if c.UsageText == "" {
 			c.UsageText = "forthc " + c.Name + " [flags] FILE..."
@@ -111,6 +114,14 @@ Examples:
 		c.OnUsageError = usageError
 	}
 	return all
+}
+
+func commandNames(app *cli.App) []string {
+	var names []string
+	for _, command := range app.Commands {
+		names = append(names, command.Name)
+	}
+	return names
 }
 
 func usageError(_ *cli.Context, err error, _ bool) error {

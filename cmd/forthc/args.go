@@ -114,10 +114,7 @@ func findFlag(command *cli.Command, name string) cli.DocGenerationFlag {
 }
 
 func unknownCommand(app *cli.App, name string) error {
-	var names []string
-	for _, command := range app.Commands {
-		names = append(names, command.Name)
-	}
+	names := commandNames(app)
 	hint := "the commands are " + strings.Join(names, ", ")
 	if isFlag(name) {
 		return driver.Usagef(hint, "no command")

@@ -17,8 +17,7 @@ import (
 	"forthc/internal/toolchain"
 )
 
-// version is set by "make dist".
-var version = "0.1.0"
+const version = "0.1.0"
 
 // The exit statuses.
 const (
