@@ -4,11 +4,11 @@
 
 \ Reading
 
-0 value start   0 value next   0 value limit
+0 value start   0 value cursor   0 value limit
 
-: peek ( -- char ) next limit < if next c@ else -1 then ;
-: advance ( -- ) 1 +to next ;
-: line# ( -- n ) 1  next start ?do  i c@ #lf = -  loop ;
+: peek ( -- char ) cursor limit < if cursor c@ else -1 then ;
+: advance ( -- ) 1 +to cursor ;
+: line# ( -- n ) 1  cursor start ?do  i c@ #lf = -  loop ;
 
 : fail {: what u -- :}
   s" json: line " stderr write-file throw
@@ -68,5 +68,5 @@ defer element ( depth -- )
   endcase ; is element
 
 : main ( -- )
-  stdin slurp-fid over + to limit  dup to start  to next
-  0 element cr  blanks next limit < if s" the end of the text" fail then ;
+  stdin slurp-fid over + to limit  dup to start  to cursor
+  0 element cr  blanks cursor limit < if s" the end of the text" fail then ;

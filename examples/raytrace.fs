@@ -19,7 +19,7 @@ begin-structure /ball
   3 floats +field colour
 end-structure
 
-falign here constant balls
+create balls
   -1.3e f, 1.0e f, 5.5e f,  1.0e f,  0.9e f, 0.2e f, 0.2e f,
    1.1e f, 0.8e f, 4.8e f,  0.8e f,  0.2e f, 0.4e f, 0.9e f,
   -0.1e f, 0.4e f, 3.6e f,  0.4e f,  0.9e f, 0.8e f, 0.2e f,
