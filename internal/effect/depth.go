@@ -20,6 +20,7 @@ type Conflict struct {
 type tracer struct {
 	Change
 	arrivals  []arrival // by block, and last for the word's end
+	after     []int     // by block: the depth at its end
 	conflicts []Conflict
 	opaque    bool // a step's own effect is not known
 }
@@ -49,7 +50,7 @@ func (a *Analyzer) Conflicts(body *Body, class ir.Class) []Conflict {
 }
 
 func (a *Analyzer) trace(body *Body, class ir.Class) *tracer {
-	t := &tracer{arrivals: make([]arrival, len(body.Blocks)+1)}
+	t := &tracer{arrivals: make([]arrival, len(body.Blocks)+1), after: make([]int, len(body.Blocks))}
 	for _, b := range body.Blocks {
 		depth := t.arrivals[b.Index].depth
 		for i := range b.Steps {
@@ -64,6 +65,7 @@ func (a *Analyzer) trace(body *Body, class ir.Class) *tracer {
 				depth = 0
 			}
 		}
+		t.after[b.Index] = depth
 		for _, s := range b.Succs {
 			t.arrive(b, s, s.Index, depth)
 		}

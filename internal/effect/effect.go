@@ -51,6 +51,9 @@ type Analyzer struct {
 	program *ir.Program
 	nodes   map[*ir.Word]*node
 	order   []*ir.Word
+
+	rewrites map[*ir.Word]Rewrite
+	lastID   int
 }
 
 // node is what is known of one word.
@@ -59,6 +62,7 @@ type node struct {
 	code    code
 	summary Summary
 	body    *Body
+	padded  *padded // nil until it is first asked for
 
 	index, low int // for finding the groups of words that call each other
 	done       bool
@@ -69,7 +73,7 @@ func New() *Analyzer { return For(&ir.Program{}) }
 
 // For returns an Analyzer that sees through the literal tokens of p.
 func For(p *ir.Program) *Analyzer {
-	return &Analyzer{program: p, nodes: map[*ir.Word]*node{}}
+	return &Analyzer{program: p, nodes: map[*ir.Word]*node{}, lastID: LastID(p)}
 }
 
 // Of returns w's effect.
@@ -131,13 +135,23 @@ func (a *Analyzer) visit(root *ir.Word) {
 // maxRounds is how often the effects of recursive words may be revised before they count as varying.
 const maxRounds = 12
 
-// solve finds the effects of words that call each other. It first takes it that
-// none of them returns, which leaves their base cases, and revises until nothing changes.
+// solve finds the effects of words that call each other.
 func (a *Analyzer) solve(group []*node) {
 	slices.Reverse(group)
 	recursive := len(group) > 1 || group[0].code.calls(group[0].word)
 	for _, n := range group {
-		a.splice(&n.code)
+		if !n.word.Startup { // top-level code has no caller to go back to
+			a.splice(&n.code)
+		}
+		a.fuseTests(&n.code)
+	}
+	a.settle(group, recursive)
+}
+
+// settle infers the effects of words whose code is final. It first takes it that
+// none of them returns, which leaves their base cases, and revises until nothing changes.
+func (a *Analyzer) settle(group []*node, recursive bool) {
+	for _, n := range group {
 		n.summary = Summary{NoReturn: true}
 	}
 	for round := 0; a.revise(group) && recursive; round++ {

@@ -55,7 +55,7 @@ type Block struct {
 // Last returns b's last step, or an Invalid one.
 func (b *Block) Last() *Step {
 	if len(b.Steps) == 0 {
-		return &Step{}
+		return &noStep
 	}
 	return &b.Steps[len(b.Steps)-1]
 }

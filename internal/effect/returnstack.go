@@ -168,6 +168,9 @@ func (s *Step) Message() *diag.Message {
 		m.Hint = "write UNLOOP before EXIT, once for each loop that is open"
 	case CallsLeaver:
 		m.Text = s.Callee.Name + " drops its return address, which a recursive or very large word cannot do"
+		if s.Word.Startup {
+			m.Text = s.Callee.Name + " drops its return address to leave its caller, but is called from top-level code"
+		}
 		m.Hint = "return a flag instead"
 	}
 	if s.Via != nil {

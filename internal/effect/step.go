@@ -16,7 +16,12 @@ type Step struct {
 	Literal bool  // a Pick, FPick or Roll that takes its count from Arg
 	Dropped bool  // a FromR that gives nothing, as in RDROP
 	Stops   bool  // it does not return, given the literal before it
+	Tested  bool  // a Catch whose result is tested at once; it counts as if it had caught a THROW
 	Fault   Fault // how it misuses the return stack
+
+	// Assumes is set in an Invalid step, which does nothing. It corrects the
+	// count after a Tested Catch, on the path where nothing was thrown.
+	Assumes *Summary
 }
 
 // code is the steps of one word, in the order of its text.
@@ -36,18 +41,22 @@ const (
 
 // decode returns w's steps, or none if an instruction is malformed.
 func (a *Analyzer) decode(w *ir.Word) code {
-	c := code{steps: make([]Step, 0, len(w.Code)), labels: w.Labels}
+	text, ok := a.rewrites[w]
+	if !ok {
+		text = Rewrite{w.Code, w.Labels}
+	}
+	c := code{steps: make([]Step, 0, len(text.Code)), labels: text.Labels}
 	for i := range w.Locals {
 		c.locals = append(c.locals, &w.Locals[i])
 	}
-	for _, in := range w.Code {
-		if !wellFormed(w, in) {
+	for _, in := range text.Code {
+		if !wellFormed(w, in, text.Labels) {
 			return code{}
 		}
 		if in.Op != ir.Call {
 			in.Callee = nil
 		}
-		s := Step{Instr: in, Word: w}
+		s := Step{Instr: in, Word: w, Stops: c.throwsNonzero(in)}
 		if !a.fuseLiteral(&c, &s) && !c.fuseDrop(in) {
 			c.steps = append(c.steps, s)
 		}
@@ -55,7 +64,7 @@ func (a *Analyzer) decode(w *ir.Word) code {
 	return c
 }
 
-func wellFormed(w *ir.Word, in ir.Instr) bool {
+func wellFormed(w *ir.Word, in ir.Instr, labels int) bool {
 	switch in.Op {
 	case ir.Call:
 		return in.Callee != nil
@@ -64,7 +73,7 @@ func wellFormed(w *ir.Word, in ir.Instr) bool {
 	case ir.RPick:
 		return in.Arg >= 0
 	}
-	return in.Op != ir.Invalid && in.Op < ir.Param && (!hasLabel(in.Op) || uint64(in.Arg) < uint64(w.Labels))
+	return in.Op != ir.Invalid && in.Op < ir.Param && (!hasLabel(in.Op) || uint64(in.Arg) < uint64(labels))
 }
 
 func isJump(op ir.Op) bool {
@@ -73,10 +82,13 @@ func isJump(op ir.Op) bool {
 
 func hasLabel(op ir.Op) bool { return op == ir.Label || isJump(op) }
 
+// noStep stands for a step that is not there. It is never changed.
+var noStep Step
+
 // back returns the step n places before the last, or an Invalid one.
 func (c *code) back(n int) *Step {
 	if n >= len(c.steps) {
-		return &Step{}
+		return &noStep
 	}
 	return &c.steps[len(c.steps)-1-n]
 }
@@ -93,6 +105,11 @@ func (c *code) calls(w *ir.Word) bool {
 // IsCallOf reports whether in calls the library's word of that name.
 func IsCallOf(in ir.Instr, name string) bool {
 	return in.Op == ir.Call && in.Callee.Library && strings.EqualFold(in.Callee.Name, name)
+}
+
+// throwsNonzero reports whether in is the THROW of "DUP IF THROW".
+func (c *code) throwsNonzero(in ir.Instr) bool {
+	return c.back(0).Op == ir.JumpZero && c.back(1).Op == ir.Dup && IsCallOf(in, "throw")
 }
 
 // fuseLiteral uses a literal just before s, and reports whether s has taken its place.
@@ -186,7 +203,9 @@ func (a *Analyzer) Step(body *Body, s *Step) Summary {
 	case s.Op == ir.Call:
 		sum = a.nodes[s.Callee].summary
 	case s.Op == ir.Catch && s.Callee != nil:
-		sum = caught(a.nodes[s.Callee].summary)
+		sum = caught(a.nodes[s.Callee].summary, s.Tested)
+	case s.Assumes != nil:
+		sum = *s.Assumes
 	case s.Op == ir.LocalGet:
 		sum.Stacks[body.Locals[n].Class] = fixed(0, 1)
 	case s.Op == ir.LocalSet:
@@ -206,10 +225,10 @@ func (a *Analyzer) Step(body *Body, s *Step) Summary {
 
 // caught returns what CATCH does with the token of a word that does target.
 // A THROW restores the depths, so they are known if a return leaves them alone too.
-func caught(target Summary) Summary {
+func caught(target Summary, tested bool) Summary {
 	var sum Summary
 	for class, c := range target.Stacks {
-		if c.Unknown || c.In != c.Out && !target.NoReturn {
+		if c.Unknown || c.In != c.Out && !target.NoReturn && !tested {
 			sum.Stacks[class] = unknown
 		} else {
 			sum.Stacks[class] = Change{In: c.In, Out: c.In, Deep: c.Deep}

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"forthc/internal/diag"
+	"forthc/internal/dispatch"
 	"forthc/internal/effect"
 	"forthc/internal/source"
 	"forthc/ir"
@@ -21,7 +22,7 @@ import (
 
 // Options says how to lower.
 type Options struct {
-	Optimize bool       // locals become SSA values, not slots of the frame
+	Optimize bool       // locals become SSA values, not slots of the frame, and EXECUTE becomes calls where it can
 	Keep     []*ir.Word // words to lower even if nothing reaches them
 }
 
@@ -34,7 +35,6 @@ type lowerer struct {
 	lazyUnits map[*ir.Word]*unit
 	queue     []*unit // those that the module needs, in the order that they were found
 	built     int     // how many of them have their code
-	nextID    int
 
 	// underflows says that the top-level code may take more than it has given.
 	// Items are then loaded as late as can be, so that the fault shows in the word that has it.
@@ -72,23 +72,19 @@ func Program(p *ir.Program, options Options) (*ir.Module, diag.List) {
 // newLowerer settles how each word is called, callees first.
 func newLowerer(p *ir.Program, options Options) *lowerer {
 	l := &lowerer{
-		Options: options, program: p, effects: effect.For(p),
+		Options: options, program: p,
 		units: map[*ir.Word]*unit{}, lazyUnits: map[*ir.Word]*unit{}, reported: map[source.Pos]bool{},
 	}
-	roots := append([]*ir.Word{p.Entry, p.Uncaught}, options.Keep...)
-	for _, t := range p.Tokens {
-		if t.Word != nil {
-			roots = append(roots, t.Word)
-		}
+	if options.Optimize {
+		l.effects = dispatch.Resolve(p)
+	} else {
+		l.effects = effect.For(p)
 	}
-	for _, w := range roots {
+	for _, w := range slices.Concat(effect.Roots(p), options.Keep) {
 		l.effects.Summary(w)
 	}
 	for _, c := range l.effects.Summary(p.Entry).Stacks {
 		l.underflows = l.underflows || c.In > 0 && !c.Deep
-	}
-	for _, w := range slices.Concat(l.effects.Order(), p.Words, p.Defined) {
-		l.nextID = max(l.nextID, w.ID+1)
 	}
 	for _, w := range l.effects.Order() {
 		l.unit(w)

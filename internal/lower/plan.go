@@ -82,6 +82,9 @@ func (l *lowerer) floors(u *unit) []counts {
 func (l *lowerer) countsAfter(u *unit, b *effect.Block, c counts) counts {
 	for i := range b.Steps {
 		s := &b.Steps[i]
+		if s.Assumes != nil {
+			continue
+		}
 		var callee *unit
 		if s.Op == ir.Call {
 			callee = l.target(u, s, c)

@@ -109,11 +109,8 @@ func (l *lowerer) lazyUnit(w *ir.Word) *unit {
 	if u := l.lazyUnits[w]; u != nil {
 		return u
 	}
-	twin := *w
-	twin.ID = l.nextID
-	l.nextID++
 	usual, summary := l.unit(w), l.effects.Summary(w)
-	u := &unit{fn: &ir.Func{Word: &twin}, body: usual.body, passes: usual.passes}
+	u := &unit{fn: &ir.Func{Word: l.effects.Twin(w)}, body: usual.body, passes: usual.passes}
 	for class, c := range summary.Stacks {
 		if p := &u.passes[class]; !p.memory && p.in > l.sure(w, c) {
 			*p = l.throughMemory(w, c)

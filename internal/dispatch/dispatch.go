@@ -1,0 +1,71 @@
+// Package dispatch turns EXECUTE into direct calls, where it can prove which tokens may arrive.
+//
+// A Program goes in. Out comes an effect.Analyzer that reads each such EXECUTE as
+// a choice among calls (site.go). So DEFERs, tables of tokens and words that take a
+// token get known effects, keep their items in registers, and can be inlined.
+//
+// The proof follows tokens and addresses through the stacks, locals and memory
+// (flow.go, solve.go, memory.go). That needs the effects, which need the targets.
+// So the targets are first guessed, by a flow that ignores what it loses track
+// of. A strict flow then runs over the code that the guess gives. If it brings
+// each site only tokens that were guessed, then by induction no run brings another.
+package dispatch
+
+import (
+	"forthc/internal/effect"
+	"forthc/ir"
+)
+
+// The most rounds of each kind. A guess takes one for each level of tokens that execute tokens.
+const (
+	maxGuesses = 4
+	maxProofs  = 4
+)
+
+// Resolve returns an Analyzer of p that sees through all the EXECUTEs that it can.
+func Resolve(p *ir.Program) *effect.Analyzer {
+	if !usesTokens(p) {
+		return effect.For(p)
+	}
+	r := newResolver(p)
+	effects := r.analyzer()
+	for range maxGuesses {
+		if !r.revise(follow(p, effects, r.sites, guessing)) {
+			break
+		}
+		effects = r.analyzer()
+	}
+	for range maxProofs {
+		if !r.anyResolved() {
+			break
+		}
+		if !r.revise(follow(p, effects, r.sites, proving)) {
+			return effects
+		}
+		effects = r.analyzer()
+	}
+	return effect.For(p)
+}
+
+// usesTokens reports whether p has tokens of its own, or executes any. The
+// library's hooks alone are not worth the time.
+func usesTokens(p *ir.Program) bool {
+	for _, t := range p.Tokens {
+		if t.Word != nil && !t.Word.Library {
+			return true
+		}
+	}
+	for _, w := range p.Words {
+		for i := range w.Code {
+			if !w.Library && isIndirect(w.Code, i) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isIndirect reports whether code[i] runs a token that is not a literal.
+func isIndirect(code []ir.Instr, i int) bool {
+	return (code[i].Op == ir.Execute || code[i].Op == ir.Catch) && (i == 0 || code[i-1].Op != ir.Const)
+}

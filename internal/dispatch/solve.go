@@ -1,0 +1,168 @@
+package dispatch
+
+import "forthc/ir"
+
+// node is a place that holds a value: a result, a parameter, a local, or an item where paths meet.
+type node struct {
+	value
+	users   []*rule
+	fixed   bool // its value never changes
+	escapes bool // all that it comes to hold escapes
+}
+
+// rule keeps out, or memory, up to date with its operands. An Invalid one copies.
+type rule struct {
+	op        ir.Op
+	a, b, out *node
+	queued    bool
+}
+
+func (f *flow) add(op ir.Op, a, b, out *node) *node {
+	r := &rule{op: op, a: a, b: b, out: out}
+	for _, operand := range [...]*node{a, b} {
+		if operand != nil && !operand.fixed {
+			operand.users = append(operand.users, r)
+		}
+	}
+	f.enqueue(r)
+	return out
+}
+
+func (f *flow) copy(from, to *node) {
+	switch {
+	case from.fixed:
+		f.widen(to, from.value)
+	case from != to:
+		f.add(ir.Invalid, from, nil, to)
+	}
+}
+
+// compute returns the node of an arithmetic operation.
+func (f *flow) compute(op ir.Op, a, b *node) *node {
+	if a.fixed && b.fixed {
+		return &node{value: f.arithmetic(op, a.value, b.value), fixed: true}
+	}
+	return f.add(op, a, b, &node{})
+}
+
+func (f *flow) enqueue(rules ...*rule) {
+	for _, r := range rules {
+		if !r.queued {
+			r.queued = true
+			f.rules = append(f.rules, r)
+		}
+	}
+}
+
+func (f *flow) widen(n *node, v value) {
+	if v = f.join(n.value, v); v.equal(n.value) {
+		return
+	}
+	if n.value = v; n.escapes {
+		f.escape(v)
+	}
+	f.enqueue(n.users...)
+}
+
+// leak lets all that the nodes may hold escape.
+func (f *flow) leak(nodes ...*node) {
+	for _, n := range nodes {
+		if !n.escapes {
+			n.escapes = true
+			f.escape(n.value)
+		}
+	}
+}
+
+// escape notes that v's tokens and addresses may turn up in any wild value.
+func (f *flow) escape(v value) {
+	if v.hasReferences() {
+		f.escaping = append(f.escaping, v)
+	}
+}
+
+// solve applies the rules until nothing changes.
+func (f *flow) solve() {
+	for len(f.rules)+len(f.escaping) > 0 {
+		rules, escaping := f.rules, f.escaping
+		f.rules, f.escaping = nil, nil
+		for _, v := range escaping {
+			for _, xt := range v.tokens {
+				f.expose(f.program.TokenAt(xt).Word)
+			}
+			for _, p := range v.pointers {
+				f.exposeObject(p.object)
+			}
+		}
+		for _, r := range rules {
+			r.queued = false
+			f.apply(r)
+		}
+	}
+}
+
+func (f *flow) apply(r *rule) {
+	switch r.op {
+	case ir.Invalid:
+		f.widen(r.out, r.a.value)
+	case ir.Load64:
+		f.widen(r.out, f.load(r))
+	case ir.Store64:
+		f.store(r.a.value, r.b.value)
+	case ir.Fill:
+		f.erase(r.a.value)
+	default:
+		f.widen(r.out, f.arithmetic(r.op, r.a.value, r.b.value))
+	}
+}
+
+// arithmetic computes an Add, a Sub, a Mul or a Shl. An address plus a number stays
+// in its object, as ir.Object demands. Any other use of an address lets it escape.
+func (f *flow) arithmetic(op ir.Op, a, b value) value {
+	if a.isEmpty() || b.isEmpty() {
+		return value{}
+	}
+	if op == ir.Add && len(b.pointers) > 0 {
+		a, b = b, a
+	}
+	if len(a.tokens) > 0 || b.hasReferences() || len(a.pointers) > 0 && op != ir.Add && op != ir.Sub {
+		f.escape(a)
+		f.escape(b)
+		return anything
+	}
+	switch op {
+	case ir.Add:
+		return f.offset(a, b.number)
+	case ir.Sub:
+		return f.offset(a, b.number.times(-1))
+	}
+	if _, ok := b.constant(); !ok && op == ir.Mul {
+		a, b = b, a
+	}
+	n, ok := b.constant()
+	if !ok {
+		return anything
+	}
+	if op == ir.Shl {
+		n = 1 << (n & 63)
+	}
+	return computed(a.number.times(n))
+}
+
+func (f *flow) offset(v value, by lattice) value {
+	var sum value
+	for _, p := range v.pointers {
+		sum.pointers = append(sum.pointers, pointer{p.object, p.at.plus(by)})
+	}
+	if v.isNumber {
+		return f.join(sum, computed(v.number.plus(by)))
+	}
+	return sum
+}
+
+func computed(l lattice) value {
+	if l.stride == 0 {
+		return number(l.rest)
+	}
+	return wildAt(l)
+}
