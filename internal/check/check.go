@@ -31,7 +31,7 @@ func Program(p *ir.Program) diag.List { return Words(p, p.Defined) }
 // Words returns the warnings about some words of p.
 func Words(p *ir.Program, words []*ir.Word) diag.List {
 	c := &checker{effects: effect.For(p), promises: map[string]*promise{}, suspect: map[*ir.Word]bool{}}
-	for _, w := range effect.Roots(p) {
+	for _, w := range effect.NamedRoots(p) {
 		c.effects.Summary(w)
 	}
 	running := len(c.effects.Order())

@@ -9,7 +9,7 @@ import (
 )
 
 // object is what may be stored in an ir.Object. It is followed for as long as
-// only whole, aligned cells are written to it, through addresses known to be its own.
+// only whole, aligned cells are read and written, through addresses known to be its own.
 type object struct {
 	ir.Range
 	exposed bool // wild addresses may reach it, so what it holds is wild
@@ -131,11 +131,9 @@ func (f *flow) load(r *rule) value {
 	return v
 }
 
-// read returns what o may hold at some places. A cell that straddles two is
-// no token, but may be a piece of one on its way elsewhere, so o is exposed.
-// Where the place may as well be aligned, it is taken to be an index that is.
+// read returns what o may hold at some places.
 func (f *flow) read(o *object, at lattice) value {
-	if !at.meets(lattice{stride: 8}) {
+	if !at.aligned() {
 		f.exposeObject(o)
 	}
 	if o.exposed {
@@ -164,7 +162,7 @@ func (f *flow) initial(o *object, at lattice) value {
 			f.exposeObject(o)
 			return anything
 		}
-		if n != 0 && at.meets(exactly(int64(addr))) && (addr%8 == 0 || f.literal(n).hasReferences()) {
+		if n != 0 && at.meets(exactly(int64(addr))) {
 			v = f.join(v, f.literal(n))
 		}
 	}

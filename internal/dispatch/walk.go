@@ -40,9 +40,6 @@ func (f *flow) walk(w *ir.Word) {
 		if b.Last().Op == ir.Exit {
 			k.leave(k.stacks, stacks{data: ends.results})
 		}
-		if len(b.Succs) == 0 && b.Last().Op != ir.Exit { // a catcher may find what is left
-			f.lose(k.data)
-		}
 	}
 }
 

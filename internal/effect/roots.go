@@ -7,7 +7,24 @@ import (
 )
 
 // Roots returns the words of p that can run without being called by another.
-func Roots(p *ir.Program) []*ir.Word {
+func Roots(p *ir.Program) []*ir.Word { return roots(p, func(ir.Token) bool { return true }) }
+
+// NamedRoots returns the Roots that the program asks for itself. One that carries
+// a dictionary has a token for each word, of which only the literal ones count.
+func NamedRoots(p *ir.Program) []*ir.Word {
+	literals, dictionary := map[uint64]bool{}, false
+	for _, w := range p.Words {
+		for _, in := range w.Code {
+			dictionary = dictionary || in.Op == ir.Closure
+			if in.Op == ir.Const && !w.Library && in.Arg >= ir.TokenBase && in.Arg < ir.TextBase {
+				literals[uint64(in.Arg)] = true
+			}
+		}
+	}
+	return roots(p, func(t ir.Token) bool { return !dictionary || literals[t.Addr] })
+}
+
+func roots(p *ir.Program, counts func(ir.Token) bool) []*ir.Word {
 	var roots []*ir.Word
 	for _, w := range []*ir.Word{p.Entry, p.Uncaught} {
 		if w != nil {
@@ -15,7 +32,7 @@ func Roots(p *ir.Program) []*ir.Word {
 		}
 	}
 	for _, t := range p.Tokens {
-		if t.Word != nil {
+		if t.Word != nil && counts(t) {
 			roots = append(roots, t.Word)
 		}
 	}

@@ -49,12 +49,17 @@ func Program(p *ir.Program, options Options) (*ir.Module, diag.List) {
 	l := newLowerer(p, options)
 	m := &ir.Module{Program: p, Tokens: map[uint64]*ir.Func{}}
 	m.Entry, m.Uncaught = l.need(l.unit(p.Entry)), l.need(l.unit(p.Uncaught))
+	for _, w := range effect.NamedRoots(p) {
+		if w != p.Entry && w != p.Uncaught {
+			l.need(l.callee(w, [2]int{}))
+		}
+	}
+	l.buildQueue(true)
 	for _, t := range p.Tokens {
 		if t.Word != nil {
 			m.Tokens[t.Addr] = l.need(l.callee(t.Word, [2]int{}))
 		}
 	}
-	l.buildQueue(true)
 	for _, w := range options.Keep {
 		l.need(l.unit(w))
 	}
