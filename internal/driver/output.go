@@ -131,4 +131,3 @@ func writeFile(path string, flags int, out Output) error {
 	}
 	return err
 }
-
