@@ -1,0 +1,94 @@
+package arm64
+
+import "forthc/ir"
+
+var (
+	loadOps  = [...]opcode{1: opLdrb, 2: opLdrh, 4: opLdrw, 8: opLdr}
+	storeOps = [...]opcode{1: opStrb, 2: opStrh, 4: opStrw, 8: opStr}
+)
+
+// access emits a load or a store.
+func (s *selector) access(v *ir.Value) {
+	size := v.Op.Info().Size
+	in := s.address(v.Args[len(v.Args)-1], int64(size))
+	if v.Class == ir.Void {
+		in.op, in.c = storeOps[size], s.stored(v.Args[0])
+		s.emit(in)
+		return
+	}
+	in.op = loadOps[size]
+	s.define(v, in)
+}
+
+// stored returns the register that has the bits of v.
+func (s *selector) stored(v *ir.Value) reg {
+	if v.Op == ir.FConst {
+		if v.Const == 0 {
+			return zr
+		}
+		return s.number(v.Const)
+	}
+	return s.regOrZero(v)
+}
+
+// address returns an instruction whose memory operand is the size bytes at v.
+func (s *selector) address(v *ir.Value, size int64) instr {
+	x, offset, hasOffset := withOffset(v)
+	switch {
+	case v.Op == ir.Const:
+		return s.absolute(v.Const, size)
+	case v.Op == ir.SlotAddr:
+		return s.inFrame(v, 0)
+	case hasOffset && x.Op == ir.SlotAddr && isOffset(offset, size):
+		return s.inFrame(x, offset)
+	case !s.foldsAs(v, asAddress):
+	case hasOffset && isOffset(offset, size):
+		return instr{a: s.reg(x), imm: offset}
+	case hasOffset:
+		return s.indexed(s.number(offset), x, size)
+	case v.Op == ir.Add && s.scaled(v.Args[0], size) != nil:
+		return s.indexed(s.reg(v.Args[1]), v.Args[0], size)
+	case v.Op == ir.Add:
+		return s.indexed(s.reg(v.Args[0]), v.Args[1], size)
+	}
+	return instr{a: s.reg(v)}
+}
+
+func (s *selector) inFrame(slot *ir.Value, offset int64) instr {
+	return instr{a: lsp, imm: int64(s.source.Slots[slot.Const].Offset) + offset, inSlots: true}
+}
+
+// absolute reaches addr from the globals pointer if it can, and otherwise from
+// a round number, which takes fewer instructions and may serve its neighbours too.
+func (s *selector) absolute(addr, size int64) instr {
+	if isOffset(addr-s.globals, size) {
+		return instr{a: gp, imm: addr - s.globals}
+	}
+	for _, base := range [...]int64{addr &^ 0xffff, addr - (addr-s.globals)&0xfff} {
+		if isOffset(addr-base, size) {
+			return instr{a: s.number(base), imm: addr - base}
+		}
+	}
+	return instr{a: s.number(addr)}
+}
+
+// scaled returns x if v is x times size, and an address should do that multiplication.
+func (s *selector) scaled(v *ir.Value, size int64) *ir.Value {
+	if o, ok := constantShift(v); ok && o.shift == lsl && 1<<o.amount == size && s.isNear(v) {
+		return o.value
+	}
+	return nil
+}
+
+func (s *selector) indexed(base reg, index *ir.Value, size int64) instr {
+	in := instr{a: base}
+	if x := s.scaled(index, size); x != nil {
+		index = x
+		in.amount, _ = log2(size)
+	}
+	if x, mask, _ := withConstant(index); mask == 0xffffffff && s.folds(index, ir.And) {
+		index, in.shift = x, uxtw
+	}
+	in.b = s.reg(index)
+	return in
+}

@@ -1,0 +1,117 @@
+// Package arm64 is the code generator.
+//
+// A Module in SSA form goes in, and one GNU-as text comes out, which holds the
+// words, the runtime and the data image. Each word goes through these steps,
+// which function.compile lists:
+//
+//	graph.go, loops.go, frequency.go   blocks in loop order, and how often each runs
+//	select.go and the files it calls   instructions, with virtual registers
+//	constants.go, allocate.go          machine registers, through package regalloc
+//	frame.go                           the frames on x9 and sp, opened only where needed
+//	peephole.go, layout.go             pairs and stepping addresses; the order of blocks
+//	state.go, assemble.go              the proof of the frames; lines of text
+//
+// Instructions are typed values (instr.go, opcodes.go) until that last step.
+// listing.go then writes the routines out, with their comments and tables.
+// docs/machine.md has the registers and the calling convention.
+//
+// Like every Go package here, it is part of the compiler's insides and not a library.
+package arm64
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"forthc/ir"
+)
+
+// program is what the functions of a module share. It does not change once they start to compile.
+type program struct {
+	module       *ir.Module
+	opts         Options
+	functions    []*function // the words, then the adapters
+	words        map[*ir.Func]*function
+	tokenCode    map[uint64]string
+	globals      int64 // what x29 holds
+	hasCodeWords bool
+}
+
+// Emit writes the assembly text of m. It does not change m.
+func Emit(w io.Writer, m *ir.Module, opts Options) error {
+	p := &program{module: m, opts: opts, words: map[*ir.Func]*function{}, tokenCode: map[uint64]string{}}
+	p.addWords()
+	p.addAdapters()
+	if err := p.buildGraphs(); err != nil {
+		return err
+	}
+	p.placeGlobals()
+	if err := compileAll(p.findCycles()); err != nil {
+		return err
+	}
+	return writeListing(w, m, p.routines(), p.tokenCode, opts)
+}
+
+func (p *program) addWords() {
+	for _, source := range p.module.Funcs {
+		p.words[source] = &function{program: p, source: source}
+		p.functions = append(p.functions, p.words[source])
+		p.hasCodeWords = p.hasCodeWords || isCodeWord(source)
+	}
+	// The program's own words choose first, so that a debugger knows them by their names.
+	symbols := newSymbolTable(p.module)
+	for _, library := range [...]bool{false, true} {
+		for _, f := range p.functions {
+			if f.source.Word.Library == library {
+				f.symbol = symbols.add(f.source.Word)
+			}
+		}
+	}
+}
+
+func (p *program) addAdapters() {
+	adapted := map[*ir.Func]bool{}
+	for _, t := range p.module.Program.Tokens {
+		source := p.module.Tokens[t.Addr]
+		if source == nil {
+			continue
+		}
+		symbol := p.words[source].symbol
+		if needsAdapter(source) {
+			symbol += ".xt"
+			if !adapted[source] {
+				adapted[source] = true
+				p.functions = append(p.functions, &function{program: p, source: newAdapter(source), symbol: symbol, adapter: true})
+			}
+		}
+		p.tokenCode[t.Addr] = symbol
+	}
+}
+
+func (p *program) buildGraphs() error {
+	errs := make([]error, len(p.functions))
+	inParallel(len(p.functions), func(i int) {
+		f := p.functions[i]
+		errs[i] = f.guarded(func() error {
+			if !isCodeWord(f.source) {
+				f.graph = newGraph(f.source)
+			}
+			return nil
+		})
+	})
+	return cmp.Or(errs...)
+}
+
+// routines returns what the listing is to show.
+func (p *program) routines() []*routine {
+	var routines []*routine
+	for _, f := range p.functions {
+		if p.opts.Words == nil || !f.adapter && slices.Contains(p.opts.Words, f.source.Word) {
+			routines = append(routines, f.routine)
+		}
+	}
+	if p.opts.Words == nil {
+		routines = append(routines, p.entryRoutine(mainSymbol, p.module.Entry), p.entryRoutine(uncaughtSymbol, p.module.Uncaught))
+	}
+	return routines
+}

@@ -1,0 +1,77 @@
+package arm64
+
+import "forthc/ir"
+
+// The guesses that frequencies come from.
+const (
+	loopTurns  = 8
+	exitWeight = 1.0 / (loopTurns - 1) // of an edge that leaves a loop, against one that stays
+	coldWeight = 1.0 / 1024
+
+	minFreq, maxFreq = 1e-12, 1e12
+)
+
+// estimateFrequencies guesses how often each block runs. The exits of a loop
+// share what entered it, so that what follows a loop runs as often as what precedes it.
+func (g *graph) estimateFrequencies() {
+	exits := map[*loop]float64{}
+	for _, b := range g.blocks {
+		for _, s := range b.succs {
+			if l := b.loopLeftFor(s); l != nil {
+				exits[l] += b.likelihood(s)
+			}
+		}
+	}
+	g.blocks[0].freq = 1
+	for _, b := range g.blocks {
+		if b.isHeader() {
+			b.freq *= loopTurns
+		}
+		b.freq = min(max(b.freq, minFreq), maxFreq)
+		total := 0.0
+		for _, s := range b.succs {
+			total += b.weight(s)
+		}
+		for _, s := range b.succs {
+			switch l := b.loopLeftFor(s); {
+			case s.index <= b.index:
+			case l != nil:
+				s.freq += l.header.freq / loopTurns * b.likelihood(s) / exits[l]
+			default:
+				s.freq += b.freq * b.weight(s) / total
+			}
+		}
+	}
+}
+
+// loopLeftFor returns the outermost loop that the edge to s leaves, or nil.
+func (b *block) loopLeftFor(s *block) (left *loop) {
+	for l := b.loop; l != nil && !l.contains(s); l = l.outer {
+		left = l
+	}
+	return left
+}
+
+func (b *block) weight(s *block) float64 {
+	if b.loop != nil && !b.loop.contains(s) {
+		return b.likelihood(s) * exitWeight
+	}
+	return b.likelihood(s)
+}
+
+// likelihood is 1, unless the edge to s is cold or gives up on returning.
+func (b *block) likelihood(s *block) float64 {
+	if s.source == nil {
+		s = s.succs[0]
+	}
+	if s.source.Cold || b.returns && !s.returns || s.source.Kind == ir.Stop && s.throws() {
+		return coldWeight
+	}
+	return 1
+}
+
+// throws reports whether b's source ends in a THROW.
+func (b *block) throws() bool {
+	values := b.source.Values
+	return len(values) > 0 && values[len(values)-1].Op == ir.Throw
+}

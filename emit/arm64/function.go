@@ -1,0 +1,113 @@
+package arm64
+
+import (
+	"fmt"
+	"strconv"
+
+	"forthc/ir"
+	"forthc/regalloc"
+)
+
+// function is one word or adapter on its way from SSA to a routine.
+type function struct {
+	*program
+	*graph
+	source  *ir.Func
+	symbol  string
+	adapter bool
+	cycle   *cycle
+
+	virtuals   []virtual
+	constants  map[constant]reg
+	spillBytes int64
+	showsFrame bool // it reads LP@
+
+	labels   int
+	literals map[int64]string // the label of each float in data
+	data     []string
+	homes    []home
+
+	routine  *routine
+	clobbers regalloc.RegSet // what it may change, on a path that returns
+}
+
+// compile makes f's routine. Its callees outside its cycle are compiled already.
+func (f *function) compile() error {
+	sig := f.source.Sig
+	f.routine = &routine{
+		fn: f.source, symbol: f.symbol, adapter: f.adapter,
+		args: regNames(itemRegs(sig.In, sig.FIn)), results: regNames(itemRegs(sig.Out, sig.FOut)),
+	}
+	if isCodeWord(f.source) {
+		f.clobbers = allRegs
+		return nil
+	}
+	f.constants, f.literals = map[constant]reg{}, map[int64]string{}
+	f.selectInstructions()
+	if err := f.allocate(); err != nil {
+		return err
+	}
+	f.findClobbers()
+	f.addFrames()
+	if f.opts.Optimize {
+		for _, b := range f.blocks {
+			b.peephole()
+		}
+	}
+	f.layOut()
+	lines, err := f.assemble()
+	f.routine.lines, f.routine.data, f.routine.homes = lines, f.data, f.homes
+	f.graph, f.virtuals, f.constants = nil, nil, nil
+	return err
+}
+
+// guarded runs a step of f's compilation, and names the word in any fault of the compiler's.
+func (f *function) guarded(step func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%v", r)
+		}
+		if err != nil {
+			err = fmt.Errorf("internal error in code generation for %s: %w", wordName(f.source.Word), err)
+		}
+	}()
+	return step()
+}
+
+func (f *function) findClobbers() {
+	sig := f.source.Sig
+	for _, r := range itemRegs(sig.Out, sig.FOut) {
+		f.clobbers |= r.set()
+	}
+	for _, b := range f.blocks {
+		for i := 0; b.returns && i <= len(b.code); i++ {
+			// A call within the cycle changes only what its members do.
+			if in := b.at(i); in.fixed == nil || !f.cycle.symbols[in.symbol] {
+				f.clobbers |= in.changed() & allRegs
+			}
+		}
+	}
+}
+
+// clobbersOf returns the registers that a call of callee may change.
+func (f *function) clobbersOf(callee *ir.Func) regalloc.RegSet {
+	if c := f.words[callee].cycle; c != f.cycle && f.opts.Optimize {
+		return c.clobbers
+	}
+	return allRegs
+}
+
+func (f *function) newLabel(kind string) string {
+	f.labels++
+	return ".L" + f.symbol + "." + kind + strconv.Itoa(f.labels)
+}
+
+func isCodeWord(f *ir.Func) bool { return len(f.Blocks) == 0 }
+
+func regNames(regs []reg) []string {
+	names := make([]string, len(regs))
+	for i, r := range regs {
+		names[i] = r.String()
+	}
+	return names
+}

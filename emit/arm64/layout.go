@@ -1,0 +1,127 @@
+package arm64
+
+import (
+	"cmp"
+	"slices"
+)
+
+// The most instructions that are copied to save a jump.
+const (
+	maxCopiedInLoop = 10
+	maxCopied       = 3
+)
+
+// edge is a jump, with how often it is taken.
+type edge struct {
+	from, to *block
+	freq     float64
+}
+
+// layOut puts the blocks in the order of their code. From here on, blocks have no preds.
+func (f *function) layOut() {
+	edges := f.skipEmptyBlocks()
+	if f.opts.Optimize {
+		f.chain(edges)
+		f.copyTails()
+	}
+	f.dropUnreachable()
+}
+
+// skipEmptyBlocks sends jumps past the blocks that only jump on, and returns the edges that remain.
+func (f *function) skipEmptyBlocks() []edge {
+	final := slices.Clone(f.blocks)
+	for _, b := range slices.Backward(f.blocks[1:]) {
+		if len(b.code) == 0 && b.end.op == opB {
+			final[b.index] = final[b.succs[0].index]
+		}
+	}
+	var edges []edge
+	for _, b := range f.blocks {
+		for i, s := range b.succs {
+			b.succs[i] = final[s.index]
+			if final[b.index] == b {
+				edges = append(edges, edge{b, b.succs[i], min(b.freq, s.freq)})
+			}
+		}
+		if b.table != nil {
+			for i, s := range b.table.targets {
+				b.table.targets[i] = final[s.index]
+			}
+		}
+		if b.preds = nil; b.end.is(branches) && b.succs[0] == b.succs[1] {
+			b.end, b.succs = instr{op: opB, site: b.end.site}, b.succs[:1]
+		}
+	}
+	return edges
+}
+
+// chain joins blocks into runs that fall through, the most frequent edge
+// first, after Pettis and Hansen, "Profile Guided Code Positioning" (1990).
+func (f *function) chain(edges []edge) {
+	// A branch costs the same either way, but a jump that falls through costs nothing.
+	gain := func(e edge) float64 {
+		if e.from.end.op == opB {
+			return e.freq * 1.5
+		}
+		return e.freq
+	}
+	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(gain(b), gain(a)) })
+	next, follows := make([]*block, len(f.blocks)), make([]bool, len(f.blocks))
+	otherEnd := slices.Clone(f.blocks) // of the run that a block starts or ends
+	for _, e := range edges {
+		closesLoop := e.from.end.op != opB && e.to.index <= e.from.index
+		if next[e.from.index] != nil || follows[e.to.index] || otherEnd[e.from.index] == e.to || closesLoop || e.from.table != nil {
+			continue
+		}
+		next[e.from.index], follows[e.to.index] = e.to, true
+		head, tail := otherEnd[e.from.index], otherEnd[e.to.index]
+		otherEnd[head.index], otherEnd[tail.index] = tail, head
+	}
+	var hot, cold []*block
+	for _, head := range f.blocks {
+		run := &hot
+		if head.isCold() {
+			run = &cold
+		}
+		for b := head; b != nil && !follows[head.index]; b = next[b.index] {
+			*run = append(*run, b)
+		}
+	}
+	f.blocks = append(hot, cold...)
+}
+
+func (b *block) isCold() bool { return b.freq < 32*coldWeight }
+
+// dropUnreachable removes the blocks that nothing jumps to, and numbers the rest.
+func (f *function) dropUnreachable() {
+	f.renumber()
+	reached := f.reach(func(b *block) bool { return b.index == 0 }, succsOf)
+	f.blocks = slices.DeleteFunc(f.blocks, func(b *block) bool { return !reached[b.index] })
+	f.renumber()
+}
+
+func (f *function) renumber() {
+	for i, b := range f.blocks {
+		b.index = i
+	}
+}
+
+// copyTails replaces each jump to a short block with a copy of that block. So
+// a loop tests at its bottom, and each case of an interpreter has its own dispatch.
+func (f *function) copyTails() {
+	f.dropUnreachable()
+	for _, b := range f.blocks {
+		room := maxCopied
+		if b.loop != nil {
+			room = maxCopiedInLoop
+		}
+		for !b.isCold() && b.end.op == opB && b.succs[0].index != b.index+1 {
+			tail := b.succs[0]
+			if room -= len(tail.code); room < 0 || tail == b || len(tail.code) == 0 && tail.end.op == opB {
+				break
+			}
+			b.code = append(b.code, tail.code...)
+			b.end, b.succs, b.table = tail.end, tail.succs, tail.table
+		}
+	}
+}

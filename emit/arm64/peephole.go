@@ -1,0 +1,138 @@
+package arm64
+
+import "slices"
+
+// window is how far a peephole looks from the instruction in hand.
+const window = 12
+
+// peephole merges instructions of a block that has its registers.
+func (b *block) peephole() {
+	for _, merge := range [...]func([]instr, int){pair, foldStep} {
+		for i := range b.code {
+			merge(b.code, i)
+		}
+		b.code = slices.DeleteFunc(b.code, func(in instr) bool { return in.op == opNone })
+	}
+}
+
+// isBarrier reports whether in reads or changes more than its fields say.
+func (in *instr) isBarrier() bool { return in.fixed != nil }
+
+// hasOffset reports whether in is a load or a store at its base plus a number.
+func (in *instr) hasOffset() bool {
+	return in.is(loads|stores) && in.mode == offsetOnly && !in.isIndexed() && in.symbol == ""
+}
+
+// mayOverlap reports whether two accesses, whose bases have not changed between them, may touch the same byte.
+func mayOverlap(p, q *instr) bool {
+	const widest = 16
+	if p.a != q.a || !p.hasOffset() || !q.hasOffset() {
+		return true
+	}
+	if p.imm > q.imm {
+		p, q = q, p
+	}
+	return q.imm-p.imm < opcodes[p.op].size || p.op.isPair() && q.imm-p.imm < widest
+}
+
+// pair merges the load or store at i with a later one of the cell next to it.
+// The later load moves up; the earlier store moves down.
+func pair(code []instr, i int) {
+	first := &code[i]
+	if first.op != opLdr && first.op != opStr || !first.hasOffset() || first.writes(first.a) {
+		return
+	}
+	for j := i + 1; j < min(i+window, len(code)) && !code[j].isBarrier(); j++ {
+		if merged, ok := paired(first, &code[j]); ok && first.op == opLdr && canCross(&code[j], code[i+1:j]) {
+			code[i], code[j] = merged, instr{}
+			return
+		} else if ok && first.op == opStr && canCross(first, code[i+1:j]) {
+			code[i], code[j] = instr{}, merged
+			return
+		}
+		if code[j].writes(first.a) {
+			return
+		}
+	}
+}
+
+func paired(first, second *instr) (instr, bool) {
+	if second.op != first.op || second.a != first.a || !second.hasOffset() {
+		return instr{}, false
+	}
+	low, high := first, second
+	if low.imm > high.imm {
+		low, high = high, low
+	}
+	merged := instr{op: opLdp, d: low.d, e: high.d, a: low.a, imm: low.imm, site: first.site}
+	alike := low.d != high.d && low.d.isFloat() == high.d.isFloat()
+	if first.op == opStr {
+		merged.op, merged.c, merged.b = opStp, low.c, high.c
+		alike = low.c.isFloat() == high.c.isFloat()
+	}
+	return merged, alike && high.imm == low.imm+8 && merged.op.holds(low.imm, offsetOnly)
+}
+
+// canCross reports whether a load or a store can move past some instructions, which leave its base alone.
+// A store stays ahead of any access that might fault, since a catcher could see the difference.
+func canCross(in *instr, others []instr) bool {
+	for i := range others {
+		other := &others[i]
+		if in.is(stores) && (other.writes(in.c) || other.is(loads|stores) && mayOverlap(in, other)) {
+			return false
+		}
+		if in.is(loads) && (other.reads(in.d) || other.writes(in.d) || other.is(stores) && mayOverlap(in, other)) {
+			return false
+		}
+	}
+	return true
+}
+
+// foldStep merges the addition of a constant to a register, at i, into a load
+// or a store near it. Those on that base between the two get new offsets.
+func foldStep(code []instr, i int) {
+	base := code[i].d
+	if step, ok := code[i].step(base); ok && code[i].mode == offsetOnly && !foldStepToward(code, i, step, -1) {
+		foldStepToward(code, i, step, +1)
+	}
+}
+
+func foldStepToward(code []instr, i int, step int64, direction int) bool {
+	base, change := code[i].d, step*int64(direction)
+	var crossed []*instr
+	for j := i + direction; j >= max(i-window, 0) && j < min(i+window, len(code)); j += direction {
+		in := &code[j]
+		if !in.isBarrier() && !in.reads(base) && !in.writes(base) {
+			continue
+		}
+		if !in.hasOffset() || in.a != base || in.b == base || in.c == base || in.writes(base) {
+			return false
+		}
+		if mode := steppingMode(in.imm, step, direction); mode != offsetOnly && in.op.holds(step, mode) {
+			in.mode, in.imm, code[i] = mode, step, instr{}
+			for _, c := range crossed {
+				c.imm += change
+			}
+			return true
+		}
+		if !in.op.holds(in.imm+change, offsetOnly) {
+			return false
+		}
+		crossed = append(crossed, in)
+	}
+	return false
+}
+
+// steppingMode returns the mode in which an access at offset can do a step that lies in some direction from it.
+func steppingMode(offset, step int64, direction int) addressMode {
+	if direction > 0 {
+		offset += step // from the base as it was before the step
+	}
+	switch offset {
+	case 0:
+		return postIndex
+	case step:
+		return preIndex
+	}
+	return offsetOnly
+}

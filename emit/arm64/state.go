@@ -1,0 +1,64 @@
+package arm64
+
+import (
+	"errors"
+	"fmt"
+)
+
+// frameState is how many bytes a word holds on the machine and locals stacks.
+type frameState struct{ machine, locals int64 }
+
+// apply changes s as in does.
+func (s *frameState) apply(in *instr) {
+	if step, ok := in.step(sp); ok {
+		s.machine -= step
+	}
+	if step, ok := in.step(lsp); ok {
+		s.locals -= step
+	}
+}
+
+// frameStates returns the state at the start of each block, which it reads
+// from the finished code. It proves on the way what qemu would not notice: sp
+// stays aligned, every path agrees on both frames and closes them, and x18 is left alone.
+func (f *function) frameStates() ([]frameState, error) {
+	states, seen := make([]frameState, len(f.blocks)), make([]bool, len(f.blocks))
+	for work := f.blocks[:1:1]; len(work) > 0; work = work[1:] {
+		b := work[0]
+		state := states[b.index]
+		for i := range len(b.code) + 1 {
+			if err := state.allows(b.at(i)); err != nil {
+				return nil, fmt.Errorf("%s: %w", b.at(i), err)
+			}
+			state.apply(b.at(i))
+		}
+		for _, s := range b.succs {
+			if !seen[s.index] {
+				states[s.index], seen[s.index], work = state, true, append(work, s)
+			} else if states[s.index] != state {
+				return nil, fmt.Errorf("paths meet with frames of %v and %v bytes", states[s.index], state)
+			}
+		}
+	}
+	return states, nil
+}
+
+func (s frameState) allows(in *instr) error {
+	after := s
+	after.apply(in)
+	_, stepsSP := in.step(sp)
+	_, stepsLocals := in.step(lsp)
+	switch {
+	case after.machine != 0 && after.machine != linkBytes, in.writes(sp) && !stepsSP:
+		return errors.New("sp is not left 16-byte aligned, at a return address")
+	case in.writes(lsp) && !stepsLocals:
+		return errors.New("x9 is overwritten")
+	case in.reads(x18) || in.writes(x18):
+		return errors.New("x18 belongs to the platform")
+	case in.is(calls) && s.machine == 0:
+		return errors.New("the return address is not saved")
+	case (in.op == opRet || in.op == opTailCall || in.op == opTailExecute) && s != frameState{}:
+		return errors.New("a frame is still open")
+	}
+	return nil
+}
