@@ -5,7 +5,6 @@ package fuzz
 import (
 	_ "embed"
 	"fmt"
-	"slices"
 	"strings"
 
 	"forthc/testsuite/engine"
@@ -18,31 +17,34 @@ var prelude string
 // share the cost of a build. Each prints one line.
 type Batch []Program
 
-// Seeds are dealt to batches in rounds. Scripts come few to a file, since
-// what one makes unknown to the compiler stays so for the next.
+// round says what the seeds stand for, in turn, and how many go to a batch.
+// Scripts come few to a file, since what one makes unknown to the compiler stays so for the next.
 var round = []struct {
 	kind     Kind
 	portable bool
-	size     int
+	size     uint64
 }{
-	{Words, true, 24}, {Script, true, 1}, {Locals, false, 16}, {Script, true, 2},
-	{Words, false, 40}, {Script, true, 1}, {Locals, true, 12}, {Script, true, 4},
+	{Words, true, 20}, {Script, true, 1}, {Locals, false, 16}, {Words, false, 20}, {Script, true, 2},
+	{Words, false, 20}, {Locals, true, 12}, {Words, true, 4}, {Script, true, 4}, {Words, false, 1},
 }
 
-// Batches deals out count seeds, from first on. With kinds, it keeps to those.
-func Batches(first uint64, count int, kinds ...Kind) []Batch {
+const roundSize = 100
+
+// Batches returns the programs of count seeds, from first on. If kind is not empty, it skips all others.
+func Batches(first uint64, count int, kind Kind) []Batch {
 	var batches []Batch
-	for turn := 0; count > 0; turn++ {
-		deal := round[turn%len(round)]
-		if len(kinds) > 0 && !slices.Contains(kinds, deal.kind) {
-			continue
+	seed := first - first%roundSize
+	for turn := 0; count > 0 && (len(batches) > 0 || turn < 2*len(round)); turn++ {
+		deal, style := round[turn%len(round)], seed
+		var batch Batch
+		for ; seed < style+deal.size; seed++ {
+			if seed >= first && len(batch) < count && (kind == "" || kind == deal.kind) {
+				batch = append(batch, Program{Kind: deal.kind, Seed: seed, Portable: deal.portable, Style: style})
+			}
 		}
-		batch := make(Batch, min(count, deal.size))
-		for i := range batch {
-			batch[i] = Program{Kind: deal.kind, Seed: first, Portable: deal.portable}
-			first++
+		if batch != nil {
+			batches, count = append(batches, batch), count-len(batch)
 		}
-		batches, count = append(batches, batch), count-len(batch)
 	}
 	return batches
 }

@@ -13,7 +13,7 @@ type frame struct {
 const maxTrips = 8
 
 func (d *definition) control() {
-	d.choose([]weighted{
+	d.choose("control", []weighted{
 		{8, d.conditional},
 		{2, d.caseOf},
 		{6, d.countedLoop},
@@ -107,10 +107,13 @@ var countedLoops = []struct {
 	{"#x do", "4611686018427387904 +loop", false},
 	{"#x do", "-4611686018427387905 +loop", false},
 	{"7 and #n +do", "loop", true},
+	{"7 and #n u+do", "2 +loop", true},
+	{"7 and 7 -do", "#n 1+ -loop", true},
+	{"drop 8 0 do", "loop", true},
 }
 
 func (d *definition) countedLoop() {
-	loop := countedLoops[d.IntN(len(countedLoops))]
+	loop := countedLoops[d.draw(len(countedLoops), func(i int) int { return d.taste(countedLoops[i].open) })]
 	d.apply(shape{1, 0}, shape{}, loop.open)
 	d.within(frame{loop: true, small: loop.small, shape: d.depth}, func() { d.body(d.depth) })
 	d.apply(shape{}, shape{}, loop.close)
@@ -175,6 +178,18 @@ func (d *definition) recurse() {
 	}
 	d.settle(start)
 	d.put("then")
+}
+
+// descent writes a whole word that recurses on a count, in one of the shapes that can become a loop.
+func (d *definition) descent() {
+	d.in, d.out, d.depth, d.repeats = shape{2, 0}, shape{1, 0}, shape{1, 0}, 2*maxTrips
+	d.put(": %s-down dup %d < if drop", d.name, d.between(1, 2))
+	d.block(d.IntN(2), d.out)
+	d.put("exit then >r")
+	d.within(frame{}, func() { d.block(d.IntN(3), d.out) })
+	d.put(d.oneOf("r> 1- recurse%.0s", "r@ 1- recurse r> %s", "dup r> 1- recurse %s", "dup r@ 1- recurse swap r> 2 - recurse %s"),
+		d.oneOf("+", "*", "-", "xor", "and", "max", "+ 1+"))
+	d.put(";\n: %s 7 and %[1]s-down ;\n", d.name)
 }
 
 // crowd keeps more values alive across a block than there are registers.

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	seed     = flag.Uint64("seed", 1, "the seed of the first program")
+	seed     = flag.Uint64("seed", 0, "the seed of the first program")
 	programs = flag.Int("programs", 100, "how many programs to run")
 	kind     = flag.String("kind", "", "keep to one kind of program: words, locals or script")
 	tries    = flag.Int("shrink", 300, "how many smaller programs to try for each fault")
@@ -24,11 +24,7 @@ var (
 )
 
 func TestEnginesAgree(t *testing.T) {
-	var kinds []Kind
-	if *kind != "" {
-		kinds = []Kind{Kind(*kind)}
-	}
-	batches := Batches(*seed, *programs, kinds...)
+	batches := Batches(*seed, *programs, Kind(*kind))
 	if len(batches) == 0 {
 		t.Fatalf("no programs of the kind %q", *kind)
 	}

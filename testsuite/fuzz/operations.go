@@ -11,6 +11,8 @@ import (
 //	#x  any cell      #d  a divisor     #s  a shift count   #n  0 to 7
 //	#r  a float       #a  the address of a cell, pushed with no operand
 //	#b  an address in the buffer        #c  a comparison
+//	#i  an index, a local or a variable
+//	#k  a token of ( x -- x ), as a literal    #t  the same, by any way
 type operation struct {
 	weight   int
 	in, out  shape
@@ -35,11 +37,19 @@ var operations = []operation{
 	{2, shape{1, 0}, shape{1, 0}, "?dup if 1+ else #x then, 3 and ?dup 0= if #x then, dup 3 and spread gather, " +
 		"depth >r 3 and ?dup depth r> - 0 ?do + loop, ~hook, ['] negate execute, " +
 		"7 and 0 swap begin ?dup while tuck + swap 1- repeat", "dup 3 and spread 1+ n>r nr> 1- gather"},
+	{2, shape{1, 0}, shape{1, 0}, "halve? if 1+ else #x then, halve? 0= if #x then, 255 and 1 or 8 * 0 swap begin halve? while swap 1+ swap repeat, " +
+		"dup 1 and dup >r if #x then r> if - then, #x swap 1 and if #x 2 else 1 then 1- 0 ?do + loop", ""},
+	{5, shape{1, 0}, shape{1, 0}, "#i +, #i *, #i #x * +, #i #d / xor, #i #d mod +, #i #x #c and, #i #i #c +, #i #i * -, #i abs #d mod +, " +
+		"dup #x #c if #d / then, dup #x #c if dup #x #c xor then, dup #x #x within if #d mod then, " +
+		"#i #x #c if #x + then, dup 0< if negate then, #x max #x min, #i #s lshift #x #c xor", ""},
+	{3, shape{1, 0}, shape{1, 0}, "#t execute, #t execute, #t twice, #t catch +, ~tokens perform, ~hook, #t #k >r execute r> execute", ""},
+	{1, shape{}, shape{}, "#t is ~hook, #t to ~token, #t ~tokens #i 3 and cells + !, #t ['] ~hook defer!, #k #k ~tokens 2!, " +
+		"~tokens cell+ ~tokens 2 cells move, #k ~tokens cell+ opaque !", ""},
 	{9, shape{2, 0}, shape{1, 0}, "+, +, -, -, *, and, or, xor, xor, min, max, #c, #c, nip, #s lshift +, #s rshift xor, " +
-		"invert and, cells +, 63 and lshift, 63 and rshift, divisor /, divisor mod, d0=, d0<, #c 1 and, " +
+		"invert and, cells +, 63 and lshift, 63 and rshift, 127 and 1+ /, 127 and 1+ mod, divisor /, divisor mod, d0=, d0<, #c 1 and, " +
 		"2dup #c if drop else nip then, #x #c swap #x #c and, #x #c swap #x #c or, " +
 		"over 7 and cells operators + @ execute", "63 and arshift, umin, umax"},
-	{1, shape{2, 0}, shape{1, 0}, "", "over 63 and /, over 63 and mod"}, // these may throw
+	{1, shape{2, 0}, shape{1, 0}, "", "over 63 and /, over 63 and mod, 3 and if ~v1 else 0 then @ +"}, // these may throw
 	{2, shape{3, 0}, shape{1, 0}, "* +, * -, within, if drop else nip then, #c and, " +
 		"1 or tuck 1- and swap um/mod +", ""},
 	{2, shape{4, 0}, shape{2, 0}, "d+, d-, dmax, dmin, 2swap 2drop, drop 7 and 3 * #n 25 + m*/", ""},
@@ -70,7 +80,7 @@ func (d *definition) operate() {
 	for i, op := range operations {
 		choices[i] = weighted{op.weight, func() { d.operateAs(op) }}
 	}
-	d.choose(choices)
+	d.choose("operation", choices)
 }
 
 func (d *definition) operateAs(op operation) {
@@ -83,42 +93,64 @@ func (d *definition) operateAs(op operation) {
 		return
 	}
 	d.mayThrow = d.mayThrow || op.portable == ""
-	d.apply(op.in, op.out, d.oneOf(list...))
+	d.apply(op.in, op.out, d.phrase(list...))
 }
 
 // apply writes a phrase that has the given effect, after any operands that it lacks.
 func (d *definition) apply(in, out shape, phrase string) {
 	d.need(in)
-	for _, token := range strings.Fields(phrase) {
-		d.put("%s", d.expand(token))
-	}
+	d.put("%s", d.expandAll(phrase))
 	d.depth = d.depth.minus(in).plus(out)
 }
 
-func (d *definition) expand(token string) string {
-	switch token {
-	case "#a":
-		return d.cellAddress()
-	case "#b":
-		return d.bufferAddress()
+func (d *definition) expandAll(phrase string) string {
+	tokens := strings.Fields(phrase)
+	for i, token := range tokens {
+		switch token {
+		case "#a":
+			tokens[i] = d.cellAddress()
+		case "#b":
+			tokens[i] = d.bufferAddress()
+		case "#i":
+			tokens[i] = d.operand()
+		case "#k":
+			tokens[i] = "['] " + d.oneOf("1+", "invert", "2*", "negate", "~add", "~count", "opaque")
+		case "#t":
+			tokens[i] = d.expandAll(d.phrase(tokenSources...))
+		default:
+			tokens[i] = d.expand(token)
+		}
 	}
-	return d.dice.expand(token)
+	return strings.Join(tokens, " ")
 }
 
-func (d dice) expand(token string) string {
+// tokenSources are the ways that a token can take to where it is used.
+var tokenSources = []string{"#k", "#k", "~token", "~tokens @", "~tokens #i 3 and cells + @", "['] ~hook defer@",
+	"#k opaque", "#k hash @ + hash @ -", "#k >r r>", "hash @ 1 and if #k else ~token then", "#k #k hash @ 1 and pick nip nip",
+	"~tokens 2@ drop", "#k 2 0 do drop #k loop", "#k dup 0<> and"}
+
+// operand pushes an index, a local or a variable.
+func (d *definition) operand() string {
+	if local := d.someLocal("w:"); local != "" && d.oneIn(2) {
+		return local
+	}
+	return d.oneOf(append(d.returnStackReads(), "hash @", "~value", "~v2 @")...)
+}
+
+func (w *writer) expand(token string) string {
 	switch token {
 	case "#x":
-		return fmt.Sprint(d.number())
+		return fmt.Sprint(w.number())
 	case "#d":
-		return fmt.Sprint(d.divisor())
+		return fmt.Sprint(w.divisor())
 	case "#s":
-		return fmt.Sprint(d.IntN(64) >> d.IntN(4))
+		return fmt.Sprint(w.IntN(64) >> w.IntN(4))
 	case "#n":
-		return fmt.Sprint(d.IntN(8))
+		return fmt.Sprint(w.IntN(8))
 	case "#r":
-		return d.float()
+		return w.float()
 	case "#c":
-		return d.oneOf("=", "<>", "<", ">", "<=", ">=", "u<", "u>")
+		return w.oneOf("=", "<>", "<", ">", "<=", ">=", "u<", "u>")
 	}
 	return token
 }
@@ -131,8 +163,8 @@ func (d *definition) cellAddress() string {
 	if local := d.someLocal("w^"); local != "" && d.oneIn(3) {
 		return local
 	}
-	return d.oneOf("~v0", "~v0", "~v1", "~v2", "~v2", "~pointer @", "~buffer", "~buffer cell+",
-		"1 ~array", "9 opaque ~array", d.bufferAddress())
+	return d.expandAll(d.phrase("~v0", "~v0", "~v1", "~v2", "~v2", "~pointer @", "~buffer", "~buffer cell+",
+		"1 ~array", "9 opaque ~array", "#b", "~v0 opaque", "hash @ 1 and if ~v0 else ~v2 then"))
 }
 
 // bufferAddress leaves at least 32 bytes after the address.
@@ -140,5 +172,5 @@ func (d *definition) bufferAddress() string {
 	if d.indexed() && d.oneIn(2) {
 		return d.oneOf("~buffer i +", "~buffer i 3 * + 1+", "~buffer 20 + i -")
 	}
-	return fmt.Sprintf("~buffer %d %s+", d.IntN(24), d.oneOf("", "", "opaque "))
+	return fmt.Sprintf("~buffer %d %s+", d.IntN(24), d.phrase("", "opaque "))
 }

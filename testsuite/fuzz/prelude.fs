@@ -21,6 +21,8 @@ create spare 2 cells allot
 
 : spread ( x n -- x ... n )  dup >r 0 ?do dup i + loop r> ;
 : gather ( x ... n -- x )  0 ?do 3 * + loop ;
+: halve? ( x1 -- x2 true | false )  dup 1 and if drop false else 2/ true then ;
+: twice ( x1 xt -- x2 )  dup >r execute r> execute ;
 : ?return ( flag -- )  if r> drop then ;
 : array ( n "name" -- )  create cells allot  does> ( u -- addr ) swap 7 and cells + ;
 : adder ( n "name" -- )  create ,  does> ( n1 -- n2 ) @ + ;

@@ -11,7 +11,6 @@ package fuzz
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"strings"
 )
 
@@ -33,6 +32,11 @@ type Program struct {
 	// Portable programs keep to the words of Gforth 0.7.3.
 	Portable bool
 
+	// Style says which features the program favours and which it lacks. A whole
+	// batch has one style, since an analysis of the whole program gives up on
+	// all of it at the first computed address or token that it cannot follow.
+	Style uint64
+
 	omitted map[uint64]bool // the seeds of the steps that the shrinker took out
 }
 
@@ -45,22 +49,12 @@ type text struct {
 
 func (p Program) generate() text {
 	w := &writer{program: p, dice: newDice(p.Seed), prefix: fmt.Sprintf("p%d-", p.Seed)}
+	w.favourites = [...]int64{w.anyNumber(), w.anyNumber(), int64(w.IntN(9))}
 	if p.Kind == Script {
 		return writeScript(w)
 	}
 	return writeWords(w)
 }
-
-// dice makes the random choices of one step.
-type dice struct{ *rand.Rand }
-
-func newDice(seed uint64) dice { return dice{rand.New(rand.NewPCG(seed, 0x666f727468))} }
-
-func (d dice) oneIn(n int) bool { return d.IntN(n) == 0 }
-
-func (d dice) between(low, high int) int { return low + d.IntN(high-low+1) }
-
-func (d dice) oneOf(choices ...string) string { return choices[d.IntN(len(choices))] }
 
 // shape counts the items on the data and float stacks.
 type shape struct{ cells, floats int }
@@ -77,6 +71,8 @@ type writer struct {
 	prefix  string
 	text    strings.Builder
 	steps   []uint64
+
+	favourites [3]int64 // numbers that recur, so that comparisons meet their boundaries
 }
 
 func (w *writer) put(format string, args ...any) {
@@ -103,57 +99,3 @@ func (w *writer) apart(seed uint64, write func()) {
 }
 
 func (w *writer) named(source string) string { return strings.ReplaceAll(source, "~", w.prefix) }
-
-// weighted is a choice that is made in proportion to its weight.
-type weighted struct {
-	weight int
-	write  func()
-}
-
-func (w *writer) choose(choices []weighted) {
-	total := 0
-	for _, c := range choices {
-		total += c.weight
-	}
-	n := w.IntN(total)
-	for _, c := range choices {
-		if n -= c.weight; n < 0 {
-			c.write()
-			return
-		}
-	}
-}
-
-// number returns a cell, most often a small one or one at a boundary.
-func (d dice) number() int64 {
-	switch d.IntN(8) {
-	case 0:
-		return int64(d.Uint64())
-	case 1:
-		return 1<<d.IntN(64) + int64(d.between(-1, 1))
-	case 2:
-		edges := []int{8, 12, 16, 31, 32, 63, 63}
-		return (1<<edges[d.IntN(len(edges))] + int64(d.between(-2, 1))) * int64(1-2*d.IntN(2))
-	case 3:
-		return int64(d.between(-5000, 5000))
-	case 4:
-		return int64(uint64(1<<d.between(1, 63)-1) << d.IntN(40)) // a bit field
-	default:
-		return int64(d.between(-3, 10))
-	}
-}
-
-func (d dice) divisor() int64 {
-	for {
-		if n := d.number(); n != 0 && n != -1 {
-			return n
-		}
-	}
-}
-
-func (d dice) float() string {
-	if d.oneIn(5) {
-		return d.oneOf("0e", "-0e", "1e", "-1e", "0.5e", "2e", "2.5e", "1e308", "-1e-308", "9007199254740993e")
-	}
-	return fmt.Sprintf("%d.%de%d", d.between(-99, 99), d.IntN(1000), d.between(-2, 2))
-}

@@ -65,11 +65,11 @@ func writeScript(w *writer) text {
 	choices := make([]weighted, len(scriptSteps))
 	for i, step := range scriptSteps {
 		choices[i] = weighted{step.weight, func() {
-			s.apply(step.in, step.out, s.oneOf(strings.Split(step.phrases, "|")...))
+			s.apply(step.in, step.out, s.phrase(strings.Split(step.phrases, "|")...))
 		}}
 	}
 	for range w.between(5, 40) {
-		w.step(func() { w.choose(choices) })
+		w.step(func() { w.choose("script", choices) })
 	}
 	s.put("\n%s~v ? ~u ? ~val . ~k . ~ptr @ ? ~data 2@ . . 1 ~f . cr\n", strings.Repeat(". ", s.depth))
 	return text{source: w.named(w.text.String()), steps: w.steps}

@@ -24,6 +24,8 @@ var globals = []struct{ name, declare, reset, observe string }{
 	{"~buffer", "create ~buffer 160 allot", "160 0 do i 37 * ~buffer i + c! loop", "~buffer 160 mix-bytes"},
 	{"~array", "8 array ~array", "0 ~array 8 cells 1 fill", "0 ~array 8 cells mix-bytes"},
 	{"~table", "create ~table 2 , -3 , 5 , 0 , 11 , -1 , 4096 , 19 ,", "", ""},
+	{"~token", "' 1- value ~token", "['] 1- to ~token", "5 ~token execute mix"},
+	{"~tokens", "create ~tokens ' abs , ' 2/ , ' 0= , ' cells ,", "['] abs ['] 2/ ~tokens 2!", "5 ~tokens perform mix"},
 	{"~add", "12345 adder ~add", "", ""},
 	{"~count", "counter ~count", "0 ~count negate ~count drop", "0 ~count mix"},
 	{"~hook", "defer ~hook", "['] 2* is ~hook", ""},
@@ -108,6 +110,9 @@ func writeDefinition(w *writer, name string, callees []*word) *word {
 	case 1:
 		d.put("defer %s :noname", name)
 		after = "is " + name
+	case 2:
+		d.descent()
+		return &d.word
 	default:
 		d.put(": %s", name)
 		d.mayRecurse = true
@@ -151,7 +156,7 @@ func (d *definition) statement() {
 	if d.nesting > 3 || d.cost > maxCost {
 		control = 0
 	}
-	d.choose([]weighted{
+	d.choose("statement", []weighted{
 		{40, d.operate},
 		{8, d.pushCell},
 		{1, d.pushFloat},
@@ -229,7 +234,7 @@ func (d *definition) call() {
 		return
 	}
 	d.mayThrow = d.mayThrow || callee.mayThrow
-	form := d.oneOf("%s", "%s", "%s", "%s", "['] %s execute", "['] %s opaque execute")
+	form := d.phrase("%s", "%s", "%s", "%s", "['] %s execute", "['] %s opaque execute")
 	d.apply(callee.in, callee.out, fmt.Sprintf(form, callee.name))
 }
 
