@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"forthc/internal/toolchain"
 	"forthc/ir"
 )
 
@@ -28,13 +29,17 @@ func link(t *testing.T, driver string) string {
 	for _, name := range optional {
 		needs.Symbols["rt."+name] = true
 	}
+	linker, err := toolchain.Tools{}.Linker()
+	if err != nil {
+		t.Fatal(err)
+	}
+	executable, err := linker.Link(t.Context(), []byte(Aliases+Text(needs)+string(text)), false)
+	if err != nil {
+		t.Fatal(err)
+	}
 	program := filepath.Join(t.TempDir(), "program")
-	as := exec.Command("aarch64-linux-gnu-as", "-march=armv8-a", "-o", program+".o")
-	as.Stdin = bytes.NewReader([]byte(Aliases + Text(needs) + string(text)))
-	for _, cmd := range []*exec.Cmd{as, exec.Command("aarch64-linux-gnu-ld", "-o", program, program+".o")} {
-		if out, err := cmd.CombinedOutput(); err != nil {
-			t.Fatalf("%v: %v\n%s", cmd, err, out)
-		}
+	if err := os.WriteFile(program, executable, 0o700); err != nil {
+		t.Fatal(err)
 	}
 	return program
 }
