@@ -1,0 +1,93 @@
+package arm64
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"forthc/internal/irtest"
+	"forthc/internal/lower"
+	"forthc/ir"
+)
+
+func lowered(t testing.TB, p *ir.Program, opts Options) *ir.Module {
+	t.Helper()
+	m, errs := lower.Program(p, lower.Options{Optimize: opts.Optimize})
+	if m == nil {
+		t.Fatal(errs)
+	}
+	return m
+}
+
+// Each check that fails exits with its number. Tokens pass through the
+// variable hidden, so that they are not known to the compiler.
+const conventions = `
+variable hidden  variable global  16 buffer: text
+: expect ( got want n -- ) >r <> if r> (bye) then rdrop ;
+: hide ( xt -- xt ) hidden ! hidden c@ hidden @ 255 invert and or ;
+: mixed ( a b -- b a+b ) ( F: r -- r r ) tuck + fdup ;
+: quiet ( -- ) 5 global ! ;
+: deep {: n w^ p :} n 0= if p @ throw then n 1- p @ recurse n p ! ;
+: thrower 3 42 deep ;
+: bad 0 @ drop ;
+: assembly ;
+: main
+  1 2 1.5e ['] mixed hide execute 3 1 expect 2 2 expect f+ f>s 3 3 expect
+  ['] quiet hide execute global @ 5 4 expect
+  global @ global @ s>f lp@ {: a f: r before :}
+  ['] thrower hide catch 42 5 expect  ['] bad hide catch -9 6 expect  ['] quiet hide catch 0 7 expect
+  a 5 8 expect  r f>s 5 9 expect  lp@ before 10 expect
+  7 assembly 10 11 expect  global @ a 12 expect  r f>s 5 13 expect
+  7 ['] assembly hide execute 10 14 expect  global @ 5 15 expect
+  10 20 30 a 3 - pick 10 16 expect  a 3 - roll 10 17 expect  depth 2 18 expect  2drop
+  1e 2e a 4 - fpick f>s 1 19 expect  fdepth 2 20 expect  fdrop fdrop
+  sp@ >r 1 2 3 r> sp! depth 0 21 expect
+  text 16 7 fill  9 text a + c!  text 16 9 (find-byte) 5 22 expect  text text 8 + 8 (mismatch) 5 23 expect
+  (entry-sp) @ 1 24 expect
+  99 throw ;
+`
+
+func TestConventions(t *testing.T) {
+	atBothLevels(t, func(t *testing.T, opts Options) {
+		p := irtest.Compile(conventions)
+		code := irtest.Word(p, "assembly")
+		code.Code = nil
+		for _, text := range []string{
+			"main: ldr x0, [dsp]", "add x0, x0, #3", "str x0, [dsp]", "mov x29, #0", "mov x19, #0", "movi d0, #0", "ret",
+		} {
+			code.Asm = append(code.Asm, ir.AsmLine{Text: text})
+		}
+		if _, status := run(t, emit(t, lowered(t, p, opts), opts)); status != 99 {
+			t.Errorf("check %d failed", status)
+		}
+	})
+}
+
+// BenchmarkLongWord compiles one definition of each shape at two sizes, whose times should be in line.
+func BenchmarkLongWord(b *testing.B) {
+	for _, shape := range []struct{ name, before, phrase, after string }{
+		{"straight", "", "# xor v @ + ", ""},
+		{"calls", "", "# g + ", ""},
+		{"branches", "", "dup # < if 1+ then ", ""},
+		{"exits", "", "dup # = if v ! exit then ", ""},
+		{"loops", "", "9 0 do # + loop ", ""},
+		{"loop", "{: a :} a 9 0 do ", "dup a < if # g + then ", "loop"},
+	} {
+		for _, words := range []int{20_000, 200_000} {
+			b.Run(fmt.Sprint(shape.name, "/", words), func(b *testing.B) {
+				var text strings.Builder
+				for i := range words / len(strings.Fields(shape.phrase)) {
+					text.WriteString(strings.Replace(shape.phrase, "#", fmt.Sprint(i*7919), 1))
+				}
+				opts := Options{Optimize: true}
+				m := lowered(b, irtest.Compile("variable v : g v @ + ; : main v @ "+shape.before+text.String()+shape.after+" v ! ;"), opts)
+				for b.Loop() {
+					if err := Emit(io.Discard, m, opts); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
