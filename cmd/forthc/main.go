@@ -1,5 +1,3 @@
-//go:build pipeline
-
 // Forthc compiles Forth to static ARM64 Linux executables.
 //
 // Run "forthc --help" for its commands. They and the language are what the

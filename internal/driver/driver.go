@@ -1,5 +1,3 @@
-//go:build pipeline
-
 // Package driver runs the stages of the compiler in order.
 //
 // The names of source files go in. An executable, a listing or IR comes out,

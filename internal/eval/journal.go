@@ -1,5 +1,7 @@
 package eval
 
+import "math/bits"
+
 // LineSize is the unit in which the journal saves memory.
 const LineSize = 64
 
@@ -70,9 +72,12 @@ func (m *Memory) Commit(report func(Change)) {
 func (m *Memory) undo() {
 	for _, s := range m.journal {
 		old := s.before()
-		copy(s.page.data[s.at:], old.data[:])
-		if s.page.doubts != nil {
-			copy(s.page.doubts[s.at:], old.doubts[:])
+		for written := s.page.written[s.at/LineSize]; written != 0; written &= written - 1 {
+			i := bits.TrailingZeros64(written)
+			s.page.data[s.at+i] = old.data[i]
+			if s.page.doubts != nil {
+				s.page.doubts[s.at+i] = old.doubts[i]
+			}
 		}
 		s.page.written[s.at/LineSize], s.page.scanned = 0, false
 	}

@@ -83,6 +83,10 @@ func (m *Machine) HookOf(w *ir.Word) *Hook {
 // Catching reports whether a CATCH is waiting for the code that runs now.
 func (m *Machine) Catching() bool { return m.catches > 0 }
 
+// Pinned reports whether the words that are running hold state that only the
+// build has: a CATCH that waits, or the memory of address locals.
+func (m *Machine) Pinned() bool { return m.catches > 0 || m.buffers > 0 }
+
 // Frames returns the number of words that are running.
 func (m *Machine) Frames() int { return len(m.frames) }
 

@@ -89,6 +89,16 @@ func (m *Memory) Write(addr uint64, b []byte) {
 	}
 }
 
+// Preset fills memory that nothing has used yet. It is not a store by the program, and is never undone.
+func (m *Memory) Preset(addr uint64, b []byte) {
+	for len(b) > 0 {
+		p := m.page(addr)
+		n := copy(p.data[addr%PageSize:], b)
+		p.scanned = false
+		addr, b = addr+uint64(n), b[n:]
+	}
+}
+
 // Peek returns the cell at addr, which must be mapped and aligned, and its doubt.
 // It is not an access by the program.
 func (m *Memory) Peek(addr uint64) (uint64, Doubt) {

@@ -1,7 +1,7 @@
 // Package space lays out the program's memory.
 //
-// It hands out addresses, and remembers which object each belongs to. It holds
-// no contents: those are in the evaluator's memory and in the image.
+// It hands out addresses, remembers which object each belongs to, and holds the
+// image that the executable starts with.
 package space
 
 import (
@@ -47,6 +47,8 @@ type Space struct {
 	Arena   Area
 	Heap    Area    // one object, in use as far as it is mapped
 	Regions []*Area // the program's data space; HERE is in the last
+
+	Image Image
 }
 
 // New returns a space with one empty region of data space.

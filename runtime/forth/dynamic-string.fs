@@ -96,14 +96,13 @@ internal
 variable output-string
 variable temporary-string
 
-: type-to-string ( c-addr u -- )
-  outfile-id string-outfile = if output-string @ $+! else type-to-outfile then ;
+: (redirected-type) ( c-addr u -- )
+  outfile-id string-outfile = if output-string @ $+! else outfile-id write-file throw then ;
 
 external
 
 : $exec ( i*x xt $addr -- j*x )
   output-string @ {: old :} output-string !
-  ['] type-to-string is (redirected-type)
   string-outfile ['] outfile-execute catch  old output-string !  throw ;
 
 : >string-execute ( i*x xt -- j*x c-addr u )

@@ -27,8 +27,11 @@ $8000 constant /file-buffer
 
 create stdin-buffer /file-buffer allot volatile
 create stdin-file /file allot  stdin-buffer stdin-file file>buffer ! volatile
-create stdout-file /file allot  1 stdout-file file>fd ! volatile
+1 stdout-file file>fd !
 create stderr-file /file allot  2 stderr-file file>fd ! volatile
+
+\ The SOURCE-ID of a file that the compiler has read. It is not open in the executable.
+create (source-file) /file allot  -1 (source-file) file>fd ! volatile
 
 variable open-files volatile
 variable spare-files volatile
@@ -259,13 +262,6 @@ external
 
 : slurp-file ( c-addr1 u1 -- c-addr2 u2 )
   r/o open-file throw  dup slurp-fid  rot close-file throw ;
-
-internal
-
-: type-to-outfile ( c-addr u -- ) outfile-id write-file throw ;
-' type-to-outfile is (redirected-type)
-
-external
 
 : outfile-execute ( i*x xt fid -- j*x )
   outfile-id {: old :} to outfile-id  catch  old to outfile-id  throw ;

@@ -119,7 +119,6 @@ internal
   begin x while text u point x 1- rounds-above? 0= while x 1- to x repeat then
   x (bits>f) ;
 
-: first-char ( c-addr u -- char|0 )  if c@ else drop 0 then ;
 : decimal-digit? ( char -- flag )  '0' - 10 u< ;
 : skip-digits ( c-addr1 u1 -- c-addr2 u2 )
   begin 2dup first-char decimal-digit? while 1 /string repeat ;

@@ -26,7 +26,6 @@
 : clearstack ( i*x -- ) begin depth while drop repeat ;
 : fclearstack ( F: i*r -- ) begin fdepth while fdrop repeat ;
 : clearstacks ( i*x -- ) ( F: j*r -- ) clearstack fclearstack ;
-: perform ( i*x addr -- j*x ) @ execute ;
 
 \ Arithmetic and bits
 
@@ -161,4 +160,4 @@ variable warnings  warnings on
 : [ifdef] ( "name" -- ) postpone [defined] postpone [if] ; immediate
 : [ifundef] ( "name" -- ) postpone [undefined] postpone [if] ; immediate
 : [endif] ( -- ) ; immediate
-: needs ( i*x "file" -- j*x ) require ;
+synonym needs require

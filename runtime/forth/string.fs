@@ -40,6 +40,8 @@ external
 
 internal
 
+: first-char ( c-addr u -- char|0 ) if c@ else drop 0 then ;
+: skip-char? ( c-addr1 u1 char -- c-addr2 u2 flag ) >r 2dup first-char r> = dup >r negate /string r> ;
 : same-bytes? ( addr1 addr2 u -- flag ) dup >r (mismatch) r> = ;
 
 external

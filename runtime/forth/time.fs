@@ -37,8 +37,6 @@ internal
 
 \ Time zone rules as POSIX writes them: CET-1CEST,M3.5.0,M10.5.0/3
 
-: first-char ( c-addr u -- char|0 ) if c@ else drop 0 then ;
-: skip-char? ( c-addr1 u1 char -- c-addr2 u2 flag ) >r 2dup first-char r> = dup >r negate /string r> ;
 : at-digit? ( c-addr u -- flag ) first-char '0' - 10 u< ;
 
 : take-number ( c-addr1 u1 -- c-addr2 u2 n )

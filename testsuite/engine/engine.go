@@ -1,5 +1,3 @@
-//go:build pipeline
-
 // Package engine runs Forth source in each of the ways that must agree: on
 // Gforth, in the build-time evaluator, as -O0 code, as optimized code and in
 // the run-time interpreter. Source goes in, and what it printed comes out.

@@ -1,5 +1,3 @@
-//go:build pipeline
-
 // Package harness lets tests use forthc as people do: it builds the command,
 // compiles programs with it, and runs them as ARM64 code.
 //

@@ -1,0 +1,202 @@
+package interp
+
+import (
+	"strings"
+
+	"forthc/internal/source"
+	"forthc/ir"
+)
+
+// An item of the control-flow stack is three cells of the data stack: one that
+// its kind uses as it likes, a label, and one of these tags.
+const (
+	origTag = -7001 - iota
+	destTag
+	doTag
+	caseTag
+	scopeTag
+	forTag
+)
+
+// structures tells, for each tag, what opens and what closes its kind of item.
+var structures = map[int64]struct{ opener, closer string }{
+	origTag:  {"`if`", "`then`"},
+	destTag:  {"`begin`", "`until`, `again` or `repeat`"},
+	doTag:    {"`do`", "`loop` or `+loop`"},
+	caseTag:  {"`case`", "`endcase`"},
+	scopeTag: {"`scope`", "`endscope`"},
+	forTag:   {"`for`", "`next`"},
+}
+
+// flow is what is known of the control flow of the word being compiled.
+type flow struct {
+	labels []*label
+	open   int  // items on the control-flow stack
+	dead   bool // no path leads to the next operation
+}
+
+type label struct {
+	id     uint64 // how Forth code knows it
+	number int64  // in its word
+	word   *ir.Word
+
+	placed  bool
+	used    bool   // some jump goes to it
+	reached bool   // a live path leads to it, so scope counts
+	scope   *local // the locals that every such path has
+
+	open   bool // it is on the control-flow stack
+	tag    int64
+	opener string
+	pos    source.Pos
+}
+
+func (in *Interp) newLabel() *label {
+	d := in.definition()
+	in.grow(1)
+	l := &label{id: uint64(len(in.labels) + 1), number: int64(len(d.labels)), word: d.word, opener: in.name, pos: in.pos}
+	in.labels, d.labels = append(in.labels, l), append(d.labels, l)
+	return l
+}
+
+// labelOf returns the label of the current word that id stands for, or nil.
+func (in *Interp) labelOf(id uint64) *label {
+	if d := in.definition(); id-1 < uint64(len(in.labels)) && in.labels[id-1].word == d.word {
+		return in.labels[id-1]
+	}
+	return nil
+}
+
+func (in *Interp) popLabel() *label {
+	l := in.labelOf(in.pop())
+	if l == nil {
+		in.fail(throwMismatch, in.pos, "this %s is not inside a `do` loop", quote(in.name))
+	}
+	return l
+}
+
+// place puts l here. The locals that stay visible are those of every path to it.
+func (in *Interp) place(l *label) {
+	d := in.def
+	if l.placed {
+		in.failAt(throwMismatch, in.pos, "this "+quote(in.name)+" resolves a branch for the second time", l.pos, "the branch")
+	}
+	if l.reached && d.dead {
+		d.scope = l.scope
+	} else if l.reached {
+		d.scope = commonScope(d.scope, l.scope)
+	}
+	d.dead = d.dead && l.used && !l.reached
+	l.placed, l.scope = true, d.scope
+	in.emit(ir.Label, l.number)
+}
+
+func (in *Interp) jump(op ir.Op, l *label) {
+	d := in.def
+	switch l.used = true; {
+	case d.dead:
+	case l.placed:
+		// The loop was entered in its middle, so a local that its start sees may not have been set.
+		for v, common := l.scope, commonScope(l.scope, d.scope); v != common; v = v.previous {
+			v.zeroAtEntry = true
+		}
+	case l.reached:
+		l.scope = commonScope(l.scope, d.scope)
+	default:
+		l.reached, l.scope = true, d.scope
+	}
+	in.emit(op, l.number)
+	d.dead = d.dead || op == ir.Jump
+}
+
+// openItem notes that an item goes on the control-flow stack: ( x label tag -- x label tag ).
+func (in *Interp) openItem() {
+	tag := in.pop()
+	l := in.popLabel()
+	l.open, l.tag = true, int64(tag)
+	if in.def.open++; in.def.open > MaxNesting {
+		in.Machine.Exceed("control structures nest over %d deep", MaxNesting)
+	}
+	in.push(l.id)
+	in.push(tag)
+}
+
+// closeItem takes an item of a given kind: ( x label tag wanted -- x label ).
+func (in *Interp) closeItem() {
+	d, wanted := in.definition(), int64(in.pop())
+	var l *label
+	if items := in.Machine.Data.Known(); len(items) >= 3 {
+		if l = in.labelOf(items[len(items)-2]); l != nil && l.tag != int64(items[len(items)-1]) {
+			l = nil
+		}
+	}
+	switch open := d.innermost(); {
+	case l != nil && l.tag == wanted:
+	case l != nil:
+		in.failAt(throwMismatch, in.pos, "this "+quote(in.name)+" does not match "+quote(l.opener),
+			l.pos, "this "+quote(l.opener)+" needs "+l.closer()+" first")
+	case open != nil:
+		in.failAt(throwMismatch, in.pos, "this "+quote(in.name)+" finds other items on the stack, above those of "+quote(open.opener),
+			open.pos, "the structure starts here")
+	default:
+		in.fail(throwMismatch, in.pos, "this %s has no %s before it", quote(in.name), structures[wanted].opener)
+	}
+	if l.open {
+		l.open = false
+		d.open--
+	}
+	in.pop()
+}
+
+func (l *label) closer() string {
+	switch strings.ToLower(l.opener) {
+	case "of", "?of":
+		return "`endof`"
+	case "while":
+		return "`repeat` or `then`"
+	}
+	return structures[l.tag].closer
+}
+
+// innermost returns the newest label that still waits for something, or nil.
+func (f *flow) innermost() *label {
+	for i := len(f.labels) - 1; i >= 0; i-- {
+		if f.labels[i].open {
+			return f.labels[i]
+		}
+	}
+	for _, l := range f.labels {
+		if l.used && !l.placed {
+			return l
+		}
+	}
+	return nil
+}
+
+func (in *Interp) checkClosed(d *definition) {
+	if l := d.innermost(); l != nil {
+		closer := l.closer()
+		if closer == "" {
+			closer = "end"
+		}
+		in.failAt(throwMismatch, l.pos, "this "+quote(l.opener)+" has no "+closer, in.pos, "the definition ends here")
+	}
+}
+
+func (in *Interp) beginScope() {
+	l := in.newLabel()
+	l.scope = in.def.scope
+	in.push(0)
+	in.push(l.id)
+	in.pushTag(scopeTag)
+	in.openItem()
+}
+
+func (in *Interp) endScope() {
+	in.pushTag(scopeTag)
+	in.closeItem()
+	in.def.scope = commonScope(in.def.scope, in.popLabel().scope)
+	in.pop()
+}
+
+func (in *Interp) pushTag(tag int64) { in.push(uint64(tag)) }

@@ -1,0 +1,156 @@
+package interp
+
+import (
+	"bytes"
+
+	"forthc/internal/source"
+	"forthc/ir"
+)
+
+// interpretFile reads f to its end. In a plain file it goes on after an error.
+func (in *Interp) interpretFile(f *source.File, then *point, plain bool) {
+	in.Files = append(in.Files, f)
+	in.credit += len(f.Text)
+	src := &input{file: f, at: source.Pos{File: f}, then: then, plain: plain, includes: 1}
+	lines := func() {
+		for more := true; more; more = in.refill() {
+			in.interpretLine()
+		}
+	}
+	in.read(src, func() {
+		if !plain {
+			lines()
+			return
+		}
+		for stop := in.Machine.Try(lines); stop != nil; stop = in.Machine.Try(lines) {
+			in.recoverFrom(stop)
+		}
+	})
+}
+
+func (in *Interp) interpretLine() {
+	for {
+		name, pos := in.parseName()
+		if len(name) == 0 {
+			return
+		}
+		if in.credit--; in.credit < 0 {
+			in.Machine.Exceed("the source is read again and again: over %d names beyond its length", MaxRereads)
+		}
+		closed := in.afterBrace
+		if in.afterBrace = false; closed && string(name) == ";" {
+			continue
+		}
+		in.name, in.pos = string(name), pos
+		if in.input.plain && !in.inLibrary && in.def == nil && in.nextname == nil && !in.compiling() {
+			in.checkpoint = &point{file: pos.File, offset: pos.Offset, then: in.input.then}
+			in.Stager.Checkpoint()
+		}
+		in.interpretName(name)
+	}
+}
+
+func (in *Interp) interpretName(name []byte) {
+	if l := in.findLocal(name); l != nil {
+		if !in.compiling() {
+			in.fail(throwCompileOnly, in.pos, "%s is a local, so it has no value while its definition is compiled", quote(in.name))
+		}
+		in.fetchLocal(l)
+		return
+	}
+	e := in.find(name)
+	switch {
+	case e == nil:
+		in.interpretOther(name)
+	case !in.compiling():
+		if e.CompileOnly {
+			in.failCompileOnly(e)
+		}
+		in.execute(e)
+	case e.compiles != nil:
+		in.execute(e.compiles)
+	case e.Immediate:
+		in.execute(e)
+	default:
+		in.compileUse(e)
+	}
+}
+
+// interpretOther handles a name that is not in the dictionary.
+func (in *Interp) interpretOther(name []byte) {
+	if string(name) == "}" && in.def != nil && in.def.form == slotForm {
+		in.semicolon()
+		in.afterBrace = true
+		return
+	}
+	if to, ok := bytes.CutPrefix(name, []byte("->")); ok && (in.findLocal(to) != nil || in.find(to) != nil) {
+		in.setCursor(bytes.LastIndex(in.input.line[:in.cursor()], to))
+		in.to(toStore, in.compiling())
+		return
+	}
+	code := in.literalOf(name)
+	for _, c := range code {
+		switch {
+		case in.compiling():
+			in.emit(c.Op, c.Arg)
+		case c.Op == ir.FConst:
+			in.Machine.Floats.Push(uint64(c.Arg))
+		default:
+			in.push(uint64(c.Arg))
+		}
+	}
+}
+
+// literalOf returns the constants that name stands for: a number, "a string" or `a-token.
+func (in *Interp) literalOf(name []byte) []ir.Instr {
+	if code := in.number(name); code != nil {
+		return code
+	}
+	if name[0] == '"' {
+		in.setCursor(bytes.LastIndex(in.input.line[:in.cursor()], name) + 1)
+		text := in.parseEscaped()
+		return constants(in.Text(text).Body, uint64(len(text)))
+	}
+	if name[0] == '`' {
+		if e := in.find(name[1:]); e != nil {
+			return constants(in.xt(e))
+		}
+	}
+	in.failUndefined(string(name), in.pos)
+	return nil
+}
+
+// execute has e run, now or in the executable.
+func (in *Interp) execute(e *Entry) { in.run(in.ActionOf(e)) }
+
+// ActionOf returns the action of executing e at the current place.
+func (in *Interp) ActionOf(e *Entry) Action {
+	a := Action{Name: in.name, Pos: in.pos, Shapes: e.Library && e.Immediate}
+	e = e.target()
+	if e.kind == createdKind && e.object.Kind == ir.CreatedObject && !in.inLibrary {
+		e.object.Exposed = true // what is made of its address now may lie anywhere
+	}
+	a.Code = in.appendUse(make([]ir.Instr, 0, 4), e)
+	return a
+}
+
+func (in *Interp) run(a Action) {
+	switch {
+	case !in.inLibrary:
+		in.Stager.Run(a)
+	case len(a.Code) == 1 && a.Code[0].Op == ir.Call:
+		in.Machine.Call(a.Code[0].Callee)
+	default:
+		in.Machine.Call(a.Word())
+	}
+}
+
+// Word returns a's code as a word of its own.
+func (a Action) Word() *ir.Word {
+	return &ir.Word{Name: a.Name, Pos: a.Pos, Startup: true, Code: append(a.Code, ir.Instr{Op: ir.Exit, Pos: a.Pos})}
+}
+
+// keep runs code that stores an operand. If that is unknown, the executable stores it.
+func (in *Interp) keep(code []ir.Instr) {
+	in.run(Action{Name: in.name, Pos: in.pos, Code: code, Keeps: true})
+}

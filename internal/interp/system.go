@@ -1,0 +1,95 @@
+package interp
+
+import (
+	"encoding/binary"
+
+	"forthc/internal/eval"
+	"forthc/internal/space"
+	"forthc/ir"
+)
+
+// maxOrder is the most word lists that the search order holds.
+const maxOrder = 32
+
+// System is the page of variables that the compiler shares with Forth code.
+// They change with every name, so the executable gets one only when deferred
+// code is about to read it.
+type System struct {
+	ir.Range
+	Objects []*space.Object
+	DP      uint64 // the address of HERE, which the address of its limit follows
+
+	// OnAccess is told before code reads or writes a cell.
+	OnAccess func(cell uint64, write bool)
+
+	toIn, state, source, blk, sourceID, dpl, leave, current, order uint64
+
+	base uint64 // BASE is ordinary memory, outside the page
+	page *[eval.PageSize]byte
+}
+
+// Shapes reports whether a store to addr shapes the program.
+func (s *System) Shapes(addr uint64) bool {
+	return s.Contains(addr) && addr-s.DP >= 16 && addr-s.dpl >= 8
+}
+
+// Get returns the cell at addr, unseen by OnAccess.
+func (s *System) Get(addr uint64) uint64 { return binary.LittleEndian.Uint64(s.page[addr-s.Addr:]) }
+
+func (s *System) set(addr, x uint64) { binary.LittleEndian.PutUint64(s.page[addr-s.Addr:], x) }
+
+func (in *Interp) defineSystem() {
+	s, cells := &in.System, &in.Space.Cells
+	s.Range = ir.Range{Addr: cells.Addr, Size: eval.PageSize}
+	cells.Next += eval.LineSize
+	variable := func(name string, size uint64) uint64 {
+		o := in.add(cells, name, ir.VariableObject, size*8)
+		o.Confined = true
+		in.builtin(&Entry{Name: name, kind: createdKind, body: o.Body, object: o})
+		return o.Body
+	}
+	s.toIn, s.state, s.source = variable(">in", 1), variable("state", 1), variable("(source)", 2)
+	s.blk, s.sourceID, s.dpl = variable("blk", 1), variable("(source-id)", 1), variable("dpl", 1)
+	s.DP, s.leave, s.current = variable("dp", 2), variable("(leave)", 1), variable("current", 1)
+	s.order = variable("(order)", 1+maxOrder)
+	s.Objects = cells.Objects[:len(cells.Objects):len(cells.Objects)]
+	s.page = in.Machine.Memory.Watch(s.Addr, in.watch)
+
+	cells.Next = s.End()
+	s.base = variable("base", 1)
+	in.preset(s.base, cellBytes(10))
+
+	in.forth, in.root = in.newWordlist(false), in.newWordlist(false)
+	in.builtin(constant("forth-wordlist", in.forth.id))
+	in.builtin(constant("(root-wordlist)", in.root.id))
+	s.set(s.current, in.forth.id)
+	for i, x := range []uint64{3, in.root.id, in.forth.id, in.forth.id} {
+		s.set(s.order+8*uint64(i), x)
+	}
+}
+
+func (in *Interp) watch(addr uint64, size int, write bool) {
+	s := &in.System
+	for cell := addr &^ 7; cell < addr+uint64(size); cell += 8 {
+		if cell == s.source {
+			in.ExposeSource()
+		}
+		if write && s.Shapes(cell) {
+			in.Machine.Shaped = true
+		}
+		if s.OnAccess != nil {
+			s.OnAccess(cell, write)
+		}
+	}
+}
+
+func (in *Interp) compiling() bool { return in.System.Get(in.System.state) != 0 }
+
+func (in *Interp) setCompiling(on bool) { in.System.set(in.System.state, ir.Flag(on)) }
+
+func cellBytes(cells ...uint64) (b []byte) {
+	for _, x := range cells {
+		b = binary.LittleEndian.AppendUint64(b, x)
+	}
+	return b
+}

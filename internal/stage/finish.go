@@ -1,0 +1,93 @@
+package stage
+
+import (
+	"bytes"
+	"fmt"
+
+	"forthc/internal/diag"
+	"forthc/internal/eval"
+	"forthc/internal/interp"
+	"forthc/internal/source"
+	"forthc/ir"
+)
+
+func (s *stager) stepLimitText(a interp.Action) string {
+	return fmt.Sprintf("`%s` is still running after %d steps at build time; --max-steps raises the limit", a.Name, s.opts.MaxSteps)
+}
+
+// handOver defers a word that may shape the program. From here on the
+// interpreter's variables are the executable's own.
+func (s *stager) handOver(w *ir.Word) {
+	s.deferUnknown(w, s.in.System.Objects)
+	s.handedOver = true
+	s.m.Data.ForgetAll(eval.Input)
+	s.m.Floats.ForgetAll(eval.Input)
+	s.commitStacks()
+}
+
+// resume is the last resort: start-up code that interprets the rest of the source.
+func (s *stager) resume() {
+	s.settle()
+	s.embedded = s.in.Rest()
+	_, here := s.in.Current()
+	var code []ir.Instr
+	for _, pos := range s.embedded {
+		start := bytes.LastIndexByte(pos.File.Text[:pos.Offset], '\n') + 1
+		code = append(code, s.text(pos.File.Text[start:])...)
+		code = append(code, number(uint64(pos.Offset-start)))
+		code = append(code, s.text([]byte(pos.File.Name))...)
+		code = append(code, number(uint64(pos.Line())), s.call("(resume)"))
+	}
+	code = append(append(code, s.text([]byte(s.opts.Entry))...), s.call("(run-entry)"))
+	for i := range code {
+		code[i].Pos = here
+	}
+	s.handOver(interp.Action{Code: code}.Word())
+	note := *s.plan.cause
+	note.Severity, note.Text, note.Hint = diag.Note, note.Text+", so "+note.Hint, ""
+	s.in.Messages = append(s.in.Messages, &note)
+}
+
+// finish ends the start-up code.
+func (s *stager) finish() {
+	s.settle()
+	if s.ending == running || s.ending == sourceEnded {
+		s.runEntry()
+	}
+	s.flushOutput()
+	s.flushMemory()
+	s.emit(number(uint64(s.status)), s.call("(bye)"))
+	if s.handedOver {
+		s.in.ExportDictionary(s.embedded)
+		s.m.Memory.Commit(func(c eval.Change) { s.putInImage(c, c.Written) })
+	}
+}
+
+// runEntry defers main, or the word that stands in for it. That is never tried at build time.
+func (s *stager) runEntry() {
+	name := s.opts.Entry
+	if name == "" {
+		name = "main"
+	}
+	e := s.in.Own(name)
+	switch {
+	case e == nil && s.opts.Entry != "":
+		s.in.Report(diag.Errorf(source.Pos{}, "the entry word `%s` is not defined", name))
+		return
+	case e == nil || e.Referred && s.opts.Entry == "":
+		return
+	}
+	a := s.in.ActionOf(e)
+	for i := range a.Code {
+		a.Code[i].Pos = e.Pos
+	}
+	w := a.Word()
+	switch r := s.reach(w, s.effects.Summary(w)); {
+	case !r.shapes:
+		s.deferUnknown(w, r.system)
+	case s.plan.interpreter:
+		s.handOver(w)
+	default:
+		s.plan.interpreter, s.again = true, true
+	}
+}

@@ -1,0 +1,163 @@
+// Package stage decides when top-level code runs, and so turns source files into a program.
+//
+// A word that shapes the program runs in the compiler. Every other word is
+// deferred: it becomes start-up code of the executable. To tell which is which,
+// each is tried in the evaluator. One that ends there leaves the compiler knowing
+// its results; one that cannot is undone, and all that it may write becomes unknown.
+//
+// If shaping then needs something unknown, the source is loaded again with a
+// new plan: to rehearse the deferred code to its end, or to hand the rest of the
+// source to the run-time interpreter. So nothing that has shaped is ever undone.
+//
+// Like every Go package here, it is part of the compiler's insides and not a library.
+package stage
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"forthc/internal/diag"
+	"forthc/internal/eval"
+	"forthc/internal/interp"
+	"forthc/internal/source"
+	"forthc/ir"
+	"forthc/runtime/forth"
+)
+
+// DefaultMaxSteps is how many operations one word may take at build time.
+const DefaultMaxSteps = 500_000_000
+
+// Options says how to load a program.
+type Options struct {
+	Include       []string // folders to look for included files in
+	Entry         string   // the word to run last, in place of main
+	Fold          bool     // brief silent work may go into the data image
+	MaxSteps      int64    // 0 for DefaultMaxSteps
+	NoInterpreter bool     // the last resort is an error
+	Keep          bool     // the program holds its unused definitions too
+
+	Stdin io.Reader        // the source named "-"
+	Slow  func(source.Pos) // told of each line that runs once the build has become slow
+}
+
+// plan is what earlier attempts to load the source have learnt. It counts in checkpoints.
+type plan struct {
+	rehearseUntil int // up to here, deferred words are run to their end
+	rehearsals    int
+	interpreter   bool // the library includes the run-time interpreter
+
+	stopAt     int // the compiler leaves this name to the executable; 0 for none
+	lastResort bool
+	cause      *diag.Message
+}
+
+// maxRehearsals is how often the rehearsal is lengthened before it covers everything.
+const maxRehearsals = 3
+
+// Load reads the named files and makes a program of them. It returns nil if the messages hold an error.
+func Load(names []string, opts Options) (*ir.Program, diag.List) {
+	files := make([]*source.File, len(names))
+	for i, name := range names {
+		var err error
+		if name == "-" && opts.Stdin != nil {
+			files[i], err = source.ReadFrom("<stdin>", opts.Stdin)
+		} else {
+			files[i], err = source.Read(name)
+		}
+		if err != nil {
+			return nil, diag.List{diag.Errorf(source.Pos{}, "%v", err)}
+		}
+	}
+	return LoadFiles(files, opts)
+}
+
+// LoadFiles is Load for files that have been read.
+func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
+	if opts.MaxSteps <= 0 {
+		opts.MaxSteps = DefaultMaxSteps
+	}
+	began := time.Now()
+	for p := (plan{}); ; {
+		s := newStager(opts, p, began)
+		again := s.load(files)
+		switch {
+		case s.in.Failed():
+			return nil, s.in.Messages
+		case !again:
+			return s.link(), s.in.Messages
+		}
+		p = s.plan
+	}
+}
+
+// Builtins returns the words that every program can use.
+func Builtins() []*interp.Entry {
+	s := newStager(Options{MaxSteps: DefaultMaxSteps}, plan{}, time.Now())
+	s.loadLibrary()
+	return s.in.Builtins()
+}
+
+func (s *stager) loadLibrary() {
+	s.in.LoadLibrary(forth.Files(s.plan.interpreter))
+	s.settle()
+	for _, o := range s.in.Volatile() {
+		s.m.Memory.Forget(o.Range, eval.Volatile)
+	}
+}
+
+// load makes one attempt, and reports whether it has changed the plan for another.
+func (s *stager) load(files []*source.File) (again bool) {
+	if stop := s.m.Try(s.loadLibrary); stop != nil || s.in.Failed() {
+		return false
+	}
+	stop := s.m.Try(func() { s.in.Load(files) })
+	switch {
+	case s.in.Failed():
+		return false
+	case stop != nil && stop.Reason != eval.Halted:
+		return s.replan(stop)
+	case stop != nil && s.ending == running:
+		s.ending, s.status = exited, stop.Code
+	}
+	if stop := s.m.Try(s.finish); stop != nil && !s.again {
+		s.in.Report(s.in.Explain(stop))
+	}
+	return s.again
+}
+
+// replan finds a way round what stopped a shaping word, or reports that there is none.
+func (s *stager) replan(stop *eval.Stop) (again bool) {
+	p := &s.plan
+	switch {
+	case stop.Doubt == eval.Doomed:
+		s.in.Report(s.doom)
+		return false
+	case stop.Doubt == eval.Stale && p.rehearseUntil < s.checkpoints:
+		if p.rehearseUntil, p.rehearsals = s.checkpoints, p.rehearsals+1; p.rehearsals > maxRehearsals {
+			p.rehearseUntil = math.MaxInt
+		}
+		return true
+	}
+	p.lastResort = p.stopAt == s.checkpoints || !s.in.AtEnd()
+	p.stopAt, p.interpreter, p.cause = s.checkpoints, true, s.explainLastResort(stop)
+	if p.lastResort && s.opts.NoInterpreter {
+		p.cause.Hint = "without --no-interpreter, " + p.cause.Hint
+		s.in.Report(p.cause)
+		return false
+	}
+	return true
+}
+
+func (s *stager) explainLastResort(stop *eval.Stop) *diag.Message {
+	name, pos := s.in.Current()
+	m := diag.Errorf(pos, "`%s` may shape the program, and needs %s", name, stop.Text)
+	if stop.Reason == eval.OutOfSteps {
+		m.Text = fmt.Sprintf("`%s` may shape the program, and takes too long for the build (--max-steps is %d)", name, s.opts.MaxSteps)
+	}
+	from := s.in.Rest()[0]
+	m.Hint = fmt.Sprintf("the source from %s:%d on is interpreted when the program runs", from.File.Name, from.Line())
+	m.Trace = stop.Trace
+	return m
+}

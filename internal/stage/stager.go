@@ -1,0 +1,201 @@
+package stage
+
+import (
+	"math"
+	"strings"
+	"time"
+
+	"forthc/internal/diag"
+	"forthc/internal/effect"
+	"forthc/internal/eval"
+	"forthc/internal/interp"
+	"forthc/internal/source"
+	"forthc/ir"
+)
+
+// Budgets, in steps of the evaluator.
+const (
+	briefSteps = 20_000    // every word gets this many
+	smallSteps = 2_000_000 // and one that has shaped, at the end of the source
+	nameSteps  = 200       // what a word pays for each name that it has interpreted
+
+	slowBuild = 2 * time.Second
+)
+
+// ending says how far the start-up code has got.
+type ending uint8
+
+const (
+	running     ending = iota
+	sourceEnded        // what follows is not read, but the entry word runs
+	exited             // the program has ended with status
+	neverEnds          // the last deferred word does not return
+	interpreted        // the run-time interpreter has the rest of the source
+)
+
+// stager is one attempt to load the source.
+type stager struct {
+	opts Options
+	plan plan
+	in   *interp.Interp
+	m    *eval.Machine
+
+	startup
+	analysis
+	effects *effect.Analyzer
+
+	checkpoints int
+	ending      ending
+	status      int64
+	again       bool          // the plan has changed
+	handedOver  bool          // deferred code may shape, so the executable needs the dictionary
+	embedded    []source.Pos  // the source that the executable interprets
+	doom        *diag.Message // the first THROW that deferred code is sure to end in
+
+	began    time.Time
+	slowLine source.Pos
+}
+
+func newStager(opts Options, p plan, began time.Time) *stager {
+	in := interp.New()
+	s := &stager{opts: opts, plan: p, in: in, m: in.Machine, began: began, effects: effect.New()}
+	in.Stager, in.IncludePath, in.System.OnAccess = s, opts.Include, s.noteAccess
+	s.m.Steps = math.MaxInt64 / 2
+	s.system, s.stores = map[uint64]uint64{}, map[uint64]*pendingLine{}
+	s.stacks = [2]stackState{{Stack: &s.m.Data}, {Stack: &s.m.Floats}}
+	return s
+}
+
+// Checkpoint hands the rest of the source to the executable, if the plan says so.
+func (s *stager) Checkpoint() {
+	if s.checkpoints++; s.checkpoints == s.plan.stopAt && s.plan.lastResort {
+		s.resume()
+		s.halt(interpreted)
+	}
+}
+
+func (s *stager) halt(how ending) {
+	s.ending = how
+	s.m.Raise(&eval.Stop{Reason: eval.Halted})
+}
+
+// Run executes a at build time, or defers it.
+func (s *stager) Run(a interp.Action) {
+	w := a.Word()
+	if s.m.Pinned() {
+		s.m.Spend(nameSteps)
+		s.m.Call(w)
+		return
+	}
+	s.settle()
+	switch {
+	case s.checkpoints == s.plan.stopAt && !s.handedOver:
+		s.handOver(w)
+	case s.opts.Entry != "" && s.in.InPlainFile() && strings.EqualFold(a.Name, "bye") && effect.IsCallOf(a.Code[0], "bye"):
+		s.halt(sourceEnded)
+	default:
+		s.stage(a, w, s.in.InDefinition() || s.checkpoints <= s.plan.rehearseUntil)
+	}
+}
+
+// outcome is how the trial of a word went.
+type outcome struct {
+	stop   *eval.Stop
+	shaped bool
+	brief  bool
+}
+
+// stage tries a word, and settles what becomes of it. A patient trial runs up to the step limit.
+func (s *stager) stage(a interp.Action, w *ir.Word, patient bool) {
+	o := s.try(a, w, patient)
+	silent := len(s.m.Output) == 0
+	switch stop := o.stop; {
+	case stop != nil && stop.Reason == eval.OutOfSteps && s.in.InDefinition():
+		stop.Reason, stop.Text = eval.OverLimit, s.stepLimitText(a)
+		s.m.Raise(stop)
+	case o.shaped && stop == nil:
+	case o.shaped, s.in.InDefinition() && stop != nil && (stop.Reason == eval.Thrown || stop.Reason == eval.OverLimit):
+		s.m.Raise(stop)
+	case stop == nil && (a.Keeps || silent && (s.in.UsedArena || o.brief && s.mayFold())):
+	case stop == nil && !s.in.UsedArena:
+		s.deferKnown(w)
+	case stop != nil && stop.Reason == eval.Halted && !s.in.UsedArena:
+		s.deferKnown(w)
+		s.halt(neverEnds)
+	case stop == nil || stop.Reason == eval.Halted:
+		// The executable would allocate elsewhere, so these results do not hold there.
+		s.skip(a, w, &eval.Stop{Reason: eval.Unknown, Doubt: eval.Input, Text: "the state of the heap"}, true)
+	default:
+		s.skip(a, w, stop, patient)
+	}
+}
+
+// mayFold reports whether the brief and silent word just tried can be left out of the executable.
+func (s *stager) mayFold() bool {
+	return s.opts.Fold && (s.deferred == 0 || s.in.InDefinition() || s.wrote(s.in.System.DP))
+}
+
+func (s *stager) try(a interp.Action, w *ir.Word, patient bool) outcome {
+	m := s.m
+	outerSteps, outerRefuel := m.Steps, m.Refuel
+	granted := min(briefSteps, s.opts.MaxSteps)
+	m.Steps, m.Shaped, s.in.UsedArena, s.accesses = granted, a.Shapes, false, s.accesses[:0]
+	m.Refuel = func() {
+		last := m.Shaped && granted >= smallSteps && !s.in.InDefinition() && s.in.AtEnd()
+		if granted >= s.opts.MaxSteps || !patient && !m.Shaped || last {
+			m.Raise(&eval.Stop{Reason: eval.OutOfSteps})
+		}
+		more := min(smallSteps, s.opts.MaxSteps-granted)
+		m.Steps, granted = m.Steps+more, granted+more
+		s.noteSlow(a.Pos)
+	}
+	stop := m.Try(func() { m.Call(w) })
+	o := outcome{stop: stop, shaped: m.Shaped, brief: granted <= briefSteps}
+	if !s.in.InPlainFile() {
+		outerSteps -= granted - m.Steps + nameSteps
+	}
+	m.Steps, m.Refuel, m.Shaped = outerSteps, outerRefuel, true // whatever interprets names has shaped
+	return o
+}
+
+// skip defers a word whose trial could not end.
+func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool) {
+	doubt := stop.Doubt
+	switch {
+	case stop.Reason == eval.Thrown:
+		if doubt = eval.Doomed; s.doom == nil {
+			s.doom = s.in.Explain(stop)
+		}
+	case stop.Reason == eval.OutOfSteps && !patient:
+		doubt = eval.Stale
+	case stop.Reason == eval.OverLimit:
+		doubt, stop = eval.Input, &eval.Stop{Reason: eval.Unknown, Doubt: eval.Input, Text: "more than a build has (" + stop.Text + ")"}
+	case stop.Reason == eval.OutOfSteps:
+		doubt = eval.Input
+	}
+	s.m.Undo()
+	sum := s.effects.Summary(w)
+	r := s.reach(w, sum)
+	if r.shapes && doubt != eval.Doomed {
+		if stop.Reason != eval.OutOfSteps || patient || s.in.InPlainFile() && s.in.AtEnd() {
+			s.m.Raise(stop)
+		}
+		s.stage(a, w, true)
+		return
+	}
+	s.deferUnknown(w, r.system)
+	s.forget(r, sum, doubt)
+	if sum.NoReturn && doubt != eval.Doomed && !s.in.InDefinition() {
+		s.halt(neverEnds)
+	}
+}
+
+func (s *stager) noteSlow(pos source.Pos) {
+	if s.opts.Slow == nil || time.Since(s.began) < slowBuild {
+		return
+	}
+	if s.slowLine.File != pos.File || s.slowLine.Line() != pos.Line() {
+		s.slowLine = pos
+		s.opts.Slow(pos)
+	}
+}

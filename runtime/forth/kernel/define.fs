@@ -1,0 +1,87 @@
+\ Data space and the defining words. DP holds HERE, and its limit in the next cell.
+
+: here ( -- addr ) dp @ ;
+: unused ( -- u ) [ dp cell+ ] literal @ here - ;
+
+: allot ( n -- )
+  here +  [ dp cell+ ] literal @ over - (region-size) u> if -8 throw then  dp ! ;
+
+: align ( -- ) here aligned dp ! ;
+: falign ( -- ) align ;
+: , ( x -- ) here 8 allot ! ;
+: c, ( char -- ) here 1 allot c! ;
+: 2, ( a b -- ) here 16 allot 2! ;
+: f, ( F: r -- ) here 8 allot f! ;
+
+\ (KEEP) executes a token now if its operands are known, and else at start-up.
+\ So these words can be given a value that only the running program has.
+
+: variable ( "name" -- ) (variable) 0 , ;
+: 2variable ( "name" -- ) (variable) 0 0 2, ;
+: fvariable ( "name" -- ) variable ;
+: buffer: ( u "name" -- ) create ['] allot (keep) ;
+
+: value ( x "name" -- ) ['] @ 8 (value) ['] ! (keep) ; 1 0 promised
+: 2value ( a b "name" -- ) ['] 2@ 16 (value) ['] 2! (keep) ; 2 0 promised
+: fvalue ( "name" -- ) ( F: r -- ) ['] f@ 8 (value) ['] f! (keep) ;
+: constant ( x "name" -- ) value (freeze) ;
+: 2constant ( a b "name" -- ) 2value (freeze) ;
+: fconstant ( "name" -- ) ( F: r -- ) fvalue (freeze) ;
+
+-1 constant true
+0 constant false
+32 constant bl
+8 constant cell
+8 constant float
+
+\ A token is the address of a record, which ir/layout.go describes.
+
+internal
+
+: token>body ( xt -- addr ) 8 + ;
+: token>action ( xt -- addr ) 16 + ;
+: token>name ( nt -- addr ) 24 + ;
+: token>flags ( nt -- addr ) 32 + ;
+: token>xt ( nt -- addr ) 40 + ;
+: token>compile ( nt -- addr ) 48 + ;
+: token>link ( nt -- addr ) 56 + ;
+
+1 constant immediate-flag
+2 constant compile-only-flag
+4 constant referred-flag
+8 constant constant-flag
+
+-2048 constant unset-defer-code
+: unset-defer ( -- ) unset-defer-code throw ;
+
+external
+
+: >body ( xt -- addr ) token>body @ ;
+: latestxt ( -- xt ) latestnt dup if token>xt @ then ;
+: noname ( -- ) 0 0 nextname ;
+
+: defer ( "name" -- ) ['] unset-defer  ['] perform 8 (value) ! ;
+: defer@ ( xt1 -- xt2 ) >body @ ;
+: defer! ( xt2 xt1 -- ) >body ! ;
+
+: alias ( xt "name" -- ) 0 0 (alias) ;
+: interpret/compile: ( interpret-xt compile-xt "name" -- ) 0 (alias) ;
+
+internal
+
+\ What (TO) and (TO,) are to do to the word that they parse.
+0 constant to-store
+1 constant to-add
+2 constant to-fetch
+3 constant to-address
+
+external
+
+:noname to-store (to) ;    :noname to-store (to,) ;    2dup interpret/compile: to  interpret/compile: is
+:noname to-add (to) ;      :noname to-add (to,) ;      interpret/compile: +to
+:noname to-fetch (to) ;    :noname to-fetch (to,) ;    interpret/compile: action-of
+:noname to-address (to) ;  :noname to-address (to,) ;  interpret/compile: addr
+
+\ Programs for Gforth, whose PAD lies in free data space, count on a large one.
+internal create pad-area $800000 allot external
+pad-area constant pad

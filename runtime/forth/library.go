@@ -1,0 +1,61 @@
+// Package forth holds the library: every word that is not a primitive, in Forth.
+//
+// The text interpreter reads it before each program, and only what the program
+// can reach is emitted. Besides standard Forth it uses the hooks and the pragmas
+// of package interp.
+//
+// Like every Go package here, it is part of the compiler's insides and not a library for Go programs.
+package forth
+
+import (
+	"embed"
+	"strings"
+
+	"forthc/internal/source"
+)
+
+//go:embed *.fs kernel lib
+var texts embed.FS
+
+// The prefixes of the names that the library's files have in messages and listings.
+const (
+	prefix        = "<library>/"
+	IncludePrefix = prefix + "lib/"
+)
+
+// order lists the files that every build reads. Each uses only those before it.
+const order = `
+	kernel/core kernel/control kernel/define kernel/text kernel/arithmetic kernel/output kernel/numbers
+	kernel/names kernel/search-order kernel/conditional kernel/process kernel/errors kernel/environment
+	double memory structure string gforth linux arguments file xchar input facility tools try
+	float float-pair float-exp float-trig float-decimal float-output complex random
+	time block directory dynamic-string shell`
+
+// interpreterOrder lists the files of the run-time interpreter, which follow the others.
+const interpreterOrder = ``
+
+// Files returns the library in the order that it is read, with the run-time interpreter or without.
+func Files(interpreter bool) []*source.File {
+	names := strings.Fields(order)
+	if interpreter {
+		names = append(names, strings.Fields(interpreterOrder)...)
+	}
+	files := make([]*source.File, len(names))
+	for i, name := range names {
+		if files[i] = file(name + ".fs"); files[i] == nil {
+			panic("the library has no file " + name)
+		}
+	}
+	return files
+}
+
+// Include returns a file that programs can include, such as "random.fs", or nil.
+func Include(name string) *source.File { return file("lib/" + name) }
+
+func file(name string) *source.File {
+	text, err := texts.ReadFile(name)
+	if err != nil {
+		return nil
+	}
+	return &source.File{Name: prefix + name, Text: text, Library: true}
+}
