@@ -150,16 +150,25 @@ func (l *listing) instructions(r *routine) {
 
 // callFrame tells unwinders what differs between two instructions.
 func (l *listing) callFrame(last, next line) {
+	if last.throwsWithoutFrame() {
+		l.print("\t.cfi_restore x30\n")
+	}
 	switch {
 	case next.linkSaved && !last.linkSaved:
 		l.print("\t.cfi_def_cfa_offset 16\n\t.cfi_offset x30, -16\n")
 	case last.linkSaved && !next.linkSaved:
 		l.print("\t.cfi_def_cfa_offset 0\n\t.cfi_restore x30\n")
 	}
+	if next.throwsWithoutFrame() {
+		l.print("\t.cfi_register x30, x1\n")
+	}
 	if l.debug != nil && next.frame != last.frame {
 		l.debugFrame(next.frame)
 	}
 }
+
+// throwsWithoutFrame reports whether the routine's return address lives on only in x1.
+func (in line) throwsWithoutFrame() bool { return !in.linkSaved && in.text == "bl\trt.throw" }
 
 // codeBody copies the text of a CODE word. The marker before each line makes
 // the assembler report a fault at the Forth source.
