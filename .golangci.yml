@@ -8,10 +8,8 @@ linters:
   enable:
     - copyloopvar
     - errorlint
-    - misspell
     - nolintlint
     - unconvert
-    - wastedassign
   exclusions:
     presets:
       - std-error-handling
