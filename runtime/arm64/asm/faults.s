@@ -34,6 +34,7 @@
 	csel	x0, x0, x1, lo
 	adr	x1, rt.zone_codes
 	ldrsh	x0, [x1, x0, lsl #1]
+	ldr	x29, [x2, #416]		// the kernel has pointed it at a frame of its own
 	ldp	x1, x3, [x2, #424]	// x30 and sp in the ucontext
 	ldr	x2, [x2, #440]		// pc
 	b	.Lrt.raise
