@@ -8,6 +8,10 @@ const (
 	uncaughtSymbol = "forthc.uncaught"
 )
 
+// maxTwinValues is the size up to which a word is compiled once more for its
+// token, which is quicker than an adapter's call and not much longer.
+const maxTwinValues = 24
+
 // entryRoutine returns the code through which the runtime calls f. It sets the globals pointer.
 func (p *program) entryRoutine(symbol string, f *ir.Func) *routine {
 	r := &routine{fn: f, symbol: symbol, adapter: true}
@@ -17,58 +21,115 @@ func (p *program) entryRoutine(symbol string, f *ir.Func) *routine {
 	return r
 }
 
-// needsAdapter reports whether a token, which has all items in memory, cannot run f as it is.
-func needsAdapter(f *ir.Func) bool {
-	return f.Sig.In+f.Sig.Out+f.Sig.FIn+f.Sig.FOut > 0 || isCodeWord(f)
+// addTokens finds or makes the code of each token, which has all its items in memory.
+func (p *program) addTokens() {
+	called := map[*ir.Func]bool{p.module.Entry: true, p.module.Uncaught: true}
+	for _, f := range p.module.Funcs {
+		called[f] = called[f] || p.shown[f.Word]
+		for v := range values(f) {
+			called[v.Callee] = true
+		}
+	}
+	code := map[*ir.Func]*function{}
+	for _, t := range p.module.Program.Tokens {
+		if source := p.module.Tokens[t.Addr]; source != nil {
+			if code[source] == nil {
+				code[source] = p.tokenFunction(p.words[source], called[source])
+			}
+			p.tokenCode[t.Addr] = code[source].symbol
+		}
+	}
 }
 
-// newAdapter returns a word that calls f with the items that it pops from the
-// stacks in memory, and pushes the results.
-func newAdapter(f *ir.Func) *ir.Func {
-	adapter := &ir.Func{Word: f.Word, Sig: ir.Effect{Varies: true}}
-	b, site := adapter.NewBlock(), &ir.Site{Pos: f.Word.Pos, Word: f.Word}
-	b.Kind, b.Site = ir.Return, site
-	add := func(op ir.Op, class ir.Class, stack ir.Stack, n int, args ...*ir.Value) *ir.Value {
-		v := adapter.NewValue(op, class, site, args...)
-		v.Stack, v.Const = stack, int64(n)
-		b.Values = append(b.Values, v)
-		return v
+func (p *program) tokenFunction(word *function, called bool) *function {
+	source := word.source
+	f := &function{program: p, source: source, symbol: word.symbol + ".xt", forToken: true}
+	switch sig := source.Sig; {
+	case isCodeWord(source):
+		f.source, f.adapter = newAdapter(source), true
+	case sig.In+sig.Out+sig.FIn+sig.FOut == 0:
+		return word
+	case p.opts.Optimize && !called:
+		word.forToken = true
+		return word
+	case !p.opts.Optimize || source.NumValues() > maxTwinValues:
+		f.source, f.adapter = newAdapter(source), true
 	}
-	adjust := func(stack ir.Stack, n int) {
-		if n != 0 {
-			add(ir.StackAdjust, ir.Void, stack, n)
-		}
-	}
-	stacks := [...]struct {
-		ir.Stack
-		in, out, unpopped int
-	}{{Stack: ir.DataStack, in: f.Sig.In, out: f.Sig.Out}, {Stack: ir.FloatStack, in: f.Sig.FIn, out: f.Sig.FOut}}
+	p.functions = append(p.functions, f)
+	return f
+}
 
-	var args []*ir.Value
-	for i, s := range stacks {
-		for n := s.in - 1; n >= 0; n-- {
-			args = append(args, add(ir.StackLoad, s.Class(), s.Stack, n))
-		}
-		if f.Sig.Varies {
-			adjust(s.Stack, s.in)
-		} else { // f does not look, so the pointer need move only once
-			stacks[i].unpopped = s.in
-		}
+// newAdapter returns a word that only calls f.
+func newAdapter(f *ir.Func) *ir.Func {
+	adapter := &ir.Func{Word: f.Word, Sig: f.Sig}
+	b, site := adapter.NewBlock(), &ir.Site{Pos: f.Word.Pos, Word: f.Word}
+	for _, r := range itemRegs(f.Sig.In, f.Sig.FIn) {
+		b.Params = append(b.Params, adapter.NewValue(ir.Param, r.class(), site))
 	}
-	call := add(ir.Call, ir.Void, 0, 0, args...)
+	call := adapter.NewValue(ir.Call, ir.Void, site, b.Params...)
 	call.Callee = f
-	var results []*ir.Value
-	for _, s := range stacks {
-		for range s.out {
-			results = append(results, add(ir.Result, s.Class(), 0, len(results), call))
-		}
+	for i, r := range itemRegs(f.Sig.Out, f.Sig.FOut) {
+		b.Results = append(b.Results, adapter.NewValue(ir.Result, r.class(), site, call))
+		b.Results[i].Const = int64(i)
 	}
-	for _, s := range stacks {
-		for n := range s.out {
-			add(ir.StackStore, ir.Void, s.Stack, s.unpopped-1-n, results[n])
-		}
-		results = results[s.out:]
-		adjust(s.Stack, s.unpopped-s.out)
-	}
+	b.Kind, b.Site, b.Values = ir.Return, site, append([]*ir.Value{call}, b.Results...)
 	return adapter
+}
+
+// traffic is what the code of a token moves on one stack in memory.
+type traffic struct {
+	pointer reg
+	in, out int64
+	// popped is how many of the arguments leave the stack at the start. A word
+	// that does not look at the stack moves its pointer only once, at the end.
+	popped int64
+}
+
+func (f *function) traffic() [2]traffic {
+	sig := f.source.Sig
+	t := [...]traffic{{dsp, int64(sig.In), int64(sig.Out), 0}, {fsp, int64(sig.FIn), int64(sig.FOut), 0}}
+	if sig.Varies {
+		t[0].popped, t[1].popped = t[0].in, t[1].in
+	}
+	return t
+}
+
+// popArguments starts the code of a token.
+func (s *selector) popArguments(params []reg) {
+	for _, t := range s.traffic() {
+		for i := range t.in {
+			s.emit(instr{op: opLdr, d: params[i], a: t.pointer, imm: 8 * (t.in - 1 - i)})
+		}
+		params = params[t.in:]
+		s.adjust(t.pointer, t.popped)
+	}
+}
+
+// pushResults ends the code of a token.
+func (s *selector) pushResults(results []*ir.Value) {
+	for _, t := range s.traffic() {
+		for i := range t.out {
+			s.emit(instr{op: opStr, c: s.stored(results[i]), a: t.pointer, imm: 8 * (t.in - t.popped - 1 - i)})
+		}
+		results = results[t.out:]
+		s.adjust(t.pointer, t.in-t.popped-t.out)
+	}
+}
+
+// hasPushed reports whether the stacks in memory are as the word should leave them, before its return.
+func (f *function) hasPushed() bool {
+	t := f.traffic()
+	return !f.forToken || t[0].out+t[1].out == 0 && t[0].in == t[0].popped && t[1].in == t[1].popped
+}
+
+// placesInMemory describes, for the listing, where a token has so many cells and floats.
+func placesInMemory(cells, floats int) (places []string) {
+	for i, r := range itemRegs(cells, floats) {
+		in := instr{a: dsp, imm: 8 * int64(cells-1-i)}
+		if r.isFloat() {
+			in = instr{a: fsp, imm: 8 * int64(cells+floats-1-i)}
+		}
+		places = append(places, string(in.appendMemory(nil)))
+	}
+	return places
 }

@@ -37,11 +37,15 @@ func (f *fixed) gives(value, r reg) {
 
 // arrive puts the parameters of the entry block in the registers of the arguments.
 func (s *selector) arrive() {
-	f := &fixed{}
-	for i, r := range itemRegs(s.source.Sig.In, s.source.Sig.FIn) {
-		f.gives(s.block.params[i], r)
+	f, params := &fixed{}, s.block.params
+	s.block.params, s.site = nil, s.siteAtStart(s.block)
+	if s.forToken {
+		s.popArguments(params)
+		return
 	}
-	s.block.params = nil
+	for i, r := range itemRegs(s.source.Sig.In, s.source.Sig.FIn) {
+		f.gives(params[i], r)
+	}
 	s.emit(instr{op: opArrive, fixed: f})
 }
 
@@ -134,7 +138,12 @@ func (s *selector) leave(b *ir.Block) []*ir.Value {
 		last--
 	}
 	if last < 0 || !s.isTailCall(b.Values[last], b.Results) {
-		s.finish(instr{op: opRet, fixed: s.pass(b.Results, itemRegs(s.source.Sig.Out, s.source.Sig.FOut), 0)})
+		results := b.Results
+		if s.forToken {
+			s.pushResults(results)
+			results = nil
+		}
+		s.finish(instr{op: opRet, fixed: s.pass(results, itemRegs(s.source.Sig.Out, s.source.Sig.FOut), 0)})
 		return b.Values
 	}
 	v := b.Values[last]
@@ -149,7 +158,7 @@ func (s *selector) leave(b *ir.Block) []*ir.Value {
 // isTailCall reports whether v is a call that can be a jump, in a word that then returns results.
 func (s *selector) isTailCall(v *ir.Value, results []*ir.Value) bool {
 	switch {
-	case !s.opts.Optimize, len(s.source.Slots) > 0: // the callee may have the address of a local
+	case !s.opts.Optimize, !s.hasPushed(), len(s.source.Slots) > 0: // the callee may have the address of a local
 		return false
 	case v.Op == ir.Execute:
 		return len(results) == 0

@@ -8,7 +8,8 @@
 //	select.go and the files it calls   instructions, with virtual registers
 //	constants.go, allocate.go          machine registers, through package regalloc
 //	frame.go                           the frames on x9 and sp, opened only where needed
-//	peephole.go, layout.go             pairs and stepping addresses; the order of blocks
+//	flags.go, peephole.go              fewer compares; pairs and stepping addresses
+//	layout.go                          the order of the blocks
 //	state.go, assemble.go              the proof of the frames; lines of text
 //
 // Instructions are typed values (instr.go, opcodes.go) until that last step.
@@ -21,7 +22,6 @@ package arm64
 import (
 	"cmp"
 	"io"
-	"slices"
 
 	"forthc/ir"
 )
@@ -30,18 +30,23 @@ import (
 type program struct {
 	module       *ir.Module
 	opts         Options
-	functions    []*function // the words, then the adapters
+	functions    []*function // the words, then the extra code of tokens
 	words        map[*ir.Func]*function
 	tokenCode    map[uint64]string
 	globals      int64 // what x29 holds
 	hasCodeWords bool
+	shown        map[*ir.Word]bool
 }
 
 // Emit writes the assembly text of m. It does not change m.
 func Emit(w io.Writer, m *ir.Module, opts Options) error {
 	p := &program{module: m, opts: opts, words: map[*ir.Func]*function{}, tokenCode: map[uint64]string{}}
+	p.shown = map[*ir.Word]bool{}
+	for _, w := range opts.Words {
+		p.shown[w] = true
+	}
 	p.addWords()
-	p.addAdapters()
+	p.addTokens()
 	if err := p.buildGraphs(); err != nil {
 		return err
 	}
@@ -69,25 +74,6 @@ func (p *program) addWords() {
 	}
 }
 
-func (p *program) addAdapters() {
-	adapted := map[*ir.Func]bool{}
-	for _, t := range p.module.Program.Tokens {
-		source := p.module.Tokens[t.Addr]
-		if source == nil {
-			continue
-		}
-		symbol := p.words[source].symbol
-		if needsAdapter(source) {
-			symbol += ".xt"
-			if !adapted[source] {
-				adapted[source] = true
-				p.functions = append(p.functions, &function{program: p, source: newAdapter(source), symbol: symbol, adapter: true})
-			}
-		}
-		p.tokenCode[t.Addr] = symbol
-	}
-}
-
 func (p *program) buildGraphs() error {
 	errs := make([]error, len(p.functions))
 	inParallel(len(p.functions), func(i int) {
@@ -106,7 +92,7 @@ func (p *program) buildGraphs() error {
 func (p *program) routines() []*routine {
 	var routines []*routine
 	for _, f := range p.functions {
-		if p.opts.Words == nil || !f.adapter && slices.Contains(p.opts.Words, f.source.Word) {
+		if p.opts.Words == nil || !f.forToken && p.shown[f.source.Word] {
 			routines = append(routines, f.routine)
 		}
 	}

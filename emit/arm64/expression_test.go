@@ -110,6 +110,11 @@ func (e *expressions) flag(depth int) *ir.Value {
 		return e.op(ir.And, e.any(ir.Cell, depth), e.number(oneOf(e.Rand, 1<<e.IntN(64), e.boundary())))
 	case kind == 5:
 		return e.op(ir.Eq+ir.Op(e.IntN(10)), e.any(ir.Cell, depth), e.number(-e.Int64N(2)))
+	case kind == 7 && e.IntN(2) == 0: // of a result that may set the flags itself
+		x, y := e.any(ir.Cell, 0), e.any(ir.Cell, 0)
+		result := e.op(oneOf(e.Rand, ir.Add, ir.Sub, ir.And), x, y)
+		e.remember(result, result)
+		return e.op(ir.Eq+ir.Op(e.IntN(10)), oneOf(e.Rand, result, result, x), oneOf(e.Rand, x, y, e.number(0)))
 	case kind == 6: // at the edge of being true
 		k := e.boundary()
 		near := e.op(ir.Add, e.op(ir.And, e.any(ir.Cell, 0), e.number(3)), e.number(k-2))

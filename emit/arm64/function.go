@@ -12,10 +12,11 @@ import (
 type function struct {
 	*program
 	*graph
-	source  *ir.Func
-	symbol  string
-	adapter bool
-	cycle   *cycle
+	source   *ir.Func
+	symbol   string
+	forToken bool // it takes and gives all its items in memory
+	adapter  bool // it only calls the word
+	cycle    *cycle
 
 	virtuals   []virtual
 	constants  map[constant]reg
@@ -38,6 +39,9 @@ func (f *function) compile() error {
 		fn: f.source, symbol: f.symbol, adapter: f.adapter,
 		args: regNames(itemRegs(sig.In, sig.FIn)), results: regNames(itemRegs(sig.Out, sig.FOut)),
 	}
+	if f.forToken {
+		f.routine.args, f.routine.results = placesInMemory(sig.In, sig.FIn), placesInMemory(sig.Out, sig.FOut)
+	}
 	if isCodeWord(f.source) {
 		f.clobbers = allRegs
 		return nil
@@ -50,9 +54,7 @@ func (f *function) compile() error {
 	f.findClobbers()
 	f.addFrames()
 	if f.opts.Optimize {
-		for _, b := range f.blocks {
-			b.peephole()
-		}
+		f.peephole()
 	}
 	f.layOut()
 	lines, err := f.assemble()

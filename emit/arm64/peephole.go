@@ -5,14 +5,28 @@ import "slices"
 // window is how far a peephole looks from the instruction in hand.
 const window = 12
 
-// peephole merges instructions of a block that has its registers.
-func (b *block) peephole() {
-	for _, merge := range [...]func([]instr, int){pair, foldStep} {
-		for i := range b.code {
-			merge(b.code, i)
-		}
-		b.code = slices.DeleteFunc(b.code, func(in instr) bool { return in.op == opNone })
+// peephole merges instructions that have their registers.
+func (f *function) peephole() {
+	for _, b := range f.blocks {
+		b.sweep(pair)
+		b.sweep(foldStep)
+		b.mergeCompares()
 	}
+	f.dropRepeatedCompares()
+	for _, b := range f.blocks {
+		b.dropDeleted()
+	}
+}
+
+func (b *block) sweep(merge func(code []instr, i int)) {
+	for i := range b.code {
+		merge(b.code, i)
+	}
+	b.dropDeleted()
+}
+
+func (b *block) dropDeleted() {
+	b.code = slices.DeleteFunc(b.code, func(in instr) bool { return in.op == opNone })
 }
 
 // isBarrier reports whether in reads or changes more than its fields say.

@@ -68,6 +68,13 @@ func (r reg) isVirtual() bool { return r >= firstVirtual }
 
 func (r reg) isFloat() bool { return d0 <= r && r <= d31 }
 
+func (r reg) class() ir.Class {
+	if r.isFloat() {
+		return ir.Float
+	}
+	return ir.Cell
+}
+
 // itemRegs returns the registers that pass so many cells and floats, in the order of ir.Func.
 func itemRegs(cells, floats int) []reg {
 	regs := make([]reg, 0, cells+floats)

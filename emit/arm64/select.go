@@ -111,7 +111,9 @@ func (s *selector) selectBlock(b *block) {
 		b.params = append(b.params, s.reg(v))
 	}
 	if b.index == 0 {
+		start := len(b.code)
 		s.arrive()
+		slices.Reverse(b.code[start:])
 	}
 	slices.Reverse(b.code)
 }

@@ -20,9 +20,7 @@ func (s *selector) effect(v *ir.Value) {
 	case ir.StackStore:
 		s.emit(instr{op: opStr, c: s.stored(v.Args[0]), a: stackPointers[v.Stack], imm: 8 * v.Const})
 	case ir.StackAdjust:
-		for _, in := range appendAdd(nil, stackPointers[v.Stack], stackPointers[v.Stack], 8*v.Const) {
-			s.emit(in)
-		}
+		s.adjust(stackPointers[v.Stack], v.Const)
 	case ir.Depth:
 		s.depth(v, rt.DataTop)
 	case ir.FDepth:
@@ -40,6 +38,16 @@ func (s *selector) effect(v *ir.Value) {
 		s.define(v, instr{op: opMov, b: s.constant(constant{symbol: "rt.closure"})})
 	default:
 		s.callRuntime(v)
+	}
+}
+
+// adjust pops so many items from a stack in memory.
+func (s *selector) adjust(pointer reg, items int64) {
+	if items == 0 {
+		return
+	}
+	for _, in := range appendAdd(nil, pointer, pointer, 8*items) {
+		s.emit(in)
 	}
 }
 
