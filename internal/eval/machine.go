@@ -13,7 +13,8 @@ var Buffers = ir.Range{Addr: ir.StackBase, Size: 64 << 20}
 
 const (
 	unsupported = -21
-	hookSteps   = 20
+	slowSteps   = 4
+	hookSteps   = 100
 
 	// returnMark, plus the number of frames under a word, stands for its return address.
 	returnMark = 0x7e7e_7e7e_0000_0000
@@ -155,7 +156,9 @@ func (m *Machine) enter(r *routine) {
 		m.pushReturn(returnMark + uint64(len(m.frames)))
 	}
 	m.frames = append(m.frames, frame{routine: r, locals: len(m.locals), buffers: m.buffers})
-	m.locals = append(m.locals, make([]uint64, len(r.word.Locals))...)
+	if n := len(r.word.Locals); n > 0 {
+		m.locals = append(m.locals, make([]uint64, n)...)
+	}
 	m.buffers += r.buffers
 }
 

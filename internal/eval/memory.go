@@ -46,18 +46,33 @@ type shadow struct {
 
 // Load returns the little-endian number in the size bytes at addr.
 func (m *Memory) Load(addr uint64, size int) uint64 {
-	if p, at := m.recent[byte(addr/PageSize)], addr%PageSize; p.holds(addr) && p.doubts == nil && !p.watched && at <= PageSize-8 {
-		return binary.LittleEndian.Uint64(p.data[at:]) & (1<<(8*size) - 1)
+	if x, ok := m.quickLoad(addr); ok {
+		return x & (1<<(8*size) - 1)
 	}
 	var b [8]byte
 	m.Read(addr, b[:size])
 	return binary.LittleEndian.Uint64(b[:])
 }
 
+// quickLoad returns the cell at addr, if it is in a recent page that needs no care.
+func (m *Memory) quickLoad(addr uint64) (uint64, bool) {
+	p, at := m.recent[byte(addr/PageSize)], addr%PageSize
+	if !p.holds(addr) || p.watched || at > PageSize-8 || p.doubts != nil && [8]Doubt(p.doubts[at:]) != [8]Doubt{} {
+		return 0, false
+	}
+	return binary.LittleEndian.Uint64(p.data[at:]), true
+}
+
 // Store puts the low size bytes of x at addr.
 func (m *Memory) Store(addr uint64, size int, x uint64) {
 	var b [8]byte
 	binary.LittleEndian.PutUint64(b[:], x)
+	if _, ok := m.quickLoad(addr); ok {
+		p, at := m.recent[byte(addr/PageSize)], int(addr%PageSize)
+		m.record(p, at, size)
+		copy(p.data[at:], b[:size])
+		return
+	}
 	m.Write(addr, b[:size])
 }
 
@@ -150,6 +165,7 @@ func (m *Memory) span(addr uint64, size int, write bool) (p *page, at, n int) {
 	p, at = m.page(addr), int(addr%PageSize)
 	n = min(size, PageSize-at)
 	if p.watched {
+		m.machine.Steps -= 2 * slowSteps
 		m.watch(addr, n, write)
 	}
 	return p, at, n

@@ -46,16 +46,48 @@ func (m *Machine) spin() *instr {
 			if n--; s[n] == 0 {
 				pc = int(in.arg)
 			}
+		case ir.Add:
+			n--
+			s[n-1] += s[n]
+		case ir.Load64, ir.Load8:
+			x, ok := m.Memory.quickLoad(s[n-1])
+			if !ok {
+				return m.pause(f, in, pc, steps, n)
+			}
+			if s[n-1] = x; in.op == ir.Load8 {
+				s[n-1] &= 0xff
+			}
+		case ir.RPick:
+			at := len(m.returns) - 1 - int(in.arg)
+			if at < 0 {
+				return m.pause(f, in, pc, steps, n)
+			}
+			s[n] = m.returns[at]
+			n++
+		case ir.Loop:
+			top := len(m.returns) - 1
+			if top < 1 {
+				return m.pause(f, in, pc, steps, n)
+			}
+			if m.returns[top]++; m.returns[top] != m.returns[top-1] {
+				pc = int(in.arg)
+			}
 		default:
 			if fold := cellFolds[in.op]; fold != nil && in.pops == 2 {
 				n--
 				s[n-1] = fold(s[n-1], s[n], 0)
 				continue
 			}
-			f.pc, m.Steps, m.Data.depth = pc, steps, n
-			return in
+			return m.pause(f, in, pc, steps, n)
 		}
 	}
+}
+
+// pause puts back what spin keeps in variables. An operation that it passes
+// over takes several times as long as the others, and counts as much.
+func (m *Machine) pause(f *frame, in *instr, pc int, steps int64, depth int) *instr {
+	f.pc, m.Steps, m.Data.depth = pc, steps-slowSteps, depth
+	return in
 }
 
 // cellFolds holds the functions of the pure operations that only involve cells.
@@ -72,6 +104,9 @@ var cellFolds = func() (folds [256]func(a, b, c uint64) uint64) {
 func (m *Machine) step(in *instr, base int) {
 	f, data := &m.frames[len(m.frames)-1], &m.Data
 	switch in.op {
+	case ir.Store64, ir.Store8:
+		addr := data.Pop()
+		m.Memory.Store(addr, in.op.Info().Size, data.Pop())
 	case ir.Call:
 		m.enter(in.callee)
 	case ir.Exit:

@@ -26,7 +26,7 @@ const (
 	MaxInputDepth   = 1000 // of includes and EVALUATE together
 	MaxDefinitions  = 500_000
 	MaxCode         = 5_000_000 // operations compiled in all
-	MaxRereads      = 3_000_000 // names interpreted, beyond one for each byte of source
+	MaxRereads      = 1_000_000 // names interpreted, beyond one for each byte of source
 	MaxErrors       = 20
 )
 

@@ -63,10 +63,7 @@ func (in *Interp) interpretName(name []byte) {
 	case e == nil:
 		in.interpretOther(name)
 	case !in.compiling():
-		if e.CompileOnly {
-			in.failCompileOnly(e)
-		}
-		in.execute(e)
+		in.execute(in.interpretation(e))
 	case e.compiles != nil:
 		in.execute(e.compiles)
 	case e.Immediate:
@@ -74,6 +71,19 @@ func (in *Interp) interpretName(name []byte) {
 	default:
 		in.compileUse(e)
 	}
+}
+
+// interpretation returns what runs when e is interpreted. Top-level code has no
+// return stack, so the library has stand-ins for the words that move items to it.
+func (in *Interp) interpretation(e *Entry) *Entry {
+	if !e.CompileOnly {
+		return e
+	}
+	standIn := in.Builtin("top-level-" + e.target().Name)
+	if standIn == nil || !e.target().Library {
+		in.failCompileOnly(e)
+	}
+	return standIn
 }
 
 // interpretOther handles a name that is not in the dictionary.

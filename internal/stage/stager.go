@@ -15,9 +15,9 @@ import (
 
 // Budgets, in steps of the evaluator.
 const (
-	briefSteps = 20_000    // every word gets this many
-	smallSteps = 2_000_000 // and one that has shaped, at the end of the source
-	nameSteps  = 200       // what a word pays for each name that it has interpreted
+	briefSteps = 40_000    // every word gets this many
+	smallSteps = 4_000_000 // and one that has shaped, at the end of the source
+	nameSteps  = 500       // what a word pays for each name that it has interpreted
 
 	slowBuild = 2 * time.Second
 )

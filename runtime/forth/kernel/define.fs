@@ -82,6 +82,26 @@ external
 :noname to-fetch (to) ;    :noname to-fetch (to,) ;    interpret/compile: action-of
 :noname to-address (to) ;  :noname to-address (to,) ;  interpret/compile: addr
 
+\ What the return stack's words do when they are interpreted.
+
+internal
+
+256 constant /top-level-stack
+create top-level-stack /top-level-stack allot confined
+variable top-level-used confined
+
+: top-level->r ( x -- )
+  top-level-used @ dup /top-level-stack = -5 and throw  tuck top-level-stack + !  cell+ top-level-used ! ;
+
+: top-level-r@ ( -- x ) top-level-used @ dup 0= -6 and throw  cell - top-level-stack + @ ;
+: top-level-r> ( -- x ) top-level-r@  cell negate top-level-used +! ;
+: top-level-rdrop ( -- ) top-level-r> drop ;
+: top-level-2>r ( a b -- ) swap top-level->r top-level->r ;
+: top-level-2r> ( -- a b ) top-level-r> top-level-r> swap ;
+: top-level-2r@ ( -- a b ) top-level-2r> 2dup top-level-2>r ;
+
+external
+
 \ Programs for Gforth, whose PAD lies in free data space, count on a large one.
 internal create pad-area $800000 allot external
 pad-area constant pad
