@@ -48,18 +48,17 @@ var savedAs = map[string]func(string) string{
 
 func TestSourcesAsPeopleSaveThem(t *testing.T) {
 	t.Parallel()
-	f, runs, faults := harness.NewFolder(t), []string{"run"}, []string{"check"}
+	f, runs := harness.NewFolder(t), []string{"run"}
 	for name, save := range savedAs {
 		f.Write(name+".fs", save(plainSource))
-		f.Write(name+".bad.fs", save(plainSource+": f mistake ;\n"))
-		runs, faults = append(runs, name+".fs"), append(faults, name+".bad.fs")
+		runs = append(runs, name+".fs")
+		f.Stdin = save(plainSource + ": f mistake ;\n")
+		if messages := f.Try("forthc", "check", "-").Stderr; !strings.Contains(messages, ":7:5: error: ") {
+			t.Errorf("%s: the mistake is not placed at 7:5:\n%s", name, messages)
+		}
 	}
 	if got, want := f.Run("forthc", runs...), strings.Repeat("25 \n", len(savedAs)); got != want {
 		t.Errorf("%q printed %q, want %q", runs, got, want)
-	}
-	messages := f.Try("forthc", faults...).Stderr
-	for name := range savedAs {
-		expectPieces(t, name+".bad.fs:7:", messages)
 	}
 }
 
