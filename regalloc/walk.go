@@ -181,9 +181,12 @@ func (w *walker) freeInstr(in *Instr) {
 
 // acquire returns an empty register for v, outside locked.
 func (w *walker) acquire(v Value, locked RegSet, in *Instr) Reg {
-	r := w.home[v]
-	if !(w.used &^ locked).Has(r) || !w.leaving(w.holder[r], r) {
-		r = w.pickFree(v, locked)
+	takeable := func(r Reg) bool { return (w.used &^ locked).Has(r) && w.leaving(w.holder[r], r) }
+	r := w.wanted(v)
+	if r == noReg || w.used.Has(r) && !takeable(r) {
+		if r = w.home[v]; !takeable(r) {
+			r = w.pickFree(v, locked)
+		}
 	}
 	if r == noReg {
 		r = w.neededLast(w.regsFor(v) &^ locked)
@@ -192,6 +195,25 @@ func (w *walker) acquire(v Value, locked RegSet, in *Instr) Reg {
 		in.Before = w.evict(r, in.Before)
 	}
 	return r
+}
+
+// wanted returns the register that the next fixed instruction of the block takes
+// v in, if v then dies or is clobbered anyway; and otherwise noReg.
+func (w *walker) wanted(v Value) Reg {
+	calls := w.callsWithin(span{w.pos + 1, w.starts[w.block+1]})
+	if len(calls) == 0 {
+		return noReg
+	}
+	next := calls[0]
+	if home := w.home[v]; w.liveAt(v, next.pos+1) && home != noReg && !next.clobbers.Has(home) {
+		return noReg
+	}
+	for _, u := range w.f.Blocks[w.block].Instrs[(next.pos-w.starts[w.block])/2-1].Uses {
+		if u.Value == v {
+			return u.Reg
+		}
+	}
+	return noReg
 }
 
 // pickFree returns v's home if that is empty, else an empty register, if there

@@ -12,10 +12,10 @@ const (
 // token, which is quicker than an adapter's call and not much longer.
 const maxTwinValues = 24
 
-// entryRoutine returns the code through which the runtime calls f. It sets the globals pointer.
+// entryRoutine returns the code through which the runtime calls f. It sets the globals pointers.
 func (p *program) entryRoutine(symbol string, f *ir.Func) *routine {
 	r := &routine{fn: f, symbol: symbol, adapter: true}
-	for _, in := range append(appendConstant(nil, gp, p.globals), instr{op: opB, symbol: p.words[f].symbol}) {
+	for _, in := range append(p.setGlobals(), instr{op: opB, symbol: p.words[f].symbol}) {
 		r.lines = append(r.lines, line{text: in.String()})
 	}
 	return r

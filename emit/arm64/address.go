@@ -58,13 +58,13 @@ func (s *selector) inFrame(slot *ir.Value, offset int64) instr {
 	return instr{a: lsp, imm: int64(s.source.Slots[slot.Const].Offset) + offset, inSlots: true}
 }
 
-// absolute reaches addr from the globals pointer if it can, and otherwise from
-// a round number, which takes fewer instructions and may serve its neighbours too.
+// absolute reaches addr from a globals pointer if it can, and otherwise from a
+// round number, which takes fewer instructions and may serve its neighbours too.
 func (s *selector) absolute(addr, size int64) instr {
-	if isOffset(addr-s.globals, size) {
-		return instr{a: gp, imm: addr - s.globals}
+	if base, offset := s.fromGlobals(addr, func(offset int64) bool { return isOffset(offset, size) }); base != noReg {
+		return instr{a: base, imm: offset}
 	}
-	for _, base := range [...]int64{addr &^ 0xffff, addr - (addr-s.globals)&0xfff} {
+	for _, base := range [...]int64{addr &^ 0xffff, addr &^ 0xfff} {
 		if isOffset(addr-base, size) {
 			return instr{a: s.number(base), imm: addr - base}
 		}

@@ -67,10 +67,7 @@ func (a *assembler) nameBlocks() {
 }
 
 func (a *assembler) add(in instr) {
-	text := in.String()
-	if in.a == gp && in.b == noReg && in.op != opSub {
-		text += a.nameOfGlobal(in.imm)
-	}
+	text := in.String() + a.nameOfGlobal(&in)
 	a.lines = append(a.lines, line{text: text, site: in.site, linkSaved: a.state.machine != 0, frame: int(a.state.locals)})
 	a.state.apply(&in)
 }

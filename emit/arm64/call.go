@@ -86,9 +86,9 @@ func move(to, from reg, float bool) instr {
 	return instr{op: opMov, d: to, b: from}
 }
 
-// restoreGlobals sets the globals pointer, which a CODE word need not keep.
+// restoreGlobals sets the globals pointers, which a CODE word need not keep.
 func (s *selector) restoreGlobals() {
-	for _, in := range appendConstant(nil, gp, s.globals) {
+	for _, in := range s.setGlobals() {
 		s.emit(in)
 	}
 }

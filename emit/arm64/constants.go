@@ -117,8 +117,9 @@ func (f *function) rebuild(code []instr, d reg, c *constant) []instr {
 		return appendAdd(code, d, lsp, f.spillBytes+c.bits)
 	case d.isFloat():
 		return f.rebuildFloat(code, d, c.bits)
-	case constantCost(c.bits) > 1 && isAddend(c.bits-f.globals):
-		return append(code, addImmediate(d, gp, c.bits-f.globals))
+	}
+	if base, offset := f.fromGlobals(c.bits, isAddend); base != noReg && constantCost(c.bits) > 1 {
+		return append(code, addImmediate(d, base, offset))
 	}
 	return appendConstant(code, d, c.bits)
 }

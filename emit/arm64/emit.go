@@ -33,7 +33,7 @@ type program struct {
 	functions    []*function // the words, then the extra code of tokens
 	words        map[*ir.Func]*function
 	tokenCode    map[uint64]string
-	globals      int64 // what x29 holds
+	globals      [len(globalPointers)]int64 // what those hold
 	hasCodeWords bool
 	shown        map[*ir.Word]bool
 }

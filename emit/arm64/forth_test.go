@@ -54,7 +54,7 @@ func TestConventions(t *testing.T) {
 		code := irtest.Word(p, "assembly")
 		code.Code = nil
 		for _, text := range []string{
-			"main: ldr x0, [dsp]", "add x0, x0, #3", "str x0, [dsp]", "mov x29, #0", "mov x19, #0", "movi d0, #0", "ret",
+			"main: ldr x0, [dsp]", "add x0, x0, #3", "str x0, [dsp]", "mov x29, #0", "mov x25, #0", "mov x19, #0", "movi d0, #0", "ret",
 		} {
 			code.Asm = append(code.Asm, ir.AsmLine{Text: text})
 		}

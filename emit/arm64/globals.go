@@ -7,13 +7,13 @@ import (
 	"forthc/ir"
 )
 
-// globalsReach is how far above the globals pointer a cell can be loaded in one instruction.
+// globalsReach is how far above a globals pointer a cell can be loaded in one instruction.
 const globalsReach = 1 << 15
 
 // libraryWeight discounts the library's accesses, which are seldom what a program spends its time on.
 const libraryWeight = 1.0 / 64
 
-// placeGlobals points x29 at the stretch of memory that constant addresses use most.
+// placeGlobals aims the globals pointers at the stretches of memory that constant addresses use most.
 func (p *program) placeGlobals() {
 	weights := map[int64]float64{}
 	for _, f := range p.functions {
@@ -22,18 +22,44 @@ func (p *program) placeGlobals() {
 		}
 	}
 	addrs := slices.Sorted(maps.Keys(weights))
-	p.globals = ir.DataBase
+	for i := range p.globals {
+		start := heaviestStretch(addrs, weights)
+		p.globals[i] = start
+		addrs = slices.DeleteFunc(addrs, func(addr int64) bool { return start <= addr && addr < start+globalsReach })
+	}
+}
+
+func heaviestStretch(addrs []int64, weights map[int64]float64) int64 {
+	start, end := int64(ir.DataBase), 0
 	var best, sum float64
-	end := 0
 	for _, addr := range addrs {
 		for ; end < len(addrs) && addrs[end] < addr+globalsReach; end++ {
 			sum += weights[addrs[end]]
 		}
 		if sum > best {
-			p.globals, best = addr, sum
+			start, best = addr, sum
 		}
 		sum -= weights[addr]
 	}
+	return start
+}
+
+// setGlobals returns the code that loads the globals pointers.
+func (p *program) setGlobals() (code []instr) {
+	for i, r := range globalPointers {
+		code = appendConstant(code, r, p.globals[i])
+	}
+	return code
+}
+
+// fromGlobals returns a globals pointer and the offset of addr from it, if there is one that fits.
+func (p *program) fromGlobals(addr int64, fits func(offset int64) bool) (reg, int64) {
+	for i, r := range globalPointers {
+		if fits(addr - p.globals[i]) {
+			return r, addr - p.globals[i]
+		}
+	}
+	return noReg, 0
 }
 
 func (f *function) weighAddresses(weights map[int64]float64) {
@@ -56,9 +82,13 @@ func (f *function) weighAddresses(weights map[int64]float64) {
 	}
 }
 
-// nameOfGlobal returns a comment that names what is at an offset from the globals pointer, or "".
-func (p *program) nameOfGlobal(offset int64) string {
-	o := p.module.Program.ObjectAt(uint64(p.globals + offset))
+// nameOfGlobal returns a comment that names what in reaches from a globals pointer, or "".
+func (p *program) nameOfGlobal(in *instr) string {
+	i := slices.Index(globalPointers[:], in.a)
+	if i < 0 || in.isIndexed() || in.op != opAdd && !in.is(loads|stores) {
+		return ""
+	}
+	o := p.module.Program.ObjectAt(uint64(p.globals[i] + in.imm))
 	if o == nil || o.Kind == ir.TextObject || o.Name == "" {
 		return ""
 	}

@@ -22,7 +22,12 @@ func (f *function) layOut() {
 	edges := f.skipEmptyBlocks()
 	if f.opts.Optimize {
 		f.chain(edges)
-		f.copyTails()
+		for range 2 { // a copied branch may leave a jump to copy in its turn
+			f.dropUnreachable()
+			f.separateJumps()
+			f.renumber()
+			f.copyTails()
+		}
 	}
 	f.dropUnreachable()
 }
@@ -106,16 +111,38 @@ func (f *function) renumber() {
 	}
 }
 
+// separateJumps gives a block of its own to the jump after each branch that cannot fall through.
+func (f *function) separateJumps() {
+	blocks := make([]*block, 0, len(f.blocks))
+	for _, b := range f.blocks {
+		blocks = append(blocks, b)
+		if !b.end.is(branches) || b.succs[0].index == b.index+1 || b.succs[1].index == b.index+1 {
+			continue
+		}
+		rarer := 0
+		if b.succs[1].freq < b.succs[0].freq {
+			rarer = 1
+		}
+		to := b.succs[rarer]
+		jump := &block{end: instr{op: opB, site: b.end.site}, succs: []*block{to}, freq: min(b.freq, to.freq), loop: to.loop}
+		b.succs = slices.Clone(b.succs)
+		b.succs[rarer], blocks = jump, append(blocks, jump)
+	}
+	f.blocks = blocks
+}
+
 // copyTails replaces each jump to a short block with a copy of that block. So
 // a loop tests at its bottom, and each case of an interpreter has its own dispatch.
 func (f *function) copyTails() {
-	f.dropUnreachable()
 	for _, b := range f.blocks {
+		if b.isCold() || b.end.op != opB {
+			continue
+		}
 		room := maxCopied
-		if b.loop != nil {
+		if b.succs[0].loop != nil {
 			room = maxCopiedInLoop
 		}
-		for !b.isCold() && b.end.op == opB && b.succs[0].index != b.index+1 {
+		for b.end.op == opB && b.succs[0].index != b.index+1 {
 			tail := b.succs[0]
 			if room -= len(tail.code); room < 0 || tail == b || len(tail.code) == 0 && tail.end.op == opB {
 				break

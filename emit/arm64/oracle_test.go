@@ -93,6 +93,10 @@ func (o *oracle) step(v *ir.Value, args []uint64) uint64 {
 		o.store(o.stack+8*uint64(v.Const), 8, args[0])
 	case v.Op == ir.StackAdjust:
 		o.stack += 8 * uint64(v.Const)
+	case v.Op == ir.Fill:
+		for i := range args[1] {
+			o.store(args[0]+i, 1, args[2])
+		}
 	case v.Op == ir.Move:
 		copy(o.memory[args[1]-ir.DataBase:][:args[2]], o.memory[args[0]-ir.DataBase:])
 	}

@@ -49,22 +49,21 @@ func mayOverlap(p, q *instr) bool {
 	return q.imm-p.imm < opcodes[p.op].size || p.op.isPair() && q.imm-p.imm < widest
 }
 
-// pair merges the load or store at i with a later one of the cell next to it.
-// The later load moves up; the earlier store moves down.
+// pair merges the load or store at i with a later one of the cell next to it, by moving either to the other.
 func pair(code []instr, i int) {
 	first := &code[i]
 	if first.op != opLdr && first.op != opStr || !first.hasOffset() || first.writes(first.a) {
 		return
 	}
 	for j := i + 1; j < min(i+window, len(code)) && !code[j].isBarrier(); j++ {
-		if merged, ok := paired(first, &code[j]); ok && first.op == opLdr && canCross(&code[j], code[i+1:j]) {
+		switch merged, ok := paired(first, &code[j]); {
+		case ok && canCross(&code[j], code[i+1:j]):
 			code[i], code[j] = merged, instr{}
 			return
-		} else if ok && first.op == opStr && canCross(first, code[i+1:j]) {
+		case ok && canCross(first, code[i+1:j]):
 			code[i], code[j] = instr{}, merged
 			return
-		}
-		if code[j].writes(first.a) {
+		case code[j].writes(first.a):
 			return
 		}
 	}
@@ -88,7 +87,6 @@ func paired(first, second *instr) (instr, bool) {
 }
 
 // canCross reports whether a load or a store can move past some instructions, which leave its base alone.
-// A store stays ahead of any access that might fault, since a catcher could see the difference.
 func canCross(in *instr, others []instr) bool {
 	for i := range others {
 		other := &others[i]

@@ -210,7 +210,9 @@ func (g *generator) statement() {
 	case kind == 1:
 		g.throughStack()
 	case kind == 2 && g.IntN(4) == 0:
-		g.op(ir.Move, g.address(), g.pointer, g.number(g.Int64N(9)))
+		g.op(ir.Move, g.op(ir.Add, g.pointer, g.number(g.Int64N(40)-20)), g.pointer, g.number(g.Int64N(80)))
+	case kind == 3 && g.IntN(4) == 0:
+		g.op(ir.Fill, g.pointer, g.number(g.Int64N(80)), g.any(ir.Cell, 0))
 	case kind < 6:
 		g.accesses()
 	case kind < 9:

@@ -23,7 +23,6 @@ const (
 	rsp      = x0 + 26 // return-stack items that are not in registers
 	fsp      = x0 + 27
 	dsp      = x0 + 28
-	gp       = x0 + 29 // points among the most used variables
 	link     = x0 + 30
 	zr       = x0 + 31
 	d0       = x0 + 32
@@ -35,7 +34,7 @@ const (
 
 var target = &regalloc.Target{
 	Regs: [regalloc.Classes]regalloc.RegSet{
-		ir.Cell:  span(x0, x8) | span(x0+10, x0+15) | span(x0+19, x0+25),
+		ir.Cell:  span(x0, x8) | span(x0+10, x0+15) | span(x0+19, x0+24),
 		ir.Float: span(d0, d31-1),
 	},
 	Scratch: [regalloc.Classes]regalloc.Reg{ir.Cell: x16.number(), ir.Float: d31.number()},
@@ -47,7 +46,9 @@ var (
 	// blockRegs are what the runtime's routines on blocks of memory change.
 	blockRegs = span(x0, x0+5) | span(d0, d0+3)
 
-	stackPointers = [...]reg{ir.DataStack: dsp, ir.FloatStack: fsp, ir.ReturnStack: rsp}
+	// globalPointers point among the most used variables.
+	globalPointers = [...]reg{x0 + 29, x0 + 25}
+	stackPointers  = [...]reg{ir.DataStack: dsp, ir.FloatStack: fsp, ir.ReturnStack: rsp}
 )
 
 func span(first, last reg) regalloc.RegSet { return regalloc.Range(first.number(), last.number()) }

@@ -32,6 +32,10 @@ func (s *selector) effect(v *ir.Value) {
 		s.define(v, instr{op: opMov, b: pointer})
 	case ir.SPStore, ir.FPStore, ir.RPStore:
 		s.emit(instr{op: opMov, d: pointer, b: s.reg(v.Args[0])})
+	case ir.Move:
+		s.move(v)
+	case ir.Fill:
+		s.fill(v)
 	case ir.EntrySP:
 		s.define(v, instr{op: opLdr, a: s.temporary(instr{op: opAdrp, symbol: "rt.entry_sp"}), symbol: "rt.entry_sp"})
 	case ir.Closure:
