@@ -50,7 +50,8 @@ const (
 type Object struct {
 	Name    string
 	Kind    ObjectKind
-	Range   // an object that may grow at run time reaches to the end of its region
+	Range          // an object that may grow at run time reaches to the end of its region
+	Body    uint64 // where its contents start; the Range may have slack on both sides
 	Exposed bool
 }
 

@@ -25,6 +25,7 @@ type Word struct {
 	CommentPos source.Pos
 
 	Library   bool // it is built in
+	Internal  bool // it is built in, and programs cannot name it
 	Startup   bool // it is a stretch of top-level code
 	Does      bool // it is a DOES> part, so the body's address is one more operand
 	NoInline  bool

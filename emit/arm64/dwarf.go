@@ -2,6 +2,7 @@ package arm64
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"forthc/internal/source"
@@ -140,12 +141,16 @@ func (l *listing) debugSections(p *ir.Program, own []*routine) {
 	}
 }
 
-// debugVariables describes the program's VARIABLEs and VALUEs of one cell.
+// debugVariables describes the first cell of each VARIABLE, VALUE and CREATEd
+// word outside the library's data space. Of those that share a name, it takes the last.
 func (l *listing) debugVariables(p *ir.Program) {
-	for _, o := range p.Objects {
-		if o.Addr >= ir.DataBase && o.Size == 8 && (o.Kind == ir.VariableObject || o.Kind == ir.ValueObject) {
+	seen := map[string]bool{"": true}
+	for _, o := range slices.Backward(p.Objects) {
+		inLibrary := ir.LibraryBase <= o.Addr && o.Addr < ir.DataBase || o.Addr >= ir.StackBase
+		if !inLibrary && !seen[o.Name] && o.Kind != ir.TextObject && o.Kind != ir.DeferObject {
+			seen[o.Name] = true
 			l.printf("\t.byte\t8\n\t.asciz\t%s\n\t.word\t.Lrt.cell - .Lrt.unit\n", debugName(o.Name))
-			l.printf("\t.byte\t9, %d\n\t.quad\t%#x\n", opAddr, o.Addr)
+			l.printf("\t.byte\t9, %d\n\t.quad\t%#x\n", opAddr, o.Body)
 		}
 	}
 }

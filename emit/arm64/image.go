@@ -112,7 +112,7 @@ func (l *listing) imageLine(p *ir.Program, in *imageLine) {
 		default:
 			text = strconv.AppendUint(append(text, "0x"...), cell, 16)
 		}
-		if o := p.ObjectAt(in.addr + uint64(i)); o != nil && o.Addr == in.addr+uint64(i) && o.Kind != ir.TextObject {
+		if o := p.ObjectAt(in.addr + uint64(i)); o != nil && o.Body == in.addr+uint64(i) && o.Kind != ir.TextObject {
 			names += " " + plain(o.Name)
 		}
 	}

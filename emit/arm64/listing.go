@@ -106,7 +106,7 @@ func (l *listing) routines(routines []*routine) {
 
 func (l *listing) routine(r *routine) {
 	l.heading(r)
-	l.print("\t.p2align 2\n\t.type\t", r.symbol, ", %function\n", r.symbol, ":\n")
+	l.print("\t.type\t", r.symbol, ", %function\n", r.symbol, ":\n")
 	if !l.opts.Strip {
 		l.print("\t.cfi_startproc\n")
 	}

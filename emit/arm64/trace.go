@@ -103,20 +103,25 @@ func (t *traceTable) placeOf(site *ir.Site) uint64 {
 	return offset
 }
 
-// isTraced leaves out the library's private words, and those inlined in it.
+// isTraced leaves out the library's private words, those inlined in it, and
+// THROW, which would head every backtrace.
 func isTraced(s *ir.Site) bool {
 	w := s.Word
 	if w == nil || !w.Library {
-		return w != nil
+		return w != nil && (isOwnPos(s.Pos) || !w.Startup)
 	}
-	private := w.Name == "" || w.Name[0] == '(' || w.Startup
+	private := w.Internal || w.Startup || w.Name == "" || w.Name[0] == '(' || w.Name == "throw"
 	return !private && (s.Caller == nil || !s.Caller.Word.Library)
 }
 
 func (t *traceTable) addPlace(caller uint64, s *ir.Site) uint64 {
 	p := place{caller: caller, name: t.addString(wordName(s.Word))}
-	if isOwnPos(s.Pos) {
-		p.file, p.line = t.addString(" at "+s.Pos.File.Name+":"), uint64(s.Pos.Line())
+	pos := s.Pos
+	if !isOwnPos(pos) {
+		pos = s.Word.Pos
+	}
+	if isOwnPos(pos) {
+		p.file, p.line = t.addString(" at "+pos.File.Name+":"), uint64(pos.Line())
 	}
 	if _, known := t.places[p]; !known {
 		t.places[p] = uint64(len(t.data))

@@ -144,7 +144,7 @@ func (in *Interp) InPlainFile() bool { return in.input == nil || in.input.plain 
 // NewWord returns a word with no code yet.
 func (in *Interp) NewWord(name string, pos source.Pos) *ir.Word {
 	in.words++
-	return &ir.Word{ID: in.words, Name: name, Pos: pos, Library: in.inLibrary || pos.IsValid() && pos.File.Library}
+	return &ir.Word{ID: in.words, Name: name, Pos: pos, Internal: in.internal, Library: in.inLibrary || pos.IsValid() && pos.File.Library}
 }
 
 // Text puts a copy of data in memory for good, and returns its object.

@@ -22,9 +22,8 @@ const (
 // Object is a piece of memory, with what staging needs to know of it.
 type Object struct {
 	ir.Object
-	Body     uint64 // where its contents start
-	ReadOnly bool   // no standard program writes to it
-	Confined bool   // only code that names it can reach it
+	ReadOnly bool // no standard program writes to it
+	Confined bool // only code that names it can reach it
 }
 
 // Area is a range of addresses that is handed out upwards.
@@ -61,7 +60,7 @@ func New() *Space {
 		Arena:   newArea(ir.ArenaBase, ir.HeapBase),
 		Heap:    newArea(ir.HeapBase, ir.HeapEnd),
 	}
-	s.Heap.Objects = []*Object{{Object: ir.Object{Name: "heap", Range: s.Heap.Range}, Body: ir.HeapBase}}
+	s.Heap.Objects = []*Object{{Object: ir.Object{Name: "heap", Range: s.Heap.Range, Body: ir.HeapBase}}}
 	s.AddRegion()
 	return s
 }
@@ -134,7 +133,7 @@ func (a *Area) Add(name string, kind ir.ObjectKind, size uint64) *Object {
 	if size >= a.End()-a.Next-slack {
 		return nil
 	}
-	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: a.Next, Size: size&^7 + 8}}, Body: a.Next}
+	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: a.Next, Size: size&^7 + 8}, Body: a.Next}}
 	a.Next, a.Objects = o.End(), append(a.Objects, o)
 	return o
 }
@@ -159,7 +158,7 @@ func (a *Area) Open(name string, kind ir.ObjectKind, here uint64) *Object {
 		start = (here + 2*slack - 1) &^ (slack - 1)
 		last.Size = start - last.Addr
 	}
-	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: start, Size: a.End() - start}}, Body: start + slack}
+	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: start, Size: a.End() - start}, Body: start + slack}}
 	a.Next, a.Objects = a.End(), append(a.Objects, o)
 	return o
 }

@@ -38,8 +38,11 @@ const (
 	signalSize  = 256 << 10 // the kernel saves the vector registers there, however wide they are
 )
 
-// traceLines is the most words that a backtrace names.
-const traceLines = 32
+// The most words that a backtrace names, and the most frames that it looks up.
+const (
+	traceLines  = 32
+	traceFrames = 4096
+)
 
 var stacks = []ir.Range{
 	{Addr: LocalsTop - localsSize, Size: localsSize},
@@ -71,7 +74,7 @@ func writeConstants(b *strings.Builder) {
 		{"LOCALS_TOP", LocalsTop}, {"DATA_TOP", DataTop}, {"FLOAT_TOP", FloatTop}, {"RETURN_TOP", ReturnTop},
 		{"MACHINE_TOP", machineTop}, {"MACHINE_BITS", machineBits},
 		{"SPARE_TOP", spareTop}, {"SIGNAL_TOP", signalTop}, {"SIGNAL_SIZE", signalSize},
-		{"TOKEN_BODY", ir.TokenBody}, {"TRACE_LINES", traceLines},
+		{"TOKEN_BODY", ir.TokenBody}, {"TRACE_LINES", traceLines}, {"TRACE_FRAMES", traceFrames},
 	} {
 		fmt.Fprintf(b, "\t.equ\t.L%s, %#x\n", c.name, c.value)
 	}
@@ -79,7 +82,7 @@ func writeConstants(b *strings.Builder) {
 
 // writeTables writes what start-up maps, and the codes of the zones.
 func writeTables(b *strings.Builder, maps []ir.Range) {
-	b.WriteString("\t.p2align 3\nrt.maps:\t\t\t\t// address, size\n")
+	b.WriteString("\t.section .rodata\n\t.p2align 3\nrt.maps:\t\t\t\t// address, size\n")
 	for _, ranges := range [][]ir.Range{stacks, maps} {
 		for _, r := range ranges {
 			if r.Size > 0 {
@@ -91,5 +94,5 @@ func writeTables(b *strings.Builder, maps []ir.Range) {
 	for i, code := range zoneCodes {
 		codes[i] = fmt.Sprint(code)
 	}
-	fmt.Fprintf(b, "\t.quad\t0, 0\nrt.zone_codes:\n\t.hword\t%s\n\t.p2align 2\n", strings.Join(codes, ", "))
+	fmt.Fprintf(b, "\t.quad\t0, 0\nrt.zone_codes:\n\t.hword\t%s\n\t.text\n", strings.Join(codes, ", "))
 }

@@ -11,8 +11,12 @@
 //	  string	a length, and that many bytes
 // Places and strings are known by their offsets, and 0 is none.
 //
-// x19 is rt.trace, x20 the next frame, x21 the address in hand, x22 the lines
-// still allowed, x23 the next place and x24 how often the frame repeats.
+// A place with no line is a built-in word. Of a run of those, only the one that
+// the program called is shown, so its name waits in x16 until the run ends.
+//
+// x19 is rt.trace, x20 the next frame, x21 the address in hand, x22 and x25 the
+// lines and frames still allowed, x23 the next place and x24 how often the
+// frame repeats.
 	routine	rt.backtrace
 	str	x30, [sp, #-48]!	// the rest is room for digits
 	.cfi_def_cfa_offset 48
@@ -25,6 +29,8 @@
 	adrp	x19, rt.trace
 	add	x19, x19, :lo12:rt.trace
 	mov	x22, #.LTRACE_LINES
+	mov	x25, #.LTRACE_FRAMES
+	mov	x16, #0
 	bl	.Lrt.find_row
 	cbnz	x14, 1f
 	bl	.Lrt.print_places
@@ -36,8 +42,10 @@
 	sub	x0, x1, x20
 	sub	x0, x0, #1
 	lsr	x0, x0, #.LMACHINE_BITS
-	cbnz	x0, 9f			// at the top, or a CODE word has moved sp away
-	tbnz	x22, #63, 9f
+	cbnz	x0, 8f			// at the top, or a CODE word has moved sp away
+	subs	x25, x25, #1
+	ccmp	x22, #0, #8, pl
+	b.mi	8f
 	ldr	x21, [x20], #16
 	mov	x24, #0
 3:	cmp	x20, x1
@@ -53,7 +61,8 @@
 	cbz	x23, 2b
 	bl	.Lrt.print_places
 	cbz	x24, 2b
-	tbnz	x22, #63, 9f
+	cbnz	x16, 2b
+	tbnz	x22, #63, 8f
 	adr	x10, .Lrt.again
 	bl	.Lrt.print_string
 	add	x0, x24, #1
@@ -62,6 +71,11 @@
 	adr	x10, .Lrt.times
 	bl	.Lrt.print_string
 	b	2b
+8:	bl	.Lrt.print_built_in
+	orr	x0, x22, x25
+	tbz	x0, #63, 9f
+	adr	x10, .Lrt.more
+	bl	.Lrt.print_string
 9:	ldr	x30, [sp], #48
 	ret
 
@@ -97,9 +111,7 @@
 // Prints a line for the place x23, and one for each word that it is inlined in.
 .Lrt.print_places:
 	mov	x14, x30
-1:	cbz	x23, 4f
-	subs	x22, x22, #1
-	b.mi	3f
+1:	cbz	x23, 3f
 	add	x10, x19, x23
 	bl	.Lrt.read_number
 	mov	x23, x0
@@ -108,23 +120,39 @@
 	bl	.Lrt.read_number
 	add	x6, x19, x0
 	bl	.Lrt.read_number
-	mov	x7, x0
+	cbnz	x0, 2f
+	mov	x16, x5
+	b	1b
+2:	mov	x7, x0
+	bl	.Lrt.print_built_in
+	subs	x22, x22, #1
+	b.mi	3f
 	adr	x10, .Lrt.in
 	bl	.Lrt.print_string
 	mov	x10, x5
 	bl	.Lrt.print_string
-	cbz	x7, 2f			// a built-in word has no line
 	mov	x10, x6
 	bl	.Lrt.print_string
 	mov	x0, x7
 	add	x11, sp, #48
 	bl	.Lrt.print_number
-2:	adr	x10, .Lrt.newline
+	adr	x10, .Lrt.newline
 	bl	.Lrt.print_string
 	b	1b
-3:	adr	x10, .Lrt.more
+3:	ret	x14
+
+// Prints the line of the built-in word that waits in x16, if one does.
+.Lrt.print_built_in:
+	mov	x13, x30
+	cbz	x16, 1f
+	adr	x10, .Lrt.in
 	bl	.Lrt.print_string
-4:	ret	x14
+	mov	x10, x16
+	bl	.Lrt.print_string
+	adr	x10, .Lrt.newline
+	bl	.Lrt.print_string
+	mov	x16, #0
+1:	ret	x13
 
 // Reads x0 from x10, and moves x10 past it.
 .Lrt.read_number:

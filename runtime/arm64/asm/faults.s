@@ -32,7 +32,8 @@
 	mov	x1, #.LZONES
 	cmp	x0, x1
 	csel	x0, x0, x1, lo
-	adr	x1, rt.zone_codes
+	adrp	x1, rt.zone_codes
+	add	x1, x1, :lo12:rt.zone_codes
 	ldrsh	x0, [x1, x0, lsl #1]
 	ldr	x29, [x2, #416]		// the kernel has pointed it at a frame of its own
 	ldp	x1, x3, [x2, #424]	// x30 and sp in the ucontext

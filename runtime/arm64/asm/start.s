@@ -7,7 +7,8 @@
 	adrp	x1, rt.entry_sp
 	str	x0, [x1, :lo12:rt.entry_sp]
 
-	adr	x6, rt.maps
+	adrp	x6, rt.maps
+	add	x6, x6, :lo12:rt.maps
 	mov	x2, #3			// PROT_READ | PROT_WRITE
 	mov	x3, #0x4032		// MAP_PRIVATE | MAP_FIXED | MAP_ANONYMOUS | MAP_NORESERVE
 	mov	x4, #-1

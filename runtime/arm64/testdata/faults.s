@@ -1,5 +1,5 @@
 // Catches each fault three times and writes the codes, each followed by how
-// far the stack pointers moved. Then it lets one go uncaught.
+// far the stack pointers and x29 moved. Then it lets one go uncaught.
 forthc.main:
 	adr	x19, .Ltokens
 	mov	x20, #0
@@ -7,6 +7,7 @@ forthc.main:
 	add	x0, dsp, fsp
 	add	x0, x0, rsp
 	add	x0, x0, lsp
+	add	x0, x0, x29
 	str	x0, [sp, #16]
 	mov	x0, x19
 	bl	rt.catch
@@ -16,6 +17,7 @@ forthc.main:
 	sub	x0, x0, fsp
 	sub	x0, x0, rsp
 	sub	x0, x0, lsp
+	sub	x0, x0, x29
 	bl	.Lwrite
 	ldp	x19, x20, [sp], #32
 	add	x20, x20, #1

@@ -8,6 +8,7 @@ internal
 \ The texts that EXCEPTION has numbered, newest first: a link, a code and a string.
 variable exceptions confined
 -4095 constant first-exception
+-544 constant broken-pipe
 
 \ Each line of such a text is a number, a space and what it means.
 : look-up {: n addr u -- c-addr u2 :}
@@ -106,7 +107,9 @@ variable exceptions confined
   n abs 10 text[ 24 + (u>text) text[ 24 + over - report ;
 
 \ Output is flushed first; if that fails too, the first error is still the one to report.
+\ A closed pipe gets here only if SIGPIPE is ignored, and then ends the program as the signal would.
 : (uncaught) {: n -- :}
+  n broken-pipe = if run-exit-hooks 141 exit-process then
   output-buffer output-used @  output-used off  1 (write-all) drop
   s" error: " report
   n (error-text) dup if report else 2drop n report-code then
