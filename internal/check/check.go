@@ -20,7 +20,7 @@ import (
 type checker struct {
 	effects  *effect.Analyzer
 	promises map[string]*promise // by the text of the comment
-	suspect  map[*ir.Word]bool   // its effect is not the one that its author meant
+	suspect  map[source.Pos]bool // the word defined there, or a copy, has not the effect that its author meant
 }
 
 // Program returns the warnings about p's own definitions, in their order. A
@@ -30,7 +30,7 @@ func Program(p *ir.Program) diag.List { return Words(p, p.Defined) }
 
 // Words returns the warnings about some words of p.
 func Words(p *ir.Program, words []*ir.Word) diag.List {
-	c := &checker{effects: effect.For(p), promises: map[string]*promise{}, suspect: map[*ir.Word]bool{}}
+	c := &checker{effects: effect.For(p), promises: map[string]*promise{}, suspect: map[source.Pos]bool{}}
 	for _, w := range effect.NamedRoots(p) {
 		c.effects.Summary(w)
 	}
@@ -58,7 +58,7 @@ func (c *checker) word(body *effect.Body, runs bool) diag.List {
 	w := body.Word
 	misled := false
 	for s := range body.Steps() {
-		misled = misled || c.suspect[s.Callee]
+		misled = misled || s.Callee != nil && c.suspect[s.Callee.Pos]
 	}
 	promised := c.promise(w)
 	warnings := returnStack(body, promised, runs)
@@ -67,7 +67,9 @@ func (c *checker) word(body *effect.Body, runs bool) diag.List {
 			warnings = c.comment(w, promised)
 		}
 	}
-	c.suspect[w] = misled || len(warnings) > 0
+	if misled || len(warnings) > 0 {
+		c.suspect[w.Pos] = true
+	}
 	return slices.Concat(warnings, unsetResults(w))
 }
 

@@ -19,9 +19,7 @@ func (c *checker) comment(w *ir.Word, p *promise) diag.List {
 	fault := p.fault(data, float)
 	if fault != "" && w.Does { // the comment may leave out the address of the body
 		data.In, data.Sure, data.Out = max(data.In-1, 0), max(data.Sure-1, 0), data.Out+1-min(data.In, 1)
-		if p.fault(data, float) == "" {
-			return nil
-		}
+		fault = p.fault(data, float)
 	}
 	if fault == "" {
 		return nil
@@ -56,11 +54,11 @@ func (p *promise) fault(data, float effect.Change) string {
 
 func (c *claim) fault(change effect.Change, class ir.Class) string {
 	excess := c.net().miss(change.Out - change.In)
-	switch deeper := change.Sure - c.in.count.most; {
+	switch {
 	case c.open() || excess != 0 && (c.in.choice || c.out.choice):
 		return ""
-	case deeper > 0:
-		return fmt.Sprintf("takes %s than its comment says", difference(deeper, nouns[class]))
+	case change.Sure > c.in.count.most:
+		return fmt.Sprintf("takes %s, which is more than its comment says", amount(change.Sure, nouns[class]))
 	case excess != 0:
 		return fmt.Sprintf("leaves %s than its comment says", difference(excess, nouns[class]))
 	}

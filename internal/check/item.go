@@ -22,10 +22,11 @@ var (
 	proseName = regexp.MustCompile(`^[^\pL\pN#$]+$|[,.;:!]$|^(the|of|is|if|or|and|with|that|which|for|on|nothing|none|empty|void)$`)
 	// <name>, 'ccc': text that the word parses, or an item
 	parsedName = regexp.MustCompile(`^<.*>|^'.+'$|"|^ccc$`)
-	// d, ud1, d-sum, and strings that go by one name: a cell or two
-	pairName = regexp.MustCompile(`^[+-]?(u|x|s)?d([\d'_:.+*/-].*|[a-z]|sum|quot|rem|low|high|time|val)?$|double|^(s|str|string|text|line|\w*name)[\d']*$|^\$|\$[\d']*$`)
+	// d, ud1, dtime, and strings that go by one name: a cell or two
+	pairName = regexp.MustCompile(`^[+-]?[uxs]?d|double|^(s|str|string|text|line|\w*name)[\d']*$|^\$|\$[\d']*$`)
 	// z, z1*z2: a complex number, or a coordinate
 	complexName = regexp.MustCompile(`(^|[^a-z])z($|[^a-z])`)
+	controlName = regexp.MustCompile(`^(orig|dest)\d*$`) // an item of the control-flow stack has three cells
 	floatName   = regexp.MustCompile(`^r[\d']*$`)
 )
 
@@ -49,7 +50,10 @@ func (s *side) add(name string) {
 			size.least = 0
 		}
 		if pairName.MatchString(choice) || complexName.MatchString(choice) {
-			size.most = 2
+			size.most = max(size.most, 2)
+		}
+		if controlName.MatchString(choice) {
+			size.most = 3
 		}
 	}
 	s.count = s.count.plus(size)

@@ -18,7 +18,7 @@ func (c *checker) paths(body *effect.Body, p *promise) diag.List {
 			continue
 		}
 		conflicts := c.effects.Conflicts(body, ir.Class(class))
-		if len(conflicts) == 0 || mayCancel(conflicts) {
+		if len(conflicts) == 0 || mayCancel(conflicts) || p.mayCount(conflicts[0]) {
 			continue
 		}
 		m := describe(body, conflicts[0], nouns[class])
@@ -37,6 +37,14 @@ func mayCancel(conflicts []effect.Conflict) bool {
 			return c.To != first.To
 		}
 		return c.To != first.To && (isLoop(c) || min(c.From.Index, c.Other.Index) >= first.To.Index)
+	})
+}
+
+// mayCount reports whether c is a loop that p may have counted the rounds of,
+// as in ( -- a b c ) for "3 0 DO next LOOP".
+func (p *promise) mayCount(c effect.Conflict) bool {
+	return isLoop(c) && slices.ContainsFunc(p.stacks[:], func(said *claim) bool {
+		return said != nil && (c.Excess > 0 && said.net().most > c.Excess || c.Excess < 0 && said.net().least < c.Excess)
 	})
 }
 

@@ -34,13 +34,12 @@ func (p *promise) allowsVarying() bool {
 }
 
 var (
-	// A further comment with "--", as in "( n -- ) ( F: r -- )".
-	nextComment = regexp.MustCompile(`^\s*\(\s[^)]*--[^)]*\)`)
 	// The description in "( n -- flag = Test n )".
 	description = regexp.MustCompile(`\s(=|\\|:)\s[^)]*`)
+	// The first word of a description that nothing sets off, as in "( a b -- Move a to b )".
+	sentenceStart = regexp.MustCompile(`^[A-Z][a-z]{2,}$`)
 	// A comment of another form on the line of the name, which can only excuse a word.
-	looseVarying = regexp.MustCompile(`\\\s.*(\*x|\.\.|\|)`)
-	loneDash     = regexp.MustCompile(`\s(-|->|=>|-->)\s`)
+	looseVarying = regexp.MustCompile(`[\\(]\s.*(\*x|\.\.|\|)`)
 )
 
 // promise reads w's comment.
@@ -49,38 +48,17 @@ func (c *checker) promise(w *ir.Word) *promise {
 	if text == "" {
 		return &promise{vague: w.Pos.IsValid() && looseVarying.Match(lineFrom(w))}
 	}
-	for rest := textAfterComment(w); ; {
-		next := nextComment.Find(rest)
-		if next == nil {
-			break
-		}
-		text, rest = text+" "+string(next), rest[len(next):]
-	}
 	if c.promises[text] == nil {
 		c.promises[text] = readPromise(text)
 	}
 	return c.promises[text]
 }
 
-// lookAhead is the most bytes that are searched for further comments.
+// lookAhead is the most bytes that are searched for a comment of another form.
 const lookAhead = 200
 
 func lineFrom(w *ir.Word) []byte {
 	text := w.Pos.File.Text[min(w.Pos.Offset, len(w.Pos.File.Text)):]
-	line, _, _ := bytes.Cut(text[:min(len(text), lookAhead)], []byte("\n"))
-	return line
-}
-
-// textAfterComment returns what follows a comment in parentheses on its line.
-func textAfterComment(w *ir.Word) []byte {
-	at := w.CommentPos
-	if !at.IsValid() || at.Offset > len(at.File.Text) || w.Comment[0] != '(' {
-		return nil
-	}
-	text, ok := bytes.CutPrefix(at.File.Text[at.Offset:], []byte(w.Comment))
-	if !ok {
-		return nil
-	}
 	line, _, _ := bytes.Cut(text[:min(len(text), lookAhead)], []byte("\n"))
 	return line
 }
@@ -90,9 +68,6 @@ func readPromise(text string) *promise {
 		return readLocals(text)
 	}
 	text = description.ReplaceAllString(text, " ")
-	if !strings.Contains(text, "--") {
-		text = loneDash.ReplaceAllString(text, " -- ")
-	}
 	parts, err := parser.StackComment([]byte(text))
 	if err != nil {
 		return &promise{vague: true}
@@ -120,7 +95,8 @@ func readPromise(text string) *promise {
 
 func readSide(alternatives [][]parser.StackItem) side {
 	s := side{open: len(alternatives) > 1}
-	for _, item := range alternatives[0] {
+	for i, item := range alternatives[0] {
+		s.open = s.open || sentenceStart.MatchString(item.Name) && i+2 < len(alternatives[0])
 		if !item.Parsed {
 			s.add(item.Name)
 		}

@@ -152,7 +152,13 @@ func (f *flow) arithmetic(op ir.Op, a, b value) value {
 func (f *flow) offset(v value, by lattice) value {
 	var sum value
 	for _, p := range v.pointers {
-		sum.pointers = append(sum.pointers, pointer{p.object, p.at.plus(by)})
+		at := p.at.plus(by)
+		if at.stride == 0 && !p.object.Contains(uint64(at.rest)) { // it plainly leaves its object
+			f.escape(v)
+			f.escape(f.literal(at.rest))
+			return anything
+		}
+		sum.pointers = append(sum.pointers, pointer{p.object, at})
 	}
 	if v.isNumber {
 		return f.join(sum, computed(v.number.plus(by)))
