@@ -4,7 +4,6 @@
 //   arguments: x0, x1
 //   results:   x0
 //   locals:    a in [x9, #0], b in [x9, #8]
-	.p2align 2
 	.type	gcd, %function
 gcd:
 	// gcd.fs:1: : gcd {: a b -- n :}

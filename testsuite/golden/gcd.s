@@ -4,7 +4,6 @@
 //   arguments: x0, x1
 //   results:   x0
 //   locals:    b in x1, a in x0
-	.p2align 2
 	.type	gcd, %function
 gcd:
 	// gcd.fs:2: begin b while  a b mod  b to a  to b  repeat a ;

@@ -4,7 +4,6 @@
 //   arguments: d0, d1, d2
 //   results:   d0
 //   locals:    a in [x9, #0], b in [x9, #8], t in [x9, #16], r in [x9, #24]
-	.p2align 2
 	.type	lerp, %function
 lerp:
 	// lerp.fs:1: : lerp <: f: a f: b f: t -- f: r :>

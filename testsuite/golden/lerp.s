@@ -4,7 +4,6 @@
 //   arguments: d0, d1, d2
 //   results:   d0
 //   locals:    b in d1, a in d0, t in d2, r in d0
-	.p2align 2
 	.type	lerp, %function
 lerp:
 	// lerp.fs:2: b a f- t f* a f+ to r ;

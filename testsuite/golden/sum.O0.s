@@ -3,7 +3,6 @@
 //   effect:    ( x x -- x )
 //   arguments: x0, x1
 //   results:   x0
-	.p2align 2
 	.type	sum, %function
 sum:
 	// sum.fs:1: : sum ( addr n -- x )
