@@ -176,17 +176,26 @@ func (r *reach) judgeSystem() {
 	}
 }
 
-// forget puts in doubt all that a skipped word may have changed.
-func (s *stager) forget(r *reach, sum effect.Summary, doubt eval.Doubt) {
-	var written []ir.Range
+// changed returns what the word's stores to constant addresses may leave with another value.
+func (r *reach) changed() (ranges []ir.Range) {
+	memory, base := &r.s.m.Memory, ir.Range{Addr: r.s.in.Builtin("base").Body(), Size: 8}
 	for _, st := range r.stores {
-		if !s.in.Space.IsMapped(st.Addr) {
+		if !r.s.in.Space.IsMapped(st.Addr) {
 			continue
 		}
-		if x, known := s.m.Memory.Peek(st.Addr &^ 7); !st.constant || known != eval.Known || x != st.value {
-			written = append(written, st.Range)
+		if x, doubt := memory.Peek(st.Addr &^ 7); !st.constant || doubt != eval.Known || x != st.value {
+			ranges = append(ranges, st.Range)
 		}
 	}
+	if x, doubt := memory.Peek(base.Addr); doubt == eval.Known && slices.Contains(ranges, base) && r.keepsBase(base.Addr, x) {
+		ranges = slices.DeleteFunc(ranges, func(changed ir.Range) bool { return changed == base })
+	}
+	return ranges
+}
+
+// forget puts in doubt all that a skipped word may have changed.
+func (s *stager) forget(r *reach, sum effect.Summary, doubt eval.Doubt) {
+	written := r.changed()
 	for _, o := range r.objects.members {
 		if r.storesAnywhere && !o.ReadOnly {
 			written = append(written, s.extent(o, r))
