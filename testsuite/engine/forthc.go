@@ -19,10 +19,10 @@ var (
 	Unoptimized = compiled("-O0", false, Source.String)
 	Optimized   = compiled("-O2", true, Source.String)
 
-	// Evaluator makes the calls inside a definition, where only the compiler can
+	// Evaluator makes the calls from a word that compiles, so only the compiler can
 	// run them. All that is left for the executable is to print what they printed.
 	Evaluator = compiled("evaluator", false, func(s Source) string {
-		return s.Text + ": evaluated [\n" + s.Calls + "] ;\n"
+		return s.Text + ": compile-and-call postpone noop\n" + s.Calls + "; immediate\n: evaluated compile-and-call ;\n"
 	})
 
 	// Interpreter is one executable that includes the file named by its argument.

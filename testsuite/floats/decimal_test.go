@@ -106,6 +106,7 @@ func TestDoublesConvertWithOneRounding(t *testing.T) {
 	}
 }
 
+// Gforth 0.7.3 prints junk at a precision below 3, and later ones treat a least of 0 otherwise.
 func TestLayoutsAreGforths(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 10))
 	var source strings.Builder
@@ -116,7 +117,7 @@ func TestLayoutsAreGforths(t *testing.T) {
 	count := *samples * 4
 	for range count {
 		x := sized(-24, 50).signed()(random)[0]
-		fmt.Fprintf(&source, "%.16e %d %d %d %d show\n", x, 1+random.IntN(15), random.IntN(7), random.IntN(4), 1+random.IntN(12))
+		fmt.Fprintf(&source, "%.16e %d %d %d %d show\n", x, 1+random.IntN(15), random.IntN(7), 1+random.IntN(3), 3+random.IntN(10))
 	}
 	program := engine.Source{Text: source.String() + ";\n", Calls: "try\n"}
 	want := runLines(t, engine.Gforth, program, count)
