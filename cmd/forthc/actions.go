@@ -57,9 +57,6 @@ func build(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.String("output") == driver.Stdio && diag.IsTerminal(os.Stdout) {
-		return driver.Usagef("", "refusing to write an executable to a terminal")
-	}
 	executable, sources, err := link(c, job)
 	if err != nil {
 		return err
@@ -86,6 +83,9 @@ func link(c *cli.Context, job *driver.Job) (executable []byte, sources []string,
 
 // install writes the executable, and the depfile if one is wanted.
 func install(c *cli.Context, job *driver.Job, executable []byte, sources []string) error {
+	if c.String("output") == driver.Stdio && (diag.IsTerminal(os.Stdout) || c.Command.Name == "run") {
+		return driver.Usagef("name a file with -o", "refusing to write an executable among text")
+	}
 	path, err := job.ExecutablePath(c.String("output"))
 	if err != nil {
 		return err

@@ -7,17 +7,18 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"forthc/internal/driver"
+	"forthc/internal/stage"
 )
 
 const description = `forthc turns Forth-2012 and Gforth programs into small static ARM64 Linux executables.
 Files load in order, - is standard input, and flags may stand before or after them.
 
 Examples:
-   forthc run hello.fs                  compile and run, under qemu unless this is ARM64 Linux
-   forthc run wc.fs -- notes.txt        the same, with arguments for the program
-   forthc build -o wc --strip wc.fs     write the executable wc
-   forthc asm --word gcd hello.fs       show one word's annotated assembly
-   forthc check --werror *.fs           check stack effects, with no need for a toolchain
+   forthc run hello.fs               compile and run
+   forthc run wc.fs -- notes.txt     the same, with arguments
+   forthc build --strip wc.fs        write the executable wc
+   forthc asm --word gcd hello.fs    show one word's assembly
+   forthc check --werror wc.fs       check stack effects
 
 Exit status: 0 for success, 1 for a fault in the program, 2 for a fault in the command
 or the toolchain, 3 for a bug in forthc. "forthc run" passes on the program's status.`
@@ -49,7 +50,7 @@ Examples:
    forthc build -O0 -g -o prog-debug prog.fs
    forthc build -I lib --depfile prog.d --strip util.fs prog.fs`,
 		Flags: slices.Concat([]cli.Flag{
-			outputFlag("write the executable to `FILE`, or into that folder"),
+			outputFlag("write the executable to `FILE`, or into a folder"),
 			&cli.StringFlag{Name: "depfile", TakesFile: true, Usage: "write the sources to `FILE`, as a rule for Make or Ninja"},
 		}, codeFlags(), sourceFlags(), toolFlags()),
 		Action: build,
@@ -139,7 +140,7 @@ func sourceFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringSliceFlag{Name: "include", Aliases: []string{"I"}, TakesFile: true, KeepSpace: true, Usage: "also look for included files in `DIR`"},
 		&cli.StringFlag{Name: "entry", Usage: "run `WORD` after the top-level code, in place of main"},
-		&cli.Int64Flag{Name: "max-steps", DefaultText: "see the manual", Usage: "stop build-time code after `N` steps"},
+		&cli.Int64Flag{Name: "max-steps", Value: stage.DefaultMaxSteps, Usage: "let a word take `N` steps at build time"},
 		toggle("no-interpreter", "fail if part of the source would be left to the run-time interpreter"),
 		toggle("werror", "treat warnings as errors"),
 	}

@@ -39,13 +39,22 @@ func manualPage(c *cli.Context) (string, error) {
 	fmt.Fprintf(&b, ".SH SYNOPSIS\n%s\n.SH DESCRIPTION\n", c.App.UsageText)
 	prose(c.App.Description)
 	b.WriteString(".SH COMMANDS\n")
+	var flags []string
+	takenBy := map[string][]string{}
 	for _, command := range c.App.Commands {
 		fmt.Fprintf(&b, ".SS %s\n", roff.Replace(command.UsageText))
 		prose(strings.ToUpper(command.Usage[:1]) + command.Usage[1:] + ". " + command.Description)
 		for _, flag := range command.Flags {
-			names, usage, _ := strings.Cut(roff.Replace(flag.String()), "\t")
-			fmt.Fprintf(&b, ".TP\n.B %s\n%s\n", names, usage)
+			if takenBy[flag.String()] == nil && flag != cli.HelpFlag {
+				flags = append(flags, flag.String())
+			}
+			takenBy[flag.String()] = append(takenBy[flag.String()], command.Name)
 		}
+	}
+	b.WriteString(".SH OPTIONS\n")
+	for _, flag := range flags {
+		names, usage, _ := strings.Cut(roff.Replace(flag), "\t")
+		fmt.Fprintf(&b, ".TP\n.B %s\n(%s) %s\n", names, strings.Join(takenBy[flag], ", "), usage)
 	}
 	b.WriteString(".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nturns off colour in messages\n")
 	b.WriteString(".SH FILES\n.TP\n.I /usr/share/doc/forthc\nthe whole manual, and examples\n")

@@ -134,18 +134,20 @@ func (j *Job) loadView(view View) (*ir.Program, []*ir.Word, error) {
 
 // named returns the source's definitions of a name, or else the library's.
 func named(program *ir.Program, name string) ([]*ir.Word, error) {
-	var names []string
 	for _, words := range [][]*ir.Word{program.Defined, program.Words} {
 		var found []*ir.Word
 		for _, w := range words {
 			if strings.EqualFold(w.Name, name) {
 				found = append(found, w)
 			}
-			names = append(names, w.Name)
 		}
 		if found != nil {
 			return found, nil
 		}
+	}
+	var names []string
+	for _, w := range program.Defined {
+		names = append(names, w.Name)
 	}
 	hint := "constants, variables and primitives have no code of their own, and the library's words show only if they are used"
 	if near := diag.Closest(name, names); near != "" {
