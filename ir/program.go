@@ -1,7 +1,9 @@
 package ir
 
 import (
+	"slices"
 	"sort"
+	"strings"
 
 	"forthc/internal/source"
 )
@@ -68,6 +70,16 @@ func (r Range) Contains(addr uint64) bool { return addr-r.Addr < r.Size }
 type Segment struct {
 	Addr uint64
 	Data []byte
+}
+
+// Definition returns the last of the source's own definitions that has the name, or nil.
+func (p *Program) Definition(name string) *Word {
+	for _, w := range slices.Backward(p.Defined) {
+		if strings.EqualFold(w.Name, name) {
+			return w
+		}
+	}
+	return nil
 }
 
 // ObjectAt returns the object that holds addr, or nil.

@@ -6,10 +6,19 @@ import (
 	"strings"
 	"testing"
 
-	"forthc/internal/irtest"
 	"forthc/internal/lower"
+	"forthc/internal/stage"
 	"forthc/ir"
 )
+
+func load(t testing.TB, text string) *ir.Program {
+	t.Helper()
+	p, messages := stage.LoadText(text, stage.Options{Keep: true, Private: true})
+	if p == nil {
+		t.Fatal(messages)
+	}
+	return p
+}
 
 func lowered(t testing.TB, p *ir.Program, opts Options) *ir.Module {
 	t.Helper()
@@ -45,13 +54,13 @@ variable hidden  variable global  16 buffer: text
   sp@ >r 1 2 3 r> sp! depth 0 21 expect
   text 16 7 fill  9 text a + c!  text 16 9 (find-byte) 5 22 expect  text text 8 + 8 (mismatch) 5 23 expect
   (entry-sp) @ 1 24 expect
-  99 throw ;
+  99 (bye) ;
 `
 
 func TestConventions(t *testing.T) {
 	atBothLevels(t, func(t *testing.T, opts Options) {
-		p := irtest.Compile(conventions)
-		code := irtest.Word(p, "assembly")
+		p := load(t, conventions)
+		code := p.Definition("assembly")
 		code.Code = nil
 		for _, text := range []string{
 			"main: ldr x0, [dsp]", "add x0, x0, #3", "str x0, [dsp]", "mov x29, #0", "mov x25, #0", "mov x19, #0", "movi d0, #0", "ret",
@@ -81,7 +90,7 @@ func BenchmarkLongWord(b *testing.B) {
 					text.WriteString(strings.Replace(shape.phrase, "#", fmt.Sprint(i*7919), 1))
 				}
 				opts := Options{Optimize: true}
-				m := lowered(b, irtest.Compile("variable v : g v @ + ; : main v @ "+shape.before+text.String()+shape.after+" v ! ;"), opts)
+				m := lowered(b, load(b, "variable v : g v @ + ; : main v @ "+shape.before+text.String()+shape.after+" v ! ;"), opts)
 				for b.Loop() {
 					if err := Emit(io.Discard, m, opts); err != nil {
 						b.Fatal(err)

@@ -151,7 +151,7 @@ func (in *Interp) findIn(list *wordlist, name []byte) *Entry {
 		return nil
 	}
 	e := in.library.names[string(key)]
-	for e != nil && e.internal {
+	for e != nil && e.internal && !in.Private {
 		e = e.shadowed
 	}
 	return e

@@ -56,6 +56,7 @@ type Interp struct {
 	Stager  Stager
 
 	IncludePath []string
+	Private     bool // the source can find the library's internal words too
 
 	// WritesFiles says that deferred code may have made a file, which an include may then mean.
 	WritesFiles bool

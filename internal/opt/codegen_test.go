@@ -8,12 +8,12 @@ import (
 	"strings"
 	"testing"
 
-	"forthc/internal/irtest"
 	"forthc/internal/lower"
+	"forthc/internal/stage"
 	"forthc/ir"
 )
 
-// A file in testdata is Forth in the subset of irtest. After a definition,
+// A file in testdata is Forth that may use internal words. After a definition,
 // a comment such as "\ want mul=0 loop:load=1" counts what is left of it: an
 // operation by name, or the branches "if" and "switch". With "loop:" only
 // innermost loops count, and in them no cold blocks.
@@ -34,6 +34,15 @@ func testFiles(t *testing.T) map[string]string {
 		files[filepath.Base(path)] = string(text)
 	}
 	return files
+}
+
+func load(t testing.TB, text string) *ir.Program {
+	t.Helper()
+	p, messages := stage.LoadText(text, stage.Options{Keep: true, Private: true})
+	if p == nil {
+		t.Fatal(messages)
+	}
+	return p
 }
 
 func optimized(t testing.TB, p *ir.Program, options Options) *ir.Module {
@@ -87,14 +96,14 @@ func isCounted(name string) bool {
 func TestCode(t *testing.T) {
 	for name, text := range testFiles(t) {
 		t.Run(name, func(t *testing.T) {
-			p := irtest.Compile(text)
+			p := load(t, text)
 			wants := wanted.FindAllStringSubmatch(text, -1)
 			if len(wants) != strings.Count(text, `\ want `) {
 				t.Fatal("a want follows no definition")
 			}
 			var keep []*ir.Word
 			for _, want := range wants {
-				keep = append(keep, irtest.Word(p, want[1]))
+				keep = append(keep, p.Definition(want[1]))
 			}
 			m := optimized(t, p, Options{Keep: keep, Verify: true})
 			for i, want := range wants {

@@ -37,6 +37,7 @@ type Options struct {
 	MaxSteps      int64    // 0 for DefaultMaxSteps
 	NoInterpreter bool     // the last resort is an error
 	Keep          bool     // the program holds its unused definitions too
+	Private       bool     // the source can use the library's internal words and pragmas, as tests of the passes do
 
 	Stdin io.Reader        // the source named "-"
 	Slow  func(source.Pos) // told of each line that runs once the build has become slow
@@ -71,6 +72,11 @@ func Load(names []string, opts Options) (*ir.Program, diag.List) {
 		}
 	}
 	return LoadFiles(files, opts)
+}
+
+// LoadText is Load for one source in a string.
+func LoadText(text string, opts Options) (*ir.Program, diag.List) {
+	return LoadFiles([]*source.File{{Name: "main.fs", Text: []byte(text)}}, opts)
 }
 
 // LoadFiles is Load for files that have been read.
