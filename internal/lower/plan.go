@@ -112,6 +112,7 @@ func (l *lowerer) countsAfter(u *unit, b *effect.Block, c counts) counts {
 var classLetters = [...]string{ir.Cell: "x", ir.Float: "r"}
 
 // needsMemory reports whether an operation that does change to a stack needs that stack in memory.
+// The change of a tested CATCH is that of a THROW; a return may leave more items there.
 func needsMemory(s *effect.Step, change effect.Change) bool {
-	return change.Deep || s.Op == ir.Catch && change.In > 0
+	return change.Deep || s.Op == ir.Catch && (change.In > 0 || s.Tested)
 }
