@@ -2,12 +2,8 @@ package interp
 
 import (
 	"bytes"
-	"maps"
-	"slices"
-	"strings"
 
 	"forthc/internal/source"
-	"forthc/ir"
 	"forthc/parser"
 )
 
@@ -64,82 +60,4 @@ func skipPast(text []byte, at int, c byte) int {
 		return at + n + 1
 	}
 	return len(text)
-}
-
-// ExportDictionary tells the run-time interpreter of every name and every file included.
-// The files that the given texts seem to include go into the executable too.
-func (in *Interp) ExportDictionary(texts []source.Pos) {
-	enter := func(e *Entry, list *wordlist) {
-		in.push(in.nt(e))
-		in.push(list.id)
-		in.Machine.Call(in.Builtin("(enter)").word)
-	}
-	for _, name := range slices.Sorted(maps.Keys(in.root.names)) {
-		if e := in.root.names[name]; e != nil && e.Library {
-			enter(e, in.root)
-		}
-	}
-	for _, e := range in.Builtins() {
-		enter(e, in.forth)
-	}
-	for _, e := range in.entries {
-		in.refresh(e)
-		enter(e, e.list)
-	}
-	in.exportFiles(texts)
-}
-
-func (in *Interp) exportFiles(texts []source.Pos) {
-	flags, done := map[string]uint64{}, map[string]bool{}
-	export := func(name, identity string, f *source.File) {
-		if flags[identity] == 0 {
-			flags[identity] = in.Text(cellBytes(ir.Flag(in.includes.seen[identity]))).Body
-		}
-		if done[name] = true; f == nil {
-			in.push(0)
-			in.push(0)
-		} else {
-			in.pushText(f.Text)
-		}
-		in.pushText([]byte(name))
-		in.push(flags[identity])
-		in.Machine.Call(in.Builtin("(embed)").word)
-	}
-	for i := 0; i < len(texts); i++ {
-		for _, name := range includedNames(texts[i].File.Text[texts[i].Offset:]) {
-			if done[name] {
-				continue
-			}
-			if f, identity, err := in.open(name, texts[i]); err == nil {
-				export(name, identity, f)
-				in.Files, texts = append(in.Files, f), append(texts, source.Pos{File: f})
-			}
-		}
-	}
-	for _, f := range in.includes.log {
-		if !done[f.name] {
-			export(f.name, f.identity, nil)
-		}
-	}
-}
-
-// includedNames returns the names that follow INCLUDE and REQUIRE in text, and the strings before INCLUDED and REQUIRED.
-func includedNames(text []byte) (names []string) {
-	for line := range bytes.Lines(text) {
-		fields := strings.Fields(string(line))
-		for i, field := range fields {
-			if field == `\` {
-				break
-			}
-			switch strings.ToLower(field) {
-			case "include", "require", "needs":
-				names = append(names, fields[i+1:min(i+2, len(fields))]...)
-			case "included", "required":
-				if i > 0 && strings.HasSuffix(fields[i-1], `"`) {
-					names = append(names, strings.Trim(fields[i-1], `"`))
-				}
-			}
-		}
-	}
-	return names
 }

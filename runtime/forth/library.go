@@ -14,7 +14,7 @@ import (
 	"forthc/internal/source"
 )
 
-//go:embed *.fs kernel lib
+//go:embed *.fs kernel interpreter lib
 var texts embed.FS
 
 // The prefixes of the names that the library's files have in messages and listings.
@@ -32,13 +32,17 @@ const order = `
 	time block directory dynamic-string shell`
 
 // interpreterOrder lists the files of the run-time interpreter, which follow the others.
-const interpreterOrder = ``
+const interpreterOrder = `
+	space detail input escape inner definition dictionary define compile control locals slot-form locals-block
+	colon to number outer include resume`
 
 // Files returns the library in the order that it is read, with the run-time interpreter or without.
 func Files(interpreter bool) []*source.File {
 	names := strings.Fields(order)
 	if interpreter {
-		names = append(names, strings.Fields(interpreterOrder)...)
+		for name := range strings.FieldsSeq(interpreterOrder) {
+			names = append(names, "interpreter/"+name)
+		}
 	}
 	files := make([]*source.File, len(names))
 	for i, name := range names {

@@ -99,6 +99,7 @@ variable exceptions confined
 
 \ What the run-time interpreter has to add to a report, such as the name that it could not find.
 2variable error-detail volatile
+variable detailed-code volatile  \ the THROW that it is about
 
 : report ( c-addr u -- ) 2 (write-all) drop ; noinline
 
@@ -113,7 +114,7 @@ variable exceptions confined
   output-buffer output-used @  output-used off  1 (write-all) drop
   s" error: " report
   n (error-text) dup if report else 2drop n report-code then
-  error-detail 2@ report  s\" \n" report
+  n detailed-code @ = if error-detail 2@ report then  s\" \n" report
   (backtrace)  run-exit-hooks  1 exit-process ;
 
 external

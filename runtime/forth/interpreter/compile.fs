@@ -1,0 +1,50 @@
+\ Laying down threaded code.
+
+internal
+
+\ The instruction that the next one may be fused with, or 0.
+variable last-instruction
+
+: code-here ( -- addr ) code-area area-here ;
+: code, ( x -- ) cell code-area claim !  last-instruction off ;
+: instruction ( operand op -- x ) swap 8 lshift or ;
+: operand! ( operand addr -- ) tuck c@ instruction swap ! ;
+: instruction, ( operand op -- ) definition drop  code-here -rot instruction code, last-instruction ! ; noinline
+: last-operation ( -- op ) last-instruction @ dup if c@ then ;
+
+: fusion ( op1 -- op2|0 )
+  last-operation case
+    op-literal of after-literal + c@ endof
+    op-local of after-local + c@ endof
+    nip 0 swap
+  endcase ;
+
+: operation, {: op -- :}
+  op fusion ?dup if last-instruction @ c! else 0 op instruction, then
+  op op-exit = if definition def>dead on then ;
+
+: number, ( x -- ) dup 8 lshift 8 arshift over = if op-literal instruction, else 0 op-wide instruction, code, then ;
+
+:runtime literal ( x -- ) number, ;
+:runtime 2literal ( x1 x2 -- ) swap number, number, ;
+:runtime fliteral ( F: r -- ) 0 op-float instruction, (f>bits) code, ;
+
+: call, {: xt -- :}
+  xt token>operation c@ ?dup if operation, exit then
+  xt dup threaded? if op-call else op-native then instruction, ; noinline
+
+\ As in the compiler, a use of a word with a body has the behaviour that the word has now.
+: data, ( xt -- )
+  dup >body over token>action @ {: xt body action :}
+  xt constant-flag flagged? action ['] @ = and if body @ number, exit then
+  body number,
+  action ['] perform = if ['] @ call, ['] execute call, exit then
+  action ['] noop <> if action call, then ;
+
+:runtime compile, ( xt -- ) name>interpret dup has-body? if data, else call, then ;
+
+: compilation, {: nt -- :}
+  nt token>compile @ ?dup if compile, exit then
+  nt immediate? if nt compile, else nt name>interpret number, ['] compile, call, then ;
+
+:runtime postpone ( "name" -- ) need-word compilation, ;

@@ -1,0 +1,101 @@
+\ The text interpreter, and the nesting of its sources.
+
+internal
+
+\ The last name was the } of a slot form, which a ; may follow.
+variable after-brace
+
+: stand-in {: nt -- xt :}
+  nt name>interpret case
+    ['] >r of ['] top-level->r endof    ['] r> of ['] top-level-r> endof    ['] r@ of ['] top-level-r@ endof
+    ['] 2>r of ['] top-level-2>r endof  ['] 2r> of ['] top-level-2r> endof  ['] 2r@ of ['] top-level-2r@ endof
+    ['] rdrop of ['] top-level-rdrop endof
+    nt name>string -14 fail-on
+  endcase ;
+
+: interpret-word ( i*x nt -- j*x ) dup compile-only-flag flagged? if stand-in else name>interpret then execute ;
+
+: compile-word {: nt -- :}
+  nt token>compile @ ?dup if execute exit then
+  nt immediate? 0= if nt compile, exit then
+  nt closer-flag flagged? if depth 3 < if unmatched then then
+  nt name>interpret execute ;
+
+: closes-slot-form? ( c-addr u -- flag )
+  s" }" str= open-definition @ and dup if def>form @ slot-form = then ;
+
+: arrow-to? {: addr u -- flag :} addr u s" ->" string-prefix? dup if drop addr u 2 /string (defined?) then ;
+
+: interpret-other {: addr u -- :}
+  addr u closes-slot-form? if postpone ;  after-brace on exit then
+  addr u arrow-to? if addr 2 + parse-from  to-store state @ if (to,) else (to) then exit then
+  addr u literal-of state @ if execute else drop then ;
+
+: interpret-name {: addr u -- :}
+  detailed-code off  input input>word off
+  after-brace @ if after-brace off  addr u s" ;" str= if exit then then
+  addr u find-local ?dup if state @ 0= if local-too-early then use-local, exit then
+  addr u search-order {: nt :}
+  nt 0= if addr u interpret-other exit then
+  nt input input>word !  nt state @ if compile-word else interpret-word then ;
+
+\ Dropping from an empty stack touches no memory, so it is looked for here.
+: check-stacks ( -- ) depth 0< -4 and throw  fdepth 0< -45 and throw ;
+
+: interpret-line ( i*x -- j*x ) begin parse-name dup while interpret-name check-stacks repeat 2drop ; noinline
+: interpret-lines ( i*x -- j*x ) begin refill while interpret-line repeat ;
+
+: postpone-name {: addr u -- :}
+  addr u s" (" str= if postpone ( exit then
+  addr u s" \" str= if postpone \ exit then
+  addr u find-local ?dup if postpone-local, exit then
+  addr u search-order ?dup if compilation, exit then
+  addr u literal-of {: xt :} xt execute xt call, ; 2 0 promised
+
+:runtime ]] ( "text" -- )
+  begin
+    next-name dup 0= if s" a `]]` has no `[[`" mismatched then
+    2dup s" [[" str= 0=
+  while postpone-name repeat 2drop ;
+
+\ Nesting
+
+: +place-in-source ( -- )
+  blk @ if s" block " +detail blk @ +number  s" , line " +detail  >in @ 2 - 0 max c/l / +number exit then
+  source-id -1 = if s" the text " +detail  source over swap 10 (find-byte) +quoted exit then
+  sourcefilename +detail s" :" +detail sourceline# +number ;
+
+\ Each source that a THROW leaves adds a line to its report, while there is room for one.
+: note-throw {: n -- :}
+  detailed-code @ n <> if n start-detail then
+  error-detail 2@ nip /detail 2/ > if exit then
+  s\" \n  while interpreting " +detail
+  input input>word @ ?dup if name>string +quoted s"  in " +detail then
+  +place-in-source ; noinline
+
+: start-source ( -- )
+  sourcefilename input input>name 2!  sourceline# input input>line# !
+  input 0 input>depth erase  1 input input>depth +!
+  blk off  -1 (source-id) !  source drop 0 start-line ;
+
+: end-source ( -- )
+  input input>buffer 2@ drop free drop
+  input input>file @ ?dup if close-file drop then ;
+
+\ Executes xt, which sets up a source and reads it, and then goes back to the present one.
+\ A definition that begins there and is cut short by a THROW is dropped.
+: nested {: xt | outer[ /input ] -- :}
+  source >in @ blk @ source-id open-definition @ state @ {: line u offset block# id def old-state :}
+  input outer[ /input move  start-source
+  xt catch {: n :}
+  n if
+    n note-throw
+    open-definition @ dup def <> and if def abandon-to  old-state state ! then
+  then
+  end-source  outer[ input /input move
+  line u source!  offset >in !  block# blk !  id (source-id) !
+  n throw ; noinline
+
+:runtime evaluate ( i*x c-addr u -- j*x ) [: start-line interpret-line ;] nested ;
+:runtime execute-parsing ( i*x c-addr u xt -- j*x ) [: -rot start-line execute ;] nested ;
+:runtime (interpret-block) ( i*x c-addr u blk -- j*x ) [: start-block (source-id) off interpret-line ;] nested ;
