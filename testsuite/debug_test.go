@@ -139,3 +139,24 @@ func TestSymbolsCoverTheCode(t *testing.T) {
 		}
 	})
 }
+
+// The manual's GDB transcript is replayed on the manual's own program.
+func TestGDBTranscriptInTheManual(t *testing.T) {
+	t.Parallel()
+	f := harness.NewFolder(t)
+	var exchanges []exchange
+	for _, block := range fenced.FindAllStringSubmatch(harness.Read(t, "../docs/debugging.md"), -1) {
+		if strings.HasPrefix(block[2], `\ mean.fs`) {
+			f.Write("mean.fs", block[2])
+		}
+		for _, step := range strings.Split(block[2], "(gdb) ")[1:] {
+			command, answer, _ := strings.Cut(step, "\n")
+			exchanges = append(exchanges, exchange{command, `^\n?` + regexp.QuoteMeta(answer) + `$`})
+		}
+	}
+	if exchanges == nil {
+		t.Fatal("there is no transcript")
+	}
+	f.Build("-g", "-O0", "mean.fs")
+	converse(f, exchanges)
+}

@@ -7,7 +7,7 @@
 // forthc.uncaught (which takes a THROW code in x0) and rt.image, and the tables
 // of backtrace.s if it asks for that. The routines on blocks of memory and
 // rt.roll take their operands in x0 to x2, and change only x0 to x5, v0 to v3
-// and the flags. The runtime leaves x18 and x29 as they are.
+// and the flags. The runtime leaves x18, x25 and x29 as they are.
 //
 // It is one of the compiler's insides, and not a library.
 package arm64

@@ -14,7 +14,7 @@
 // A place with no line is a built-in word. Of a run of those, only the one that
 // the program called is shown, so its name waits in x16 until the run ends.
 //
-// x19 is rt.trace, x20 the next frame, x21 the address in hand, x22 and x25 the
+// x19 is rt.trace, x20 the next frame, x21 the address in hand, x22 and x12 the
 // lines and frames still allowed, x23 the next place and x24 how often the
 // frame repeats.
 	routine	rt.backtrace
@@ -29,7 +29,7 @@
 	adrp	x19, rt.trace
 	add	x19, x19, :lo12:rt.trace
 	mov	x22, #.LTRACE_LINES
-	mov	x25, #.LTRACE_FRAMES
+	mov	x12, #.LTRACE_FRAMES
 	mov	x16, #0
 	bl	.Lrt.find_row
 	cbnz	x14, 1f
@@ -43,7 +43,7 @@
 	sub	x0, x0, #1
 	lsr	x0, x0, #.LMACHINE_BITS
 	cbnz	x0, 8f			// at the top, or a CODE word has moved sp away
-	subs	x25, x25, #1
+	subs	x12, x12, #1
 	ccmp	x22, #0, #8, pl
 	b.mi	8f
 	ldr	x21, [x20], #16
@@ -72,7 +72,7 @@
 	bl	.Lrt.print_string
 	b	2b
 8:	bl	.Lrt.print_built_in
-	orr	x0, x22, x25
+	orr	x0, x22, x12
 	tbz	x0, #63, 9f
 	adr	x10, .Lrt.more
 	bl	.Lrt.print_string
