@@ -59,6 +59,9 @@ func (s *selector) add(v *ir.Value) instr {
 		if flag := s.bitOfFlag(pair[1]); flag != nil {
 			return s.countIf(pair[0], flag)
 		}
+		if in, ok := s.borrow(pair[0], pair[1]); ok {
+			return in
+		}
 	}
 	for _, pair := range bothOrders(v) {
 		if s.isProduct(pair[1]) {
@@ -103,11 +106,6 @@ func (s *selector) negate(x *ir.Value) instr {
 		return s.accumulate(opMsub, x, zr)
 	}
 	return s.withOperand(instr{op: opNeg}, x)
-}
-
-// countIf gives x, plus one if flag is true.
-func (s *selector) countIf(x, flag *ir.Value) instr {
-	return instr{op: opCsinc, cond: s.test(flag).not(), a: s.reg(x), b: s.reg(x)}
 }
 
 // bitOfFlag returns the flag that v turns into 1 or 0, if both can be folded.

@@ -110,6 +110,9 @@ func ordered(v *ir.Value) (x, y *ir.Value, c cond) {
 
 func (s *selector) compare(v *ir.Value) cond {
 	x, y, c := ordered(v)
+	if carried, ok := s.compareByArithmetic(v, x, y, c); ok {
+		return carried
+	}
 	switch {
 	case y.Op == ir.FConst && y.Const == 0:
 		s.emit(instr{op: opFcmp, a: s.reg(x)})

@@ -82,7 +82,7 @@ func (s *scopes) hoistTo(b *block) *block {
 	for l := b.loop; l != nil && l.end-l.header.index <= maxHoistBlocks; l = l.outer {
 		outermost = l
 	}
-	if outermost == nil || !s.opts.Optimize || b.freq < outermost.header.freq*coldWeight*4 {
+	if outermost == nil || !s.opts.Optimize || b.cold && !outermost.header.cold {
 		return nil
 	}
 	if before := outermost.preheader(); before != nil && !s.irreducible {

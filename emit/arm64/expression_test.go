@@ -91,11 +91,26 @@ func (e *expressions) operation(class ir.Class, depth int) *ir.Value {
 		return e.flag(depth)
 	case kind == 8:
 		return e.op(oneOf(e.Rand, ir.Not, ir.Neg), cell())
+	case kind == 9 && e.IntN(2) == 0:
+		return e.double()
 	case kind == 9 && e.IntN(4) == 0:
 		n := e.Int64N(65)
 		return e.op(ir.Or, e.op(ir.Shl, cell(), e.number(n)), e.op(ir.Shr, cell(), e.number(64-n)))
 	}
 	return e.op(oneOf(e.Rand, ir.Add, ir.Sub, ir.And, ir.Or, ir.Xor, ir.Mul), cell(), cell())
+}
+
+// double returns the high cell of a sum or a difference of doubles, and remembers the low one.
+func (e *expressions) double() *ir.Value {
+	x, y := e.any(ir.Cell, 0), e.any(ir.Cell, 0)
+	op, opposite := ir.Add, ir.Sub
+	if e.IntN(2) == 0 {
+		op, opposite = opposite, op
+	}
+	low := e.op(op, x, y)
+	e.remember(low)
+	carry := e.op(oneOf(e.Rand, ir.ULt, ir.ULt, ir.ULt+ir.Op(e.IntN(4))), oneOf(e.Rand, low, x), oneOf(e.Rand, low, x, y))
+	return e.op(opposite, e.op(op, e.any(ir.Cell, 0), e.any(ir.Cell, 0)), carry)
 }
 
 func (e *expressions) flag(depth int) *ir.Value {

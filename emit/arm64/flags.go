@@ -28,12 +28,10 @@ func (b *block) mergeCompare(j, i int) bool {
 		return false
 	}
 	var translation map[cond]cond // nil if the flags come out the same
-	switch plain := compare.shift == lsl && compare.amount == 0; {
+	switch {
 	case in.op == opSub && sameOperands(in, compare) && !compare.reads(in.d):
 	case compare.a == in.d && compare.b == noReg && compare.imm == 0:
 		translation = map[cond]cond{eq: eq, ne: ne, lt: mi, ge: pl}
-	case in.op == opAdd && compare.a == in.d && compare.b != in.d && plain && in.hasAddend(compare.b):
-		translation = map[cond]cond{lo: hs, hs: lo} // a sum is below an addend if it carried
 	default:
 		return false
 	}
@@ -47,10 +45,6 @@ func (b *block) mergeCompare(j, i int) bool {
 	}
 	in.op, *compare = twin, instr{}
 	return true
-}
-
-func (in *instr) hasAddend(r reg) bool {
-	return r == in.a || r != noReg && r == in.b && in.shift == lsl && in.amount == 0
 }
 
 // readerOfFlags returns the one instruction that the compare at i is for.

@@ -9,6 +9,7 @@ import (
 // String returns in as GNU-as text.
 func (in instr) String() string {
 	var room [48]byte
+	in = in.alias()
 	info := &opcodes[in.op]
 	text := append(room[:0], info.name...)
 	if in.op == opBcond {
@@ -20,6 +21,24 @@ func (in instr) String() string {
 		separator = ", "
 	}
 	return string(text)
+}
+
+// alias returns in under the name that an assembly programmer would give it.
+func (in instr) alias() instr {
+	switch {
+	case in.a != in.b:
+	case in.op == opCsinc && in.a == zr:
+		in.op, in.cond = opCset, in.cond.not()
+	case in.op == opCsinv && in.a == zr:
+		in.op, in.cond = opCsetm, in.cond.not()
+	case in.op == opCsinc:
+		in.op, in.cond = opCinc, in.cond.not()
+	case in.op == opCsneg:
+		in.op, in.cond = opCneg, in.cond.not()
+	case in.op == opExtr:
+		in.op = opRor
+	}
+	return in
 }
 
 func (in *instr) appendOperand(text []byte, letter byte) []byte {

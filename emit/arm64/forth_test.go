@@ -3,6 +3,7 @@ package arm64
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -97,6 +98,28 @@ func BenchmarkLongWord(b *testing.B) {
 					}
 				}
 			})
+		}
+	}
+}
+
+func TestCalls(t *testing.T) {
+	p := irtest.Compile(`
+		: leaf dup * 7 xor ;  : peek @ ;
+		: jumps 1 + leaf ;  : keeps leaf xor ;  : traced 1 + peek ;
+		: main 1 jumps 2 keeps traced drop ;`)
+	for name, want := range map[string]string{
+		"jumps":  "add b",
+		"keeps":  "str mov mov bl eor ldr ret", // and no spill, since leaf leaves most registers alone
+		"traced": "str add bl ldr ret",         // a backtrace from peek is to name it
+	} {
+		opts := Options{Optimize: true, Words: []*ir.Word{irtest.Word(p, name)}}
+		listing := string(emit(t, lowered(t, p, opts), opts))
+		var got []string
+		for _, m := range regexp.MustCompile(`(?m)^\t([a-z]+)`).FindAllStringSubmatch(listing, -1) {
+			got = append(got, m[1])
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("want %s, in\n%s", want, listing)
 		}
 	}
 }

@@ -1,12 +1,17 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // The guesses that frequencies come from.
 const (
-	loopTurns  = 8
-	exitWeight = 1.0 / (loopTurns - 1) // of an edge that leaves a loop, against one that stays
-	coldWeight = 1.0 / 1024
+	loopTurns   = 8
+	exitWeight  = 1.0 / (loopTurns - 1) // of an edge that leaves a loop, against one that stays
+	equalWeight = 0.5                   // of the edge on which a cell equals a constant
+	coldWeight  = 1.0 / 1024
 
 	minFreq, maxFreq = 1e-12, 1e12
 )
@@ -16,6 +21,9 @@ const (
 func (g *graph) estimateFrequencies() {
 	exits := map[*loop]float64{}
 	for _, b := range g.blocks {
+		b.cold = b.index > 0 && !slices.ContainsFunc(b.preds, func(p *block) bool {
+			return p.index < b.index && !p.cold && !p.seldomGoesTo(b)
+		})
 		for _, s := range b.succs {
 			if l := b.loopLeftFor(s); l != nil {
 				exits[l] += b.likelihood(s)
@@ -59,15 +67,26 @@ func (b *block) weight(s *block) float64 {
 	return b.likelihood(s)
 }
 
-// likelihood is 1, unless the edge to s is cold or gives up on returning.
+// likelihood weighs the edge to s against b's others, loops aside.
 func (b *block) likelihood(s *block) float64 {
+	if b.seldomGoesTo(s) {
+		return coldWeight
+	}
+	if b.source != nil && b.source.Kind == ir.If {
+		v := b.source.Control
+		if _, _, constant := withConstant(v); constant && (v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]) {
+			return equalWeight
+		}
+	}
+	return 1
+}
+
+// seldomGoesTo reports whether the edge to s is marked cold, or gives up on returning.
+func (b *block) seldomGoesTo(s *block) bool {
 	if s.source == nil {
 		s = s.succs[0]
 	}
-	if s.source.Cold || b.returns && !s.returns || s.source.Kind == ir.Stop && s.throws() {
-		return coldWeight
-	}
-	return 1
+	return len(b.succs) > 1 && (s.source.Cold || b.returns && !s.returns || s.source.Kind == ir.Stop && s.throws())
 }
 
 // throws reports whether b's source ends in a THROW.

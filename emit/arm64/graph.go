@@ -16,6 +16,7 @@ type block struct {
 	succs, preds []*block
 	loop         *loop   // the innermost that it is in
 	freq         float64 // how often it runs for each run of the word
+	cold         bool    // every way to it is seldom taken
 	returns      bool    // some path from it leaves the word by returning
 
 	params, args []reg

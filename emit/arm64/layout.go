@@ -85,7 +85,7 @@ func (f *function) chain(edges []edge) {
 	var hot, cold []*block
 	for _, head := range f.blocks {
 		run := &hot
-		if head.isCold() {
+		if head.cold {
 			run = &cold
 		}
 		for b := head; b != nil && !follows[head.index]; b = next[b.index] {
@@ -93,16 +93,6 @@ func (f *function) chain(edges []edge) {
 		}
 	}
 	f.blocks = append(hot, cold...)
-}
-
-func (b *block) isCold() bool { return b.freq < 32*coldWeight }
-
-// dropUnreachable removes the blocks that nothing jumps to, and numbers the rest.
-func (f *function) dropUnreachable() {
-	f.renumber()
-	reached := f.reach(func(b *block) bool { return b.index == 0 }, succsOf)
-	f.blocks = slices.DeleteFunc(f.blocks, func(b *block) bool { return !reached[b.index] })
-	f.renumber()
 }
 
 func (f *function) renumber() {
@@ -124,7 +114,7 @@ func (f *function) separateJumps() {
 			rarer = 1
 		}
 		to := b.succs[rarer]
-		jump := &block{end: instr{op: opB, site: b.end.site}, succs: []*block{to}, freq: min(b.freq, to.freq), loop: to.loop}
+		jump := &block{end: instr{op: opB, site: b.end.site}, succs: []*block{to}, freq: min(b.freq, to.freq), loop: to.loop, cold: b.cold}
 		b.succs = slices.Clone(b.succs)
 		b.succs[rarer], blocks = jump, append(blocks, jump)
 	}
@@ -135,11 +125,12 @@ func (f *function) separateJumps() {
 // a loop tests at its bottom, and each case of an interpreter has its own dispatch.
 func (f *function) copyTails() {
 	for _, b := range f.blocks {
-		if b.isCold() || b.end.op != opB {
-			continue
-		}
 		room := maxCopied
-		if b.succs[0].loop != nil {
+		switch {
+		case b.end.op != opB:
+		case b.cold || b.succs[0].cold:
+			room = 0
+		case b.succs[0].loop != nil:
 			room = maxCopiedInLoop
 		}
 		for b.end.op == opB && b.succs[0].index != b.index+1 {

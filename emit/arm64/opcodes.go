@@ -28,6 +28,7 @@ const (
 	opLsr
 	opAsr
 	opExtr
+	opRor
 	opUbfx
 	opSbfx
 	opUbfiz
@@ -51,6 +52,10 @@ const (
 	opCsneg
 	opCset
 	opCsetm
+	opCinc
+	opCneg
+	opAdc
+	opSbc
 
 	opFmov
 	opFmovImm
@@ -155,6 +160,7 @@ var opcodes = [opcodeCount]opcodeInfo{
 	opLsr:    {name: "lsr", form: "dao"},
 	opAsr:    {name: "asr", form: "dao"},
 	opExtr:   {name: "extr", form: "dabi"},
+	opRor:    {name: "ror", form: "dai"},
 	opUbfx:   {name: "ubfx", form: "daiw"},
 	opSbfx:   {name: "sbfx", form: "daiw"},
 	opUbfiz:  {name: "ubfiz", form: "daiw"},
@@ -178,6 +184,10 @@ var opcodes = [opcodeCount]opcodeInfo{
 	opCsneg: {name: "csneg", form: "dab?", traits: readsFlags},
 	opCset:  {name: "cset", form: "d?", traits: readsFlags},
 	opCsetm: {name: "csetm", form: "d?", traits: readsFlags},
+	opCinc:  {name: "cinc", form: "da?", traits: readsFlags},
+	opCneg:  {name: "cneg", form: "da?", traits: readsFlags},
+	opAdc:   {name: "adc", form: "dab", traits: readsFlags},
+	opSbc:   {name: "sbc", form: "dab", traits: readsFlags},
 
 	opFmov:    {name: "fmov", form: "da"},
 	opFmovImm: {name: "fmov", form: "dr"},

@@ -13,13 +13,15 @@ import (
 // instruction, and a pure value that nothing has asked for gets no code.
 type selector struct {
 	*function
-	facts []valueFacts // by ID
-	block *block
-	site  *ir.Site
+	facts  []valueFacts // by ID
+	block  *block
+	site   *ir.Site
+	before []*ir.Value // the block's values that are still to do
 }
 
 type valueFacts struct {
-	reg   reg // once something asks for it
+	reg   reg  // once something asks for it
+	done  bool // a later value has emitted it
 	block *block
 	uses  [useKinds]int32
 }
@@ -94,15 +96,15 @@ func (s *selector) selectBlock(b *block) {
 	if b.source == nil {
 		return
 	}
-	s.site = b.source.Site
-	values := s.schedule(s.ending(b.source))
+	s.site, s.before = b.source.Site, s.schedule(b.source.Values)
+	values := s.ending(b.source)
 	slices.Reverse(b.code)
 	for i, v := range slices.Backward(values) {
 		start := len(b.code)
-		s.site = v.Site
+		s.site, s.before = v.Site, values[:i]
 		if v.Op == ir.Call {
 			s.call(v, values[i+1:])
-		} else if s.facts[v.ID].reg != noReg || !isPure(v) {
+		} else if facts := &s.facts[v.ID]; facts.reg != noReg && !facts.done || !isPure(v) {
 			s.value(v)
 		}
 		slices.Reverse(b.code[start:])
@@ -138,7 +140,7 @@ func (s *selector) ending(b *ir.Block) []*ir.Value {
 	case ir.Stop:
 		return s.stop(b.Values)
 	}
-	return b.Values
+	return s.before
 }
 
 // dispatch jumps through a table.
