@@ -32,7 +32,10 @@ func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c cond) (cond
 		case v.Op != ir.Sub || v.Args[0] != x || v.Args[1] != y:
 			continue
 		}
-		needs := func(user *ir.Value) bool { return user != comparison && slices.Contains(user.Args, v) }
+		// What uses the comparison may be folded, with it, into an earlier value too.
+		needs := func(user *ir.Value) bool {
+			return user != comparison && slices.Contains(user.Args, v) || slices.Contains(user.Args, comparison)
+		}
 		if s.facts[v.ID].done || isConstant(v.Args[1]) || slices.ContainsFunc(recent[i:], needs) {
 			continue
 		}

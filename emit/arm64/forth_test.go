@@ -103,7 +103,7 @@ func BenchmarkLongWord(b *testing.B) {
 }
 
 func TestCalls(t *testing.T) {
-	p := irtest.Compile(`
+	p := load(t, `
 		: leaf dup * 7 xor ;  : peek @ ;
 		: jumps 1 + leaf ;  : keeps leaf xor ;  : traced 1 + peek ;
 		: main 1 jumps 2 keeps traced drop ;`)
@@ -112,7 +112,7 @@ func TestCalls(t *testing.T) {
 		"keeps":  "str mov mov bl eor ldr ret", // and no spill, since leaf leaves most registers alone
 		"traced": "str add bl ldr ret",         // a backtrace from peek is to name it
 	} {
-		opts := Options{Optimize: true, Words: []*ir.Word{irtest.Word(p, name)}}
+		opts := Options{Optimize: true, Words: []*ir.Word{p.Definition(name)}}
 		listing := string(emit(t, lowered(t, p, opts), opts))
 		var got []string
 		for _, m := range regexp.MustCompile(`(?m)^\t([a-z]+)`).FindAllStringSubmatch(listing, -1) {

@@ -95,6 +95,14 @@ func (f *function) chain(edges []edge) {
 	f.blocks = append(hot, cold...)
 }
 
+// dropUnreachable removes the blocks that nothing jumps to, and numbers the rest.
+func (f *function) dropUnreachable() {
+	f.renumber()
+	reached := f.reach(func(b *block) bool { return b.index == 0 }, succsOf)
+	f.blocks = slices.DeleteFunc(f.blocks, func(b *block) bool { return !reached[b.index] })
+	f.renumber()
+}
+
 func (f *function) renumber() {
 	for i, b := range f.blocks {
 		b.index = i

@@ -56,10 +56,6 @@ create squares 100 cells allot
 : short-copy ( from to -- ) 32 move ;
 \ at most: 5
 
-: chosen ( n -- )
-  case 0 of 1 . endof 1 of cr endof 2 of space endof 3 of 7 emit endof 4 of decimal endof 5 of hex endof endcase ;
-\ has: ^br x16
-
 : runs ( i*x xt -- j*x ) execute ;
 \ has: ^br x16
 : exits-early ( addr -- n ) dup if dup @ recurse swap cell+ @ recurse 3 * - then ;

@@ -8,7 +8,7 @@
 gcd:
 	// gcd.fs:2: begin b while  a b mod  b to a  to b  repeat a ;
 	cbnz	x1, .Lgcd.2
-	b	.Lgcd.3
+	ret
 .Lgcd.1:
 	sdiv	x2, x0, x1
 	msub	x0, x2, x1, x0

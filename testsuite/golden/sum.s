@@ -16,10 +16,10 @@ sum:
 	sub	x2, x0, x3
 	cmp	x2, #8
 	b.hs	.Lsum.1
-	b	.Lsum.3
+	mov	x0, x1
+	ret
 .Lsum.2:
 	mov	x1, #0
-.Lsum.3:
 	mov	x0, x1
 	ret
 	.size	sum, . - sum
