@@ -130,22 +130,26 @@ func (in *Interp) closeItem() {
 			l = nil
 		}
 	}
-	switch open := d.innermost(); {
-	case l != nil && l.tag == wanted:
-	case l != nil:
-		in.failAt(throwMismatch, in.pos, "this "+quote(in.name)+" does not match "+quote(l.opener),
-			l.pos, "this "+quote(l.opener)+" needs "+l.closer()+" first")
-	case open != nil:
-		in.failAt(throwMismatch, in.pos, "this "+quote(in.name)+" finds other items on the stack, above those of "+quote(open.opener),
-			open.pos, "the structure starts here")
-	default:
-		in.fail(throwMismatch, in.pos, "this %s has no %s before it", quote(in.name), structures[wanted].opener)
+	if l == nil || l.tag != wanted {
+		in.failMismatch(l, wanted)
 	}
 	if l.open {
 		l.open = false
 		d.open--
 	}
 	in.pop()
+}
+
+// failMismatch reports that the top of the control-flow stack is l, or nothing, and not what is wanted.
+func (in *Interp) failMismatch(l *label, wanted int64) {
+	this := "this " + quote(in.name)
+	if l != nil {
+		in.failAt(throwMismatch, in.pos, this+" does not match "+quote(l.opener), l.pos, "this "+quote(l.opener)+" needs "+l.closer()+" first")
+	}
+	if l = in.def.innermost(); l != nil {
+		in.failAt(throwMismatch, in.pos, this+" finds other items on the stack, above those of "+quote(l.opener), l.pos, "the structure starts here")
+	}
+	in.fail(throwMismatch, in.pos, "%s has no %s before it", this, structures[wanted].opener)
 }
 
 func (l *label) closer() string {

@@ -44,6 +44,7 @@ type Entry struct {
 	token    uint64 // 0 until it is needed
 
 	list     *wordlist
+	revealed bool
 	shadowed *Entry // the older entry of the same name
 	older    *Entry // the previous entry of the list
 }
@@ -192,15 +193,11 @@ func (in *Interp) builtin(e *Entry) *Entry {
 // reveal makes e findable, if it is not yet.
 func (in *Interp) reveal(e *Entry) {
 	list := e.list
-	if list == nil {
+	if list == nil || e.revealed {
 		return
 	}
 	key := string(in.key(list, []byte(e.Name)))
-	for known := list.names[key]; known != nil; known = known.shadowed {
-		if known == e {
-			return
-		}
-	}
+	e.revealed = true
 	e.shadowed, e.older = list.names[key], list.newest
 	list.names[key], list.newest = e, e
 	if !e.Library {

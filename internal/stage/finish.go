@@ -59,7 +59,7 @@ func (s *stager) finish() {
 	s.emit(number(uint64(s.status)), s.call("(bye)"))
 	if s.handedOver {
 		s.in.ExportDictionary(s.embedded)
-		s.m.Memory.Commit(func(c eval.Change) { s.putInImage(c, c.Written) })
+		s.m.Memory.Commit(func(c eval.Change) { s.putInImage(c, c.Changed) })
 	}
 }
 

@@ -185,6 +185,9 @@ func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool
 		return
 	}
 	s.deferUnknown(w, r.system)
+	if stop.Code == ir.StackUnderflow || stop.Code == ir.FloatUnderflow {
+		s.emit(number(uint64(stop.Code)), ir.Instr{Op: ir.Throw}) // the machine notices only a missing item that is read
+	}
 	s.forget(r, sum, doubt)
 	if sum.NoReturn && doubt != eval.Doomed && !s.in.InDefinition() {
 		s.halt(neverEnds)

@@ -22,7 +22,7 @@ variable exceptions confined
 \ Compiles the lines up to an empty one as one string.
 : lines: ( "lines" -- )
   pad begin refill drop source nip while source third swap move source nip + 10 over c! 1+ repeat
-  pad tuck - postpone sliteral ; immediate
+  pad tuck - 2dup postpone sliteral erase ; immediate
 
 : throw-texts ( -- c-addr u ) lines:
 1 Aborted

@@ -65,5 +65,10 @@ stdout-file value outfile-id
 : space ( -- ) bl emit ;
 : spaces ( n -- ) 0 +do space loop ;
 
-: .( ( "text<paren>" -- ) ')' parse type ; immediate
-:noname '"' parse type ;  :noname postpone s" postpone type ;  interpret/compile: ."
+\ Where the output goes may be known only at start-up.
+internal
+: type-parsed ( char "text<char>" -- ) parse (string) ['] type (keep) ;
+external
+
+: .( ( "text<paren>" -- ) ')' type-parsed ; immediate
+:noname '"' type-parsed ;  :noname postpone s" postpone type ;  interpret/compile: ."

@@ -1,0 +1,100 @@
+package eval
+
+import (
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"forthc/ir"
+)
+
+const testBase = ir.DataBase
+
+func testMachine() *Machine {
+	m := New()
+	m.Steps = 1000
+	m.Memory.Mapped = ir.Range{Addr: testBase, Size: ir.RegionSize}.Contains
+	return m
+}
+
+// run makes a word of operations and constants, and tries it.
+func run(m *Machine, items ...any) *Stop {
+	w := &ir.Word{Labels: 1}
+	for _, item := range append(items, ir.Exit) {
+		if op, ok := item.(ir.Op); ok {
+			w.Code = append(w.Code, ir.Instr{Op: op})
+		} else {
+			w.Code = append(w.Code, ir.Instr{Op: ir.Const, Arg: int64(item.(int))})
+		}
+	}
+	return m.Try(func() { m.Call(w) })
+}
+
+func TestStops(t *testing.T) {
+	for name, test := range map[string]struct {
+		code []any
+		want *Stop
+	}{
+		"known memory":     {[]any{testBase, ir.Load64}, nil},
+		"unknown memory":   {[]any{testBase + 1, ir.Load64}, &Stop{Reason: Unknown, Doubt: Stale}},
+		"a far shadow":     {[]any{testBase + 5<<20, ir.Load8}, &Stop{Reason: Unknown, Doubt: Input}},
+		"a store mends it": {[]any{7, testBase + 8, ir.Store64, testBase + 8, ir.Load64}, nil},
+		"a volatile store": {[]any{7, testBase + 64, ir.Store8}, &Stop{Reason: Unknown, Doubt: Input}},
+		"an unknown item":  {[]any{1, ir.Add}, &Stop{Reason: Unknown, Doubt: Input}},
+		"a system call":    {[]any{0, 0, 0, 0, 0, 0, 64, ir.Syscall}, &Stop{Reason: Unknown, Doubt: Input}},
+		"a bad address":    {[]any{8, ir.Load64}, &Stop{Code: ir.InvalidAddress}},
+		"a bad token":      {[]any{8, ir.Execute}, &Stop{Code: ir.InvalidAddress}},
+		"no floats":        {[]any{ir.FDrop}, &Stop{Code: ir.FloatUnderflow}},
+		"a loop":           {[]any{ir.Label, ir.Jump}, &Stop{Reason: OutOfSteps}},
+		"a huge fill":      {[]any{testBase + 4096, -1, 0, ir.Fill}, &Stop{Reason: OutOfSteps}},
+	} {
+		m := testMachine()
+		m.Memory.Forget(ir.Range{Addr: testBase + 8, Size: 8}, Stale)
+		m.Memory.Forget(ir.Range{Addr: testBase + 64, Size: 8}, Volatile)
+		m.Memory.Forget(ir.Range{Addr: testBase + 1<<20, Size: 1 << 28}, Input)
+		m.Data.Forget(0, 1, Input)
+		got := run(m, test.code...)
+		if got != nil {
+			got.Text, got.Trace = "", nil
+		}
+		if diff := cmp.Diff(test.want, got); diff != "" {
+			t.Errorf("%s: (-want +got)\n%s", name, diff)
+		}
+	}
+}
+
+func TestUndoKeepsPresets(t *testing.T) {
+	m := testMachine()
+	run(m, 1, 2, 3, 5, testBase, ir.Store64)
+	m.Data.Commit()
+	m.Memory.Commit(func(Change) {})
+
+	run(m, ir.Add, 9, 6, testBase, ir.Store64)
+	m.Memory.Preset(testBase+8, []byte{7})
+	m.Undo()
+	got := append(m.Data.Known(), m.Memory.Load(testBase, 8), m.Memory.Load(testBase+8, 8))
+	if diff := cmp.Diff([]uint64{1, 2, 3, 5, 7}, got); diff != "" {
+		t.Errorf("(-want +got)\n%s", diff)
+	}
+}
+
+func TestCommitTellsChangedFromWritten(t *testing.T) {
+	m := testMachine()
+	m.Memory.Forget(ir.Range{Addr: testBase + 3, Size: 1}, Input)
+	run(m, 0x0100, testBase, ir.Store32)
+	var masks []uint64
+	m.Memory.Commit(func(c Change) { masks = append(masks, c.Written, c.Changed) })
+	if diff := cmp.Diff([]uint64{0b1111, 0b1010}, masks); diff != "" {
+		t.Errorf("(-want +got)\n%s", diff)
+	}
+}
+
+func TestScanFindsUnalignedPointersAcrossPages(t *testing.T) {
+	m := testMachine()
+	run(m, testBase+0x1234, testBase+PageSize-3, ir.Store64)
+	found := false
+	m.Memory.Scan(ir.Range{Addr: testBase, Size: 2 * PageSize}, func(x uint64) { found = found || x == testBase+0x1234 })
+	if !found {
+		t.Error("the pointer was not found")
+	}
+}
