@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -60,4 +61,9 @@ func report(t *testing.T, f *Fault) {
 	if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // a build keeps little, so the collector would take a third of the time
+	m.Run()
 }
