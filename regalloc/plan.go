@@ -16,7 +16,11 @@ type wish struct {
 	*web
 	weight float64 // how often it is read or written
 	hints  []hint
+	passed []*Block // the jumps that pass it to a parameter in another web
 }
+
+// fewParams bounds the jumps that the plan looks at pair by pair.
+const fewParams = 16
 
 // hint is a register that a fixed instruction has a value in.
 type hint struct {
@@ -26,7 +30,7 @@ type hint struct {
 
 func makePlan(f *Func, t *Target, live *liveness, webs []*web) *plan {
 	size := live.starts[len(f.Blocks)]
-	p := &plan{home: make([]Reg, len(f.Values)), taken: newOccupancy(size)}
+	p := &plan{home: slices.Repeat([]Reg{noReg}, len(f.Values)), taken: newOccupancy(size)}
 	wishes := gatherWishes(f, live, webs)
 	hinted := newOccupancy(size)
 	for _, w := range wishes {
@@ -37,7 +41,7 @@ func makePlan(f *Func, t *Target, live *liveness, webs []*web) *plan {
 	slices.SortStableFunc(wishes, func(a, b *wish) int { return cmp.Compare(b.weight, a.weight) })
 	for _, w := range wishes {
 		free := t.Regs[f.Values[w.members[0]].Class] &^ p.taken.over(w.spans...)
-		best := cheapest(free, w.costs(f, live))
+		best := cheapest(free, w.costs(f, live, p.home))
 		if best&^hinted.over(w.spans...) != 0 {
 			best &^= hinted.over(w.spans...)
 		}
@@ -64,7 +68,13 @@ func gatherWishes(f *Func, live *liveness, webs []*web) []*wish {
 			}
 		}
 	}
-	for _, b := range f.Blocks {
+	for i := range f.Blocks {
+		b := &f.Blocks[i]
+		for j, arg := range b.Args {
+			if w := of[arg]; w != of[f.Blocks[b.Succs[0]].Params[j]] && len(b.Args) <= fewParams {
+				w.passed = append(w.passed, b)
+			}
+		}
 		for _, in := range b.Instrs {
 			if !in.Fixed {
 				continue
@@ -78,10 +88,18 @@ func gatherWishes(f *Func, live *liveness, webs []*web) []*wish {
 }
 
 // costs estimates the extra instructions that w runs if its home is each register.
-func (w *wish) costs(f *Func, live *liveness) (costs [MaxRegs]float64) {
+func (w *wish) costs(f *Func, live *liveness, home []Reg) (costs [MaxRegs]float64) {
 	const saveAndReload = 2
 	for _, h := range w.hints {
 		costs[h.reg] -= h.freq
+	}
+	// In the home of one parameter, an argument for another may close a cycle of moves.
+	for _, b := range w.passed {
+		for _, p := range f.Blocks[b.Succs[0]].Params {
+			if home[p] != noReg {
+				costs[home[p]] += b.Freq / 2
+			}
+		}
 	}
 	for _, v := range w.members {
 		for _, s := range live.spans[v] {

@@ -182,11 +182,14 @@ func (w *walker) freeInstr(in *Instr) {
 // acquire returns an empty register for v, outside locked.
 func (w *walker) acquire(v Value, locked RegSet, in *Instr) Reg {
 	takeable := func(r Reg) bool { return (w.used &^ locked).Has(r) && w.leaving(w.holder[r], r) }
-	r := w.wanted(v)
+	r, others := w.wanted(v)
 	if r == noReg || w.used.Has(r) && !takeable(r) {
-		if r = w.home[v]; !takeable(r) {
-			r = w.pickFree(v, locked)
+		if r = w.home[v]; others.Has(r) || !takeable(r) {
+			r = w.pickFree(v, locked|others)
 		}
+	}
+	if r == noReg {
+		r = w.pickFree(v, locked)
 	}
 	if r == noReg {
 		r = w.neededLast(w.regsFor(v) &^ locked)
@@ -198,22 +201,29 @@ func (w *walker) acquire(v Value, locked RegSet, in *Instr) Reg {
 }
 
 // wanted returns the register that the next fixed instruction of the block takes
-// v in, if v then dies or is clobbered anyway; and otherwise noReg.
-func (w *walker) wanted(v Value) Reg {
+// v in, if v then dies or is clobbered anyway; and otherwise noReg. It also
+// returns the registers of the other operands, where v would be in the way.
+func (w *walker) wanted(v Value) (r Reg, others RegSet) {
 	calls := w.callsWithin(span{w.pos + 1, w.starts[w.block+1]})
 	if len(calls) == 0 {
-		return noReg
+		return noReg, 0
 	}
 	next := calls[0]
 	if home := w.home[v]; w.liveAt(v, next.pos+1) && home != noReg && !next.clobbers.Has(home) {
-		return noReg
+		return noReg, 0
 	}
+	r = noReg
 	for _, u := range w.f.Blocks[w.block].Instrs[(next.pos-w.starts[w.block])/2-1].Uses {
 		if u.Value == v {
-			return u.Reg
+			r = u.Reg
+		} else {
+			others |= u.Reg.Set()
 		}
 	}
-	return noReg
+	if r == noReg {
+		return noReg, 0
+	}
+	return r, others
 }
 
 // pickFree returns v's home if that is empty, else an empty register, if there

@@ -11,6 +11,11 @@ var direct = map[ir.Op]opcode{
 	ir.IntToFloat: opScvtf, ir.FloatToInt: opFcvtzs, ir.FloatToBits: opFmov, ir.BitsToFloat: opFmov,
 }
 
+// nested has the operations that one instruction does on the result of another, with the same bits.
+var nested = map[[2]ir.Op]opcode{
+	{ir.FAbs, ir.FSub}: opFabd, {ir.FNeg, ir.FMul}: opFnmul, {ir.FloatToInt, ir.FFloor}: opFcvtms, {ir.FloatToInt, ir.FRound}: opFcvtns,
+}
+
 // compute returns the instruction that gives the pure value v, after emitting any that must precede it.
 func (s *selector) compute(v *ir.Value) instr {
 	if s.isCondition(v) {
@@ -41,6 +46,9 @@ func (s *selector) compute(v *ir.Value) instr {
 		return s.single(v)
 	}
 	op, ok := direct[v.Op]
+	if both, known := nested[[2]ir.Op{v.Op, v.Args[0].Op}]; known && s.foldsAs(v.Args[0], anyUse) {
+		op, v = both, v.Args[0]
+	}
 	if !ok {
 		panic("no instruction for " + v.Op.String())
 	}
@@ -177,6 +185,12 @@ func (s *selector) extreme(v *ir.Value) instr {
 	}
 	if x, k, ok := withConstant(v); ok && k == 0 {
 		return instr{op: op, a: s.reg(x), b: s.reg(x), shift: asr, amount: 63}
+	}
+	for _, pair := range bothOrders(v) {
+		if x := pair[0]; s.folds(pair[1], ir.Neg) && pair[1].Args[0] == x {
+			s.emit(instr{op: opCmp, a: s.reg(x)})
+			return instr{op: opCsneg, a: s.reg(x), b: s.reg(x), cond: first}
+		}
 	}
 	x, y := s.reg(v.Args[0]), s.reg(v.Args[1])
 	s.emit(instr{op: opCmp, a: x, b: y})

@@ -93,7 +93,7 @@ func (a *assembler) ending(b *block) {
 		a.add(in)
 	default:
 		taken, other := b.succs[0], b.succs[1]
-		if taken.index == b.index+1 || other.index != b.index+1 && other.freq > taken.freq {
+		if taken.index == b.index+1 || other.index != b.index+1 && b.odds[1] > b.odds[0] {
 			in.invert()
 			taken, other = other, taken
 		}

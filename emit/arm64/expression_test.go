@@ -89,6 +89,9 @@ func (e *expressions) operation(class ir.Class, depth int) *ir.Value {
 		return e.op(oneOf(e.Rand, ir.And, ir.And, ir.Add, ir.Mul), cell(), e.constant(ir.Cell))
 	case kind == 7:
 		return e.flag(depth)
+	case kind == 8 && e.IntN(4) == 0:
+		x := cell()
+		return e.op(oneOf(e.Rand, ir.Min, ir.Max), x, e.op(ir.Neg, x))
 	case kind == 8:
 		return e.op(oneOf(e.Rand, ir.Not, ir.Neg), cell())
 	case kind == 9 && e.IntN(2) == 0:

@@ -6,11 +6,12 @@ import (
 	"forthc/ir"
 )
 
-// The guesses that frequencies come from.
+// The guesses that frequencies come from, after Ball and Larus, "Branch Prediction for Free" (1993).
 const (
 	loopTurns   = 8
 	exitWeight  = 1.0 / (loopTurns - 1) // of an edge that leaves a loop, against one that stays
 	equalWeight = 0.5                   // of the edge on which a cell equals a constant
+	callWeight  = 0.25                  // of an edge that leads straight to a call
 	coldWeight  = 1.0 / 1024
 
 	minFreq, maxFreq = 1e-12, 1e12
@@ -72,14 +73,20 @@ func (b *block) likelihood(s *block) float64 {
 	if b.seldomGoesTo(s) {
 		return coldWeight
 	}
-	if b.source != nil && b.source.Kind == ir.If {
-		v := b.source.Control
-		if _, _, constant := withConstant(v); constant && (v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]) {
-			return equalWeight
-		}
+	if b.source == nil || b.source.Kind != ir.If {
+		return 1
 	}
-	return 1
+	weight, v := 1.0, b.source.Control
+	if _, _, constant := withConstant(v); constant && (v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]) {
+		weight *= equalWeight
+	}
+	if s.source != nil && slices.ContainsFunc(s.source.Values, isCall) {
+		weight *= callWeight
+	}
+	return weight
 }
+
+func isCall(v *ir.Value) bool { return v.Op == ir.Call || v.Op == ir.Execute || v.Op == ir.Syscall }
 
 // seldomGoesTo reports whether the edge to s is marked cold, or gives up on returning.
 func (b *block) seldomGoesTo(s *block) bool {

@@ -14,10 +14,11 @@ type block struct {
 
 	index        int // in function.blocks
 	succs, preds []*block
-	loop         *loop   // the innermost that it is in
-	freq         float64 // how often it runs for each run of the word
-	cold         bool    // every way to it is seldom taken
-	returns      bool    // some path from it leaves the word by returning
+	loop         *loop     // the innermost that it is in
+	freq         float64   // how often it runs for each run of the word
+	odds         []float64 // by successor: how often that edge is taken, once edges have no blocks of their own
+	cold         bool      // every way to it is seldom taken
+	returns      bool      // some path from it leaves the word by returning
 
 	params, args []reg
 	code         []instr

@@ -44,8 +44,9 @@ func (f *function) skipEmptyBlocks() []edge {
 	for _, b := range f.blocks {
 		for i, s := range b.succs {
 			b.succs[i] = final[s.index]
+			b.odds = append(b.odds, min(b.freq, s.freq))
 			if final[b.index] == b {
-				edges = append(edges, edge{b, b.succs[i], min(b.freq, s.freq)})
+				edges = append(edges, edge{b, b.succs[i], b.odds[i]})
 			}
 		}
 		if b.table != nil {
@@ -118,11 +119,11 @@ func (f *function) separateJumps() {
 			continue
 		}
 		rarer := 0
-		if b.succs[1].freq < b.succs[0].freq {
+		if b.odds[1] < b.odds[0] {
 			rarer = 1
 		}
 		to := b.succs[rarer]
-		jump := &block{end: instr{op: opB, site: b.end.site}, succs: []*block{to}, freq: min(b.freq, to.freq), loop: to.loop, cold: b.cold}
+		jump := &block{end: instr{op: opB, site: b.end.site}, succs: []*block{to}, loop: to.loop, cold: b.cold}
 		b.succs = slices.Clone(b.succs)
 		b.succs[rarer], blocks = jump, append(blocks, jump)
 	}
@@ -147,7 +148,7 @@ func (f *function) copyTails() {
 				break
 			}
 			b.code = append(b.code, tail.code...)
-			b.end, b.succs, b.table = tail.end, tail.succs, tail.table
+			b.end, b.succs, b.odds, b.table = tail.end, tail.succs, tail.odds, tail.table
 		}
 	}
 }

@@ -66,6 +66,8 @@ const (
 	opFdiv
 	opFmadd
 	opFneg
+	opFabd
+	opFnmul
 	opFabs
 	opFsqrt
 	opFrintm
@@ -76,6 +78,8 @@ const (
 	opFcsel
 	opScvtf
 	opFcvtzs
+	opFcvtms
+	opFcvtns
 	opNarrow
 	opWiden
 	opFmov32
@@ -198,6 +202,8 @@ var opcodes = [opcodeCount]opcodeInfo{
 	opFdiv:    {name: "fdiv", form: "dab"},
 	opFmadd:   {name: "fmadd", form: "dabc"},
 	opFneg:    {name: "fneg", form: "da"},
+	opFabd:    {name: "fabd", form: "dab"},
+	opFnmul:   {name: "fnmul", form: "dab"},
 	opFabs:    {name: "fabs", form: "da"},
 	opFsqrt:   {name: "fsqrt", form: "da"},
 	opFrintm:  {name: "frintm", form: "da"},
@@ -208,6 +214,8 @@ var opcodes = [opcodeCount]opcodeInfo{
 	opFcsel:   {name: "fcsel", form: "dab?", traits: readsFlags},
 	opScvtf:   {name: "scvtf", form: "da"},
 	opFcvtzs:  {name: "fcvtzs", form: "da"},
+	opFcvtms:  {name: "fcvtms", form: "da"},
+	opFcvtns:  {name: "fcvtns", form: "da"},
 	opNarrow:  {name: "fcvt", form: "Da"},
 	opWiden:   {name: "fcvt", form: "dA"},
 	opFmov32:  {name: "fmov", form: "DA"},

@@ -14,10 +14,9 @@ gcd:
 	msub	x0, x2, x1, x0
 	smulh	x2, x0, x1
 	and	x2, x1, x2, asr #63
-	add	x0, x0, x2
-	mov	x16, x1
-	mov	x1, x0
-	mov	x0, x16
+	add	x2, x0, x2
+	mov	x0, x1
+	mov	x1, x2
 	cbz	x1, .Lgcd.3
 .Lgcd.2:
 	cbnz	x1, .Lgcd.1
