@@ -56,6 +56,9 @@ func Words(p *ir.Program, words []*ir.Word) diag.List {
 // word checks a word whose callees have been checked.
 func (c *checker) word(body *effect.Body, runs bool) diag.List {
 	w := body.Word
+	if body.Carries {
+		return nil
+	}
 	misled := false
 	for s := range body.Steps() {
 		misled = misled || s.Callee != nil && c.suspect[s.Callee.Pos]

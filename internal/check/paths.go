@@ -70,7 +70,7 @@ func returnStack(body *effect.Body, p *promise, runs bool) diag.List {
 		if s.Fault == effect.NoFault || s.Fault == effect.DropsAddress {
 			continue
 		}
-		if runs || s.Via != nil {
+		if runs {
 			return nil
 		}
 		m := s.Message()

@@ -163,7 +163,7 @@ func (a *Analyzer) settle(group []*node, recursive bool) {
 	for _, n := range group {
 		if n.body != nil {
 			n.body.Recursive = recursive
-			n.body.followReturnStack()
+			n.body.Carries = n.body.followReturnStack() && !recursive && a.carries(n.body)
 		}
 	}
 	for _, n := range group {

@@ -17,6 +17,8 @@ type Body struct {
 	// Leaves says that it may drop its return address, and so leave its caller too.
 	// Callers have a copy of its code in place of the call.
 	Leaves bool
+	// Carries says that it sets its return address aside and puts it back. It is copied into its callers too.
+	Carries bool
 	// ReturnStackVaries says that only the running program can tell whether the return stack balances.
 	ReturnStackVaries bool
 	// ReturnConflict is the first place where paths meet with different depths of the return stack.

@@ -13,7 +13,7 @@ type padded struct {
 func (a *Analyzer) pad(n *node) bool {
 	if n.padded == nil {
 		n.padded = &padded{}
-		if n.body != nil && !n.body.Recursive && !n.body.Leaves && !n.word.Macro {
+		if n.body != nil && !n.body.Recursive && !n.body.Leaves && !n.body.Carries && !n.word.Macro {
 			a.makePadded(n)
 		}
 	}

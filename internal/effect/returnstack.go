@@ -46,10 +46,11 @@ const (
 	uncounted = -2
 )
 
-// followReturnStack marks the faults that hold on every path to a step.
-func (body *Body) followReturnStack() {
+// followReturnStack marks the faults that hold on every path to a step,
+// and reports whether one is a ReadsAddress.
+func (body *Body) followReturnStack() (reads bool) {
 	if body.Word.Macro {
-		return
+		return false
 	}
 	depths := body.returnDepths()
 	for _, b := range body.Blocks {
@@ -62,7 +63,9 @@ func (body *Body) followReturnStack() {
 			at.Fault = fault
 		}
 		body.Leaves = body.Leaves || fault == DropsAddress
+		reads = reads || fault == ReadsAddress
 	}
+	return reads
 }
 
 func (body *Body) returnDepths() []int {
@@ -156,7 +159,7 @@ func (s *Step) Message() *diag.Message {
 	switch s.Fault {
 	case ReadsAddress:
 		m.Text = name + " reaches its return address, which is not on the return stack in compiled code"
-		m.Hint = "a word may take only what it has put there itself; to leave its caller, it may use RDROP"
+		m.Hint = "a word called by name may drop it to leave its caller, or set it aside and put it back, but may not use it"
 	case DropsAddress:
 		m.Text = name + " drops its return address, but is not called by name from a definition"
 		m.Hint = "RDROP cannot leave top-level code, EXECUTE, CATCH or a deferred word; return a flag instead"

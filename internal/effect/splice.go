@@ -20,10 +20,10 @@ const maxSpliced = 2000
 func (n *node) leaves() bool { return n.body != nil && n.body.Leaves }
 
 func (n *node) canSplice() bool {
-	return n.done && n.leaves() && !n.body.Recursive && len(n.code.steps) <= maxSpliced
+	return n.done && n.body != nil && (n.body.Leaves || n.body.Carries) && !n.body.Recursive && len(n.code.steps) <= maxSpliced
 }
 
-// splice replaces c's calls of words that may leave their caller.
+// splice replaces c's calls of words that work on their return address.
 func (a *Analyzer) splice(c *code) {
 	steps, copied := c.steps, false
 	for i, s := range steps {
@@ -32,20 +32,24 @@ func (a *Analyzer) splice(c *code) {
 			if !copied {
 				c.steps, copied = steps[:i:i], true
 			}
-			c.inline(&a.nodes[s.Callee].code, &ir.Site{Pos: s.Pos, Word: s.Word})
+			if callee := a.nodes[s.Callee]; callee.body.Carries {
+				c.inlineCarrier(&callee.code, &s)
+			} else {
+				c.inlineLeaver(&callee.code, &s)
+			}
 		case copied:
 			c.steps = append(c.steps, s)
 		}
 	}
 }
 
-func (c *code) inline(callee *code, call *ir.Site) {
-	locals := len(c.locals)
+// adder returns a function that adds a step of callee to c, in place of call,
+// with its labels counted from a new first one.
+func (c *code) adder(callee *code, call *Step) func(s Step, labels int64) {
+	locals, via := len(c.locals), &ir.Site{Pos: call.Pos, Word: call.Word}
 	c.locals = append(c.locals, callee.locals...)
-	before, after, drops := c.reserve(callee.labels), c.reserve(callee.labels), c.reserve(len(callee.steps))
-	end := c.reserve(1)
-	add := func(s Step, labels int64) {
-		s.Via, s.Fault = call, NoFault
+	return func(s Step, labels int64) {
+		s.Via, s.Fault = via, NoFault
 		if hasLabel(s.Op) {
 			s.Arg += labels
 		} else if s.Op == ir.LocalGet || s.Op == ir.LocalSet || s.Op == ir.LocalAddr {
@@ -53,6 +57,25 @@ func (c *code) inline(callee *code, call *ir.Site) {
 		}
 		c.steps = append(c.steps, s)
 	}
+}
+
+func (c *code) inlineCarrier(callee *code, call *Step) {
+	add, labels, end := c.adder(callee, call), c.reserve(callee.labels), c.reserve(1)
+	c.steps = append(c.steps, call.as(ir.Const, 0), call.as(ir.ToR, 0))
+	for _, s := range callee.steps {
+		if s.Op == ir.Exit {
+			add(s.as(ir.Jump, 0), end)
+		} else {
+			add(s, labels)
+		}
+	}
+	c.steps = append(c.steps, call.as(ir.Label, end), call.as(ir.FromR, 0))
+	c.back(0).Dropped = true
+}
+
+func (c *code) inlineLeaver(callee *code, call *Step) {
+	before, after, drops := c.reserve(callee.labels), c.reserve(callee.labels), c.reserve(len(callee.steps))
+	add, end := c.adder(callee, call), c.reserve(1)
 	for i, s := range callee.steps {
 		switch {
 		case s.Fault == DropsAddress:
@@ -72,7 +95,7 @@ func (c *code) inline(callee *code, call *ir.Site) {
 			add(s.as(ir.Label, int64(i)), drops)
 		}
 	}
-	c.steps = append(c.steps, Step{Instr: ir.Instr{Op: ir.Label, Arg: end, Pos: call.Pos}, Word: call.Word})
+	c.steps = append(c.steps, call.as(ir.Label, end))
 }
 
 // reserve returns the first of n new labels.

@@ -34,6 +34,8 @@
 : reaches r@ ;                                      \ warning: reaches its return address
 : one-way ( x flag -- ) if >r else drop then ;      \ warning: differ by 1 return-stack item
 : two-ways ( x flag -- x ) dup if swap >r then if r> then ;
+: save ( x -- ) r> swap >r >r ;
+: saves ( x -- x ) save r> ;
 : leaves ( flag -- ) if rdrop then ;
 
 \ Results.
