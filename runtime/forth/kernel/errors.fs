@@ -111,7 +111,7 @@ variable detailed-code volatile  \ the THROW that it is about
 \ A closed pipe gets here only if SIGPIPE is ignored, and then ends the program as the signal would.
 : (uncaught) {: n -- :}
   n broken-pipe = if run-exit-hooks 141 exit-process then
-  output-buffer output-used @  output-used off  1 (write-all) drop
+  write-output drop
   s" error: " report
   n (error-text) dup if report else 2drop n report-code then
   n detailed-code @ = if error-detail 2@ report then  s\" \n" report

@@ -24,8 +24,6 @@ external
 
 : holds ( c-addr u -- ) begin dup while 1- 2dup + c@ hold repeat 2drop ;
 : sign ( n -- ) 0< if '-' hold then ;
-: # ( ud1 -- ud2 ) base @ ud/mod rot digit>char hold ;
-: #s ( ud -- 0 0 ) begin # 2dup d0= until ;
 
 : <<# ( -- )
   hold-next @ cell - dup hold-buffer u< if -17 throw then
@@ -34,42 +32,60 @@ external
 : #>> ( -- )
   hold-end @ dup hold-top u>= if -17 throw then  dup cell+ hold-next !  @ hold-end ! ;
 
-\ The words that print have a buffer of their own, so they leave a picture alone.
-
 internal
 
-\ Puts the digits of u just before end. Base ten has its own loop, since a constant divides faster.
+\ Base ten has its own code, since a constant divides faster.
+: decimal-digit ( u -- u' char ) dup 10 (udiv) tuck 10 * - '0' + ;
+: any-digit ( ud radix -- ud' char ) ud/mod rot digit>char ; noinline
+
+\ Puts the digits of u just before end.
 : (u>text) {: u radix end -- addr :}
-  radix 10 = if
-    end begin 1-  u 10 (udiv) u over 10 * - swap to u  '0' + over c!  u 0= until exit
-  then
+  radix 10 = if end begin 1-  u decimal-digit swap to u over c!  u 0= until exit then
   radix 2 u< if radix check-divisor -17 throw then
   end begin 1-  u 0 radix um/mod to u digit>char over c!  u 0= until ;
 
-: type-right {: addr end negative? width -- :}
-  negative? if addr 1- to addr  '-' addr c! then
-  width end addr - - spaces  addr end over - type ;
+external
 
-: type-number {: u negative? width | text[ 72 ] -- :}
-  u base @ text[ 72 + (u>text)  text[ 72 + negative? width type-right ; noinline
+: # ( ud1 -- ud2 )
+  dup 0= base @ 10 = and if drop decimal-digit hold 0 else base @ any-digit hold then ;
 
-: type-double {: lo hi negative? width | text[ 136 ] -- :}
-  base @ 1 = if -17 throw then
-  text[ 136 + begin hi while
-    1-  lo hi base @ ud/mod to hi to lo digit>char over c!
+\ With room for a cell's digits in any base, none of them needs a check.
+: #s ( ud -- 0 0 )
+  begin dup  hold-next @ hold-buffer 64 + u< or  base @ 2 u< or while
+    base @ any-digit hold  2dup d0= if exit then
   repeat
-  lo base @ rot (u>text)  text[ 136 + negative? width type-right ; noinline
+  drop base @ hold-next @ (u>text) hold-next !  0 0 ;
+
+\ The words that print have a buffer of their own, so they leave a picture alone.
+\ It holds a sign and a double in binary, and then the space that follows a number.
+
+internal
+
+create number-text 129 allot  bl c, align confined
+number-text 129 + constant number-end
+
+: cell>text ( u -- addr ) base @ number-end (u>text) ;
+
+: double>text ( ud -- addr )
+  base @ 1 = if -17 throw then
+  number-end {: at :}
+  begin dup while  at 1- to at  base @ any-digit at c!  repeat
+  drop base @ at (u>text) ; noinline
+
+: signed ( addr n -- addr' ) 0< if 1- '-' over c! then ;
+: type-spaced ( addr -- ) number-end 1+ over - type ;
+: type-right {: addr width -- :} number-end addr - {: u :}  width u - spaces  addr u type ;
 
 external
 
-: u.r ( u width -- ) false swap type-number ;
-: .r ( n width -- ) >r dup abs swap 0< r> type-number ;
-: ud.r ( ud width -- ) false swap type-double ;
-: d.r ( d width -- ) >r tuck dabs rot 0< r> type-double ;
-: u. ( u -- ) 0 u.r space ;
-: . ( n -- ) 0 .r space ;
-: ud. ( ud -- ) 0 ud.r space ;
-: d. ( d -- ) 0 d.r space ;
+: u. ( u -- ) cell>text type-spaced ; noinline
+: . ( n -- ) dup abs cell>text swap signed type-spaced ; noinline
+: ud. ( ud -- ) double>text type-spaced ;
+: d. ( d -- ) tuck dabs double>text swap signed type-spaced ; noinline
+: u.r ( u width -- ) swap cell>text swap type-right ; noinline
+: .r ( n width -- ) swap dup abs cell>text swap signed swap type-right ; noinline
+: ud.r ( ud width -- ) >r double>text r> type-right ; noinline
+: d.r ( d width -- ) >r tuck dabs double>text swap signed r> type-right ; noinline
 
 internal
 

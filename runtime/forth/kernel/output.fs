@@ -18,36 +18,44 @@ internal
 
 $8000 constant /output
 create output-buffer /output allot volatile
-variable output-used volatile
 
-\ The quick paths fill the buffer up to here. It is 0 at first, and stays 0 for a terminal.
-variable output-limit volatile
-variable output-is-terminal volatile
+\ The quick paths fill the buffer from next up to limit. After a flush, and always
+\ on a terminal, the two are equal, which leaves the decision to the slow path.
+create output-window  output-buffer dup 2, volatile
+output-window constant output-next
+output-window cell+ constant output-limit
+
+variable output-kind volatile  \ 0 until it is known
+1 constant terminal-output
+2 constant other-output
 
 : terminal? {: fd | termios[ 64 ] -- flag :} fd $5401 termios[ 0 0 0 29 (syscall) 0= ;  \ TCGETS
 
-:runtime flush-output ( -- )
-  output-buffer output-used @  output-used off  1 (write-all) throw ; noinline
+: write-output ( -- ior )
+  output-buffer output-next @ over -  output-buffer dup output-window 2!  1 (write-all) ;
 
-: buffer-output {: addr u -- :} addr output-buffer output-used @ + u move  u output-used +! ;
+:runtime flush-output ( -- ) write-output throw ; noinline
+
+: buffer-output {: addr u -- :} output-next @ {: at :}  addr at u move  at u + output-next ! ;
 
 : type-slowly {: addr u -- :}
   u 0<= if exit then
-  output-limit @ output-is-terminal @ or 0= if
-    1 terminal? if output-is-terminal on else /output output-limit ! then
-  then
-  u output-used @ + /output u> if flush-output then
-  u /output u> if addr u 1 (write-all) throw exit then
-  addr u buffer-output
-  output-is-terminal @ if addr u 10 (find-byte) u < if flush-output then then ; noinline
+  output-kind @ 0= if 1 terminal? if terminal-output else other-output then output-kind ! then
+  u output-buffer /output + output-next @ - > if flush-output then
+  u /output > if addr u 1 (write-all) throw exit then
+  output-kind @ other-output = if output-buffer /output + output-limit !  addr u buffer-output exit then
+  addr u buffer-output  output-next @ output-limit !
+  addr u 10 (find-byte) u < if flush-output then ; noinline
 
 : emit-slowly {: c^ char -- :} char 1 type-slowly ; noinline
 
 :runtime (stdout-type) {: addr u -- :}
-  u output-limit @ output-used @ - 0 max u< if addr u buffer-output else addr u type-slowly then ;
+  output-window 2@ {: limit at :}
+  u limit at - u< if addr at u move  at u + output-next ! else addr u type-slowly then ;
 
-:runtime (stdout-emit) ( char -- )
-  output-used @ dup output-limit @ < if tuck output-buffer + c! 1+ output-used ! else drop emit-slowly then ;
+:runtime (stdout-emit) {: char -- :}
+  output-window 2@ {: limit at :}
+  at limit u< if char at c!  at 1+ output-next ! else char emit-slowly then ;
 
 \ The file words give these their meaning. Staging knows that TYPE gets to the second only
 \ if OUTFILE-ID changes.
