@@ -14,6 +14,7 @@ type usage struct {
 	cycle     int     // shared by words that call each other
 	recursive bool
 	frequent  bool // it may run many times
+	heavy     bool // few registers survive it
 }
 
 // studyCalls finds each word's usage. It returns the words in groups that call

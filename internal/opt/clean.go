@@ -89,7 +89,7 @@ func (w *word) joinBlocks() (again bool) {
 	for _, b := range slices.Backward(g.order) {
 		for i := range b.Succs {
 			e := &b.Succs[i]
-			if via := e.To; isBypass(via, uses) && via != b {
+			if via := e.To; isBypass(via, uses) && !g.isReentered(via) {
 				for _, arg := range e.Args {
 					uses[arg.ID]--
 				}
@@ -135,7 +135,7 @@ const maxBypassed = 32
 
 // isBypass reports whether b does nothing but hand its parameters on.
 func isBypass(b *ir.Block, uses []int32) bool {
-	if b.Kind != ir.Goto || len(b.Values) > 0 || b.Succs[0].To == b || len(b.Params) > 0 && len(b.Succs[0].Args) > maxBypassed {
+	if b.Kind != ir.Goto || len(b.Values) > 0 || len(b.Params) > 0 && len(b.Succs[0].Args) > maxBypassed {
 		return false
 	}
 	for _, p := range b.Params {

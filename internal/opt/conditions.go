@@ -95,6 +95,8 @@ func (s *simplifier) comparison(op ir.Op, x, y *ir.Value) *ir.Value {
 		return nil
 	case uint64(n)&^possibleBits(x, 0) != 0:
 		return fold(0, 1)
+	case x.Op == ir.Not:
+		return s.with(op, x.Args[0], ^n)
 	case n == 0 && (x.Op == ir.Sub || x.Op == ir.Xor):
 		return s.make(op, x.Args[0], x.Args[1])
 	case n != 0 && n&(n-1) == 0 && x.Op == ir.And && x.Args[1] == y: // one bit is set

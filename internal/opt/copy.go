@@ -99,3 +99,10 @@ func (c *copier) duplicate(e *ir.Edge) *ir.Block {
 	*e = ir.Edge{To: copied}
 	return copied
 }
+
+// close ends the copying of blocks, so that jumps to them are copied as they are.
+func (c *copier) close(blocks []*ir.Block) {
+	for _, b := range blocks {
+		c.blocks[b.ID] = nil
+	}
+}

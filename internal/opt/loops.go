@@ -172,3 +172,41 @@ func (w *word) funnel(edges []pred, to *ir.Block) {
 		p.edge().To = b
 	}
 }
+
+// isInvariant reports whether v is known to be set before l starts.
+func (l *loop) isInvariant(v *ir.Value, homes []*ir.Block) bool {
+	return isLiteral(v) || v.ID < len(homes) && !l.holds(homes[v.ID])
+}
+
+// frequencies guesses how often each block runs for one call, by ID: a loop goes
+// round several times, and otherwise all ways that are not cold are alike.
+func (g *graph) frequencies() []float64 {
+	const rounds, least = 8, 1e-30
+	often := make([]float64, len(g.nodes))
+	often[g.order[0].ID] = 1
+	for _, b := range g.order {
+		l := g.loopOf(b)
+		if often[b.ID] = min(max(often[b.ID], least), 1/least); l != nil && l.head == b {
+			often[b.ID] *= rounds
+		}
+		weight := func(e ir.Edge) float64 {
+			switch {
+			case e.To.Cold:
+				return 0.001
+			case g.depth(e.To) < g.depth(b):
+				return 1.0 / (rounds - 1)
+			}
+			return 1
+		}
+		total := 0.0
+		for _, e := range b.Succs {
+			total += weight(e)
+		}
+		for _, e := range b.Succs {
+			if !g.goesBack(b, e.To) {
+				often[e.To.ID] += float64(often[b.ID] * weight(e) / total)
+			}
+		}
+	}
+	return often
+}

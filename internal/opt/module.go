@@ -2,7 +2,10 @@ package opt
 
 import (
 	"fmt"
+	"path"
 	"runtime"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -16,6 +19,9 @@ type module struct {
 	byFunc  map[*ir.Func]*word
 	tokens  []*word // what EXECUTE can run
 	objects *objects
+
+	stacksExposed bool // the program may have the address of an item on a stack
+	anyToken      footprint
 }
 
 func newModule(m *ir.Module, keep []*ir.Word) *module {
@@ -33,7 +39,16 @@ func newModule(m *ir.Module, keep []*ir.Word) *module {
 			w.root, state.tokens = true, append(state.tokens, w)
 		}
 	}
+	state.objects.findBases(state.words)
+	state.stacksExposed = slices.ContainsFunc(state.words, (*word).exposesStack)
 	return state
+}
+
+// exposesStack must be asked before inlining: outside the library, RPFetch only checks the depth.
+func (w *word) exposesStack() bool {
+	return w.has(func(v *ir.Value) bool {
+		return v.Op == ir.SPFetch || v.Op == ir.FPFetch || v.Op == ir.RPFetch && w.Word.Library
+	})
 }
 
 // run runs p, and turns a panic in it into an error.
@@ -61,7 +76,7 @@ func inParallel(words []*word, job func(*word)) {
 		defer workers.Done()
 		defer func() {
 			if r := recover(); r != nil {
-				text := fmt.Sprintf("%s: %v", w.Word.Name, r)
+				text := fmt.Sprintf("%s: %v, in %s", w.Word.Name, r, panicPlace())
 				fault.CompareAndSwap(nil, &text)
 			}
 		}()
@@ -80,5 +95,16 @@ func inParallel(words []*word, job func(*word)) {
 	workers.Wait()
 	if text := fault.Load(); text != nil {
 		panic(*text)
+	}
+}
+
+// panicPlace returns the innermost file and line of this package on the stack of a panic that is being recovered.
+func panicPlace() string {
+	callers := make([]uintptr, 16)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
+	for {
+		if frame, more := frames.Next(); !more || strings.Contains(frame.Function, "/opt.") {
+			return fmt.Sprintf("%s:%d", path.Base(frame.File), frame.Line)
+		}
 	}
 }

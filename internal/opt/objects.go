@@ -21,7 +21,8 @@ type objects struct {
 	strayed []atomic.Bool // folding has carried an address into it or out of it
 
 	// These are found by study, and hold until it is called again.
-	private, written, read, base []bool
+	private, base []bool
+	read, written map[int64]bool // the cells that are accessed at constant addresses
 
 	released bool // no pass asks about objects any more
 }
@@ -100,4 +101,129 @@ func (w *word) cannotFault(v *ir.Value) bool {
 		return offset >= 0 && offset <= int64(w.Slots[base.Const].Size-size)
 	}
 	return false
+}
+
+// findBases picks the objects that the source names by one address, near their
+// start. Any other was computed at build time, and may be meant for a neighbour.
+// A round one may be a plain number.
+func (o *objects) findBases(words []*word) {
+	const nearStart, round = 32, 1 << 24
+	named := make([]int64, len(o.exposed)) // -1 if it is no base
+	note := func(use **ir.Value) {
+		if addr := (*use).Const; (*use).Op == ir.Const && o.at(addr) != noObject {
+			i := o.at(addr)
+			if uint64(addr)-o.program.Objects[i].Addr > nearStart || addr%round == 0 || named[i] != 0 && named[i] != addr {
+				addr = -1
+			}
+			named[i] = addr
+		}
+	}
+	for _, w := range words {
+		for _, b := range w.Blocks {
+			eachEndingUse(b, note)
+			for _, v := range b.Values {
+				for i := 0; i < len(v.Args) && v.Op != ir.Mul && v.Op != ir.And && v.Op != ir.Xor; i++ {
+					note(&v.Args[i])
+				}
+			}
+		}
+	}
+	o.base = make([]bool, len(named))
+	for i, addr := range named {
+		kind := o.program.Objects[i].Kind
+		o.base[i] = addr > 0 && (kind == ir.CreatedObject || kind == ir.VariableObject)
+	}
+}
+
+// study finds which objects are private now, and which of their cells are read and written.
+func (o *objects) study(words []*word) {
+	o.private, o.read, o.written = make([]bool, len(o.exposed)), map[int64]bool{}, map[int64]bool{}
+	for i := range o.private {
+		strayed := o.strayed[i].Load()
+		o.private[i], o.base[i] = !o.exposed[i] && !strayed, o.base[i] && !strayed
+	}
+	escape := func(use **ir.Value) {
+		if (*use).Op == ir.Const && o.at((*use).Const) != noObject {
+			o.private[o.at((*use).Const)] = false
+		}
+	}
+	for _, w := range words {
+		for _, b := range w.Blocks {
+			eachEndingUse(b, escape)
+			for _, v := range b.Values {
+				args := v.Args
+				if isAccess(v) && addressOf(v).Op == ir.Const {
+					o.noteAccess(v)
+					args = args[:len(args)-1]
+				}
+				for i := range args {
+					escape(&args[i])
+				}
+				// A distance from an object may be added to its address to reach another.
+				if v.Op == ir.Sub || v.Op == ir.Neg {
+					if i := o.baseOf(args[len(args)-1], 0); i >= 0 {
+						o.base[i] = false
+					}
+				}
+			}
+		}
+	}
+}
+
+func (o *objects) noteAccess(v *ir.Value) {
+	cells := o.read
+	if isStore(v) {
+		cells = o.written
+	}
+	for _, cell := range cellsOf(v) {
+		cells[cell] = true
+	}
+}
+
+// cellsOf returns the numbers of the first and last cells that an access at a constant address touches.
+func cellsOf(v *ir.Value) [2]int64 {
+	addr := addressOf(v).Const
+	return [2]int64{addr >> 3, (addr + int64(v.Op.Info().Size) - 1) >> 3}
+}
+
+// baseOf returns the object or the slot that an address is sure to be in, or noObject.
+func (o *objects) baseOf(addr *ir.Value, depth int) int {
+	const maxDepth = 4
+	switch {
+	case addr.Op == ir.SlotAddr:
+		return slotObject(addr.Const)
+	case addr.Op == ir.Const:
+		if i := o.at(addr.Const); i != noObject && o.base[i] {
+			return i
+		}
+	case depth == maxDepth:
+	case addr.Op == ir.Sub:
+		return o.baseOf(addr.Args[0], depth+1)
+	case addr.Op == ir.Add:
+		x, y := o.baseOf(addr.Args[0], depth+1), o.baseOf(addr.Args[1], depth+1)
+		if x == noObject {
+			return y
+		}
+		if _, n := splitOffset(addr); y == noObject && (x < 0 || uint64(max(n, -n)) < o.program.Objects[x].Size) {
+			return x
+		}
+	}
+	return noObject
+}
+
+// slotObject returns the index that stands for a slot of the word's own frame.
+func slotObject(slot int64) int { return noObject - 1 - int(slot) }
+
+func (o *objects) isPrivate(object int) bool { return object >= 0 && o.private[object] }
+
+// splitAddress returns a number as one that is shared by the addresses of a record's fields, and a small rest.
+func (o *objects) splitAddress(n int64) (start, offset int64) {
+	if isNear(n) {
+		return 0, n
+	}
+	if i := o.at(n); i != noObject && isNear(n-int64(o.program.Objects[i].Addr)) {
+		start = int64(o.program.Objects[i].Addr)
+		return start, n - start
+	}
+	return n, 0
 }

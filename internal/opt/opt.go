@@ -33,8 +33,47 @@ type pass struct {
 
 var passes = []pass{
 	{"simplify", eachWord(func(*word) bool { return true })},
+
+	// First the small words dissolve, which shows what addresses are used for.
 	{"inline", inlineSmall},
+	{"globals", foldGlobals},
+	{"arguments", trimArguments},
 	{"inline-large", inlineAll},
+	{"globals-again", foldGlobals},
+
+	// Then data leaves memory, and flags give way to branches.
+	{"slots", eachWord((*word).promoteSlots)},
+	{"thread", eachWord(repeated(3, (*word).threadJumps))},
+	{"stacks", eachWord((*word).forwardStacks)},
+	{"forward", withMemory((*word).forwardLoads)},
+	{"recursion", eachWord((*word).loopRecursion)},
+
+	// Loops get the form that the passes after them look for.
+	{"rotate", eachWord((*word).rotateLoops, repeated(2, (*word).threadJumps))},
+	{"count", eachWord((*word).hoistInvariants, (*word).countLoops)},
+	{"ranges", eachWord((*word).useRanges, (*word).countLoops)},
+	{"switch", eachWord((*word).formSwitches)}, // before its tests can become selections
+	{"unroll-whole", withUsage((*word).unrollWhole)},
+
+	// A promoted pointer makes further addresses invariant, so this goes twice.
+	{"promote", withMemory(
+		(*word).promoteLocations, (*word).hoistInvariants, (*word).promoteLocations,
+		(*word).forwardLoads, (*word).dropDeadStores,
+	)},
+	{"ranges-again", eachWord((*word).threadJumps, (*word).countLoops, (*word).useRanges)},
+	{"divide", eachWord((*word).expandDivisions)}, // it hides the results' ranges
+	{"select", eachWord(repeated(3, (*word).convertBranches))},
+	{"unfold", eachWord(repeated(2, (*word).unfoldRecursion))},
+
+	// From here on, an address need not tell its object.
+	{"unroll", func(m *module) {
+		m.objects.released = true
+		withUsage((*word).hoistInvariants, (*word).rebaseSteppers, (*word).unrollLoops)(m)
+	}},
+	{"induction", eachWord((*word).reduceInductions)},
+	{"regroup", eachWord((*word).regroupSums, (*word).hoistInvariants)},
+	{"sink", eachWord((*word).sinkValues)},
+	{"prune", prune},
 }
 
 // Passes returns the names of the passes, in the order that they run.
@@ -71,6 +110,14 @@ func Run(m *ir.Module, options Options) error {
 func eachWord(changes ...func(*word) bool) func(*module) {
 	return func(m *module) {
 		inParallel(m.words, func(w *word) { w.apply(changes...) })
+	}
+}
+
+// withUsage makes a pass that first studies how words are called.
+func withUsage(changes ...func(*word) bool) func(*module) {
+	return func(m *module) {
+		m.findFrequent(m.studyCalls())
+		eachWord(changes...)(m)
 	}
 }
 

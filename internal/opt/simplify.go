@@ -123,7 +123,7 @@ func (s *simplifier) ending(b *ir.Block) int {
 	}
 	if b.Kind == ir.Switch {
 		if b.Control.Op == ir.Const {
-			return int(min(uint64(b.Control.Const), uint64(len(b.Succs)-1)))
+			return wayFor(b, b.Control.Const)
 		}
 		return anyWay
 	}

@@ -29,15 +29,6 @@ func (w *word) set(b *ir.Block, x variable, to *ir.Value) {
 	w.add(b, to.Site, ir.LocalSet, to).Const = int64(x)
 }
 
-// redirect turns a load or a store into a read or a write of x.
-func redirect(v *ir.Value, x variable) {
-	if v.Const = int64(x); v.Class == ir.Void {
-		v.Op, v.Args = ir.LocalSet, v.Args[:1]
-	} else {
-		v.Op, v.Args = ir.LocalGet, nil
-	}
-}
-
 func (w *word) resolveVariables() {
 	if len(w.variables) == 0 {
 		return

@@ -23,6 +23,9 @@ type word struct {
 	size    int // about how many instructions it has, when it is clean
 	nesting int // its longest chain of inlined calls
 	use     usage
+
+	footprint footprint
+	caught    bool // a CATCH may be waiting while it runs
 }
 
 type constantKey struct {
