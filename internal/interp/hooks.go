@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"slices"
 	"strings"
 
 	"forthc/internal/eval"
@@ -47,6 +48,9 @@ func inputHooks() []hook {
 		{"include-file", varies, 0, (*Interp).needInput},
 		{"execute-parsing-file", varies, 0, (*Interp).needInput},
 		{"(interpret-block)", varies, 0, (*Interp).needInput},
+		{"(add-include-folder)", "xx-", 0, func(in *Interp) {
+			in.IncludePath = append(slices.Clip(in.IncludePath), string(in.Machine.PopString()))
+		}},
 		{"sourcefilename", "-xx", 0, func(in *Interp) { in.pushText([]byte(in.posAt(0).File.Name)) }},
 		{"sourceline#", "-x", 0, func(in *Interp) { in.push(uint64(in.posAt(0).Line())) }},
 	}

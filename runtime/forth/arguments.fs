@@ -36,3 +36,10 @@ create second-path path-max 1+ allot volatile
   path + 0 swap c!  path ;
 
 : >first-path ( c-addr u -- path ) first-path >path ;
+
+external
+
+\ A compiled program is always a script, and has no banner.
+true constant script?
+defer bootmessage  ' noop is bootmessage
+: version-string ( -- c-addr u ) s" GFORTH" environment? drop ;

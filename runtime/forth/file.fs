@@ -249,6 +249,9 @@ external
 
 \ Gforth's additions
 
+: absolute-file? ( c-addr u -- flag )
+  2dup first-char dup '/' = swap '~' = or -rot s" ./" string-prefix? or ;
+
 : file-eof? ( fid -- flag ) file>at-end @ ;
 
 : slurp-fid {: fid | addr u -- c-addr u :}
@@ -265,3 +268,7 @@ external
 
 : outfile-execute ( i*x xt fid -- j*x )
   outfile-id {: old :} to outfile-id  catch  old to outfile-id  throw ;
+
+: >stderr ( -- ) stderr to outfile-id ;
+: strerror ( errno -- c-addr u ) negate errno>ior (error-text) ;
+: .error-string ( n -- ) dup (error-text) dup if type drop else 2drop ." error " 0 .r then ;

@@ -13,6 +13,7 @@
 127 constant #del
 0 constant nil
 
+: ctrl ( "char" -- char ) char toupper $40 xor state @ if postpone literal then ; immediate
 : newline ( -- c-addr u ) s\" \n" ;
 : bell ( -- ) #bell emit ;
 : backspaces ( n -- ) 0 +do #bs emit loop ;
@@ -20,10 +21,14 @@
 
 \ Stacks
 
+internal variable stack-bottom external
+
 : fourth ( a b c d -- a b c d a ) >r third r> swap ;
 : 2nip ( a b c d -- c d ) 2swap 2drop ;
 : 2tuck ( a b c d -- c d a b c d ) 2swap 2over ;
+: sp0 ( -- a-addr ) sp@ depth 1- cells + stack-bottom !  stack-bottom ;
 : clearstack ( i*x -- ) begin depth while drop repeat ;
+: r'@ ( -- x1 ) ( R: x1 x2 -- x1 x2 ) i' ; macro
 : fclearstack ( F: i*r -- ) begin fdepth while fdrop repeat ;
 : clearstacks ( i*x -- ) ( F: j*r -- ) clearstack fclearstack ;
 
@@ -43,6 +48,16 @@
 : modf ( n1 n2 -- rem ) mod ;
 : u*/mod ( u1 u2 u3 -- rem quot ) >r um* r> um/mod ;
 : u*/ ( u1 u2 u3 -- quot ) u*/mod nip ;
+: */modf ( n1 n2 n3 -- rem quot ) */mod ;
+: */f ( n1 n2 n3 -- quot ) */ ;
+: */mods ( n1 n2 n3 -- rem quot ) >r m* r> sm/rem ;
+: */s ( n1 n2 n3 -- quot ) */mods nip ;
+: du/mod ( d u -- n u1 ) >r dup 0< r@ and + r> um/mod swap ;
+: u= ( u1 u2 -- flag ) = ;
+: u<> ( u1 u2 -- flag ) <> ;
+: du= ( ud1 ud2 -- flag ) d= ;
+: du<> ( ud1 ud2 -- flag ) d<> ;
+: ?dnegate ( d1 flag -- d2 ) if dnegate then ;
 : log2 ( u -- n ) (clz) 63 swap - ;
 : ctz ( x -- u ) dup 1- swap invert and (clz) 64 swap - ;
 : pow2? ( u -- flag ) dup dup 1- and 0= swap 0<> and ;
@@ -51,6 +66,10 @@
 : ror ( x1 u -- x2 ) negate rol ;
 : lrol ( x1 u -- x2 ) 31 and swap $ffffffff and $100000001 * swap lshift 32 rshift ;
 : lror ( x1 u -- x2 ) negate lrol ;
+: wrol ( x1 u -- x2 ) 15 and swap $ffff and $10001 * swap lshift 16 rshift $ffff and ;
+: wror ( x1 u -- x2 ) negate wrol ;
+: drol ( d1 u -- d2 ) {: d: x u :} x u dlshift  x u negate drshift  rot or -rot or swap ;
+: dror ( d1 u -- d2 ) negate drol ;
 
 \ Memory
 
@@ -61,6 +80,8 @@
 : c>s ( x -- n ) 56 lshift 56 arshift ;
 : w>s ( x -- n ) 48 lshift 48 arshift ;
 : l>s ( x -- n ) 32 lshift 32 arshift ;
+: x>s ( x -- n ) ;
+: c@+ ( c-addr1 -- c-addr2 char ) count ;
 : uw@ ( addr -- u ) w@ ;
 : ul@ ( addr -- u ) l@ ;
 : sw@ ( addr -- n ) w@ w>s ;
@@ -87,6 +108,16 @@
 
 \ Data space
 
+: *aligned ( addr1 n -- addr2 ) naligned ;
+: *align ( n -- ) 0 %align ;
+: waligned ( addr1 -- addr2 ) 2 naligned ;
+: walign ( -- ) 2 *align ;
+: laligned ( addr1 -- addr2 ) 4 naligned ;
+: lalign ( -- ) 4 *align ;
+: xaligned ( addr1 -- addr2 ) aligned ;
+: xalign ( -- ) align ;
+: cfaligned ( addr1 -- addr2 ) aligned ;
+: cfalign ( -- ) align ;
 : maxaligned ( addr1 -- addr2 ) aligned ;
 : maxalign ( -- ) align ;
 : w, ( x -- ) here 2 allot w! ;
@@ -95,69 +126,16 @@
 : a, ( addr -- ) , ;
 : mem, ( addr u -- ) here over allot swap move ;
 : string, ( c-addr u -- ) dup c, mem, ;
-: ," ( "text<quote>" -- ) '"' parse string, align ;
+: s, ( c-addr u -- ) string, align ;
+: longstring, ( c-addr u -- ) dup , mem, align ;
+: ," ( "text<quote>" -- ) '"' parse s, ;
 : save-mem-dict ( addr1 u -- addr2 u ) here -rot tuck mem, ;
 
 \ With one task and no relocation, these are the plain defining words.
+: auser ( "name" -- ) variable ;
+: uvalue ( "name" -- ) 0 value ;
+: udefer ( "name" -- ) defer ;
 : user ( "name" -- ) variable ;
 : avariable ( "name" -- ) variable ;
 : aconstant ( addr "name" -- ) constant ;
 : avalue ( addr "name" -- ) value ;
-
-\ Numbers in text
-
-: digit? ( char -- n true | false )
-  toupper dup 'A' >= if 'A' - 10 + else '0' - dup 9 u> or then
-  dup base @ u< dup 0= if nip then ;
-
-internal
-
-: prefix>base ( char -- base|0 )
-  case '$' of 16 endof '#' of 10 endof '&' of 10 endof '%' of 2 endof 0 swap endcase ;
-
-: take-base ( c-addr1 u1 -- c-addr2 u2 )
-  2dup s" 0x" capsstring-prefix? base @ 34 < and if hex 2 /string exit then
-  2dup first-char prefix>base ?dup if base ! 1 /string then ;
-
-external
-
-: s>number? ( c-addr u -- d flag )
-  base @ >r
-  '-' skip-char? >r take-base '-' skip-char? r> or {: negative? :}
-  dup 0<> {: digits? :}
-  0 0 2swap begin >number 2dup first-char '.' = while 1 /string repeat
-  nip 0= digits? and  r> base !
-  negative? if >r dnegate r> then ;
-
-: s>unumber? ( c-addr u -- ud flag ) 2dup '-' scan nip 0= >r s>number? r> and ;
-: s>number ( c-addr u -- d ) s>number? drop ;
-: convert ( ud1 c-addr1 -- ud2 c-addr2 ) 1+ -1 1 rshift >number drop ;
-
-\ Compiling and the dictionary
-
-variable warnings  warnings on
-
-: parse-word ( "name" -- c-addr u ) parse-name ;
-: name ( "name" -- c-addr u ) parse-name ;
-: name>int ( nt -- xt ) name>interpret ;
-: name>comp ( nt -- x xt ) name>compile ;
-: lastxt ( -- xt ) latestxt ;
-: comp' ( "name" -- x xt ) parse-name find-name dup 0= -13 and throw name>compile ;
-: [comp'] ( "name" -- ) comp' postpone 2literal ; immediate
-: postpone, ( x xt -- ) swap postpone literal compile, ;
-: lit, ( x -- ) postpone literal ;
-: aliteral ( addr -- ) postpone literal ; immediate
-: [is] ( "name" -- ) postpone is ; immediate
-: what's ( "name" -- ) postpone action-of ; immediate
-: defers ( "name" -- ) ' defer@ compile, ; immediate
-: ?exit ( -- ) postpone if postpone exit postpone then ; immediate
-: ?leave ( -- ) postpone if postpone leave postpone then ; immediate
-: ?dup-if ( -- orig ) postpone ?dup postpone if ; immediate
-: ?dup-0=-if ( -- orig ) postpone ?dup postpone 0= postpone if ; immediate
-: .\" ( "text<quote>" -- ) postpone s\" state @ if postpone type else type then ; immediate
-: \g ( "text" -- ) postpone \ ; immediate
-: \\\ ( "text" -- ) begin postpone \ refill 0= until ; immediate
-: [ifdef] ( "name" -- ) postpone [defined] postpone [if] ; immediate
-: [ifundef] ( "name" -- ) postpone [undefined] postpone [if] ; immediate
-: [endif] ( -- ) ; immediate
-synonym needs require

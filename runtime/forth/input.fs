@@ -90,6 +90,8 @@ dup constant k-f1 1+  dup constant k-f2 1+   dup constant k-f3 1+   dup constant
 dup constant k-f5 1+  dup constant k-f6 1+   dup constant k-f7 1+   dup constant k-f8 1+
 dup constant k-f9 1+  dup constant k-f10 1+  dup constant k-f11 1+  constant k-f12
 
+#lf constant k-enter  #tab constant k-tab  #del constant k-backspace  #eof constant k-eof
+
 \ In the order of the bits of xterm's modifier parameter.
 $1000000 constant k-shift-mask
 $2000000 constant k-alt-mask

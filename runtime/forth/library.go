@@ -9,6 +9,7 @@ package forth
 
 import (
 	"embed"
+	"slices"
 	"strings"
 
 	"forthc/internal/source"
@@ -27,7 +28,8 @@ const (
 const order = `
 	kernel/core kernel/control kernel/define kernel/text kernel/arithmetic kernel/output kernel/numbers
 	kernel/names kernel/search-order kernel/conditional kernel/process kernel/errors kernel/environment
-	double memory structure string gforth linux arguments file xchar input facility tools try
+	double memory structure string gforth compiling dictionary loops linux arguments file xchar number-input
+	input facility tools try
 	float float-pair float-exp float-trig float-decimal float-output complex random
 	time block directory dynamic-string shell`
 
@@ -35,6 +37,14 @@ const order = `
 const interpreterOrder = `
 	space detail input escape inner definition dictionary define compile control locals slot-form locals-block
 	colon to number outer include resume`
+
+// alwaysThere lists Gforth's files whose words the library holds, so that including them does nothing.
+const alwaysThere = `
+	assert.fs blocks.fs complex.fs debugs.fs ekey.fs endtry-iferror.fs environ.fs except.fs extend.fs float.fs
+	glocals.fs locals.fs look.fs macros.fs mkdir.fs quotations.fs quotes.fs random.fs search.fs see.fs string.fs
+	struct.fs struct0x.fs stuff.fs table.fs termsize.fs utf-8.fs vt100.fs
+	compat/assert.fs compat/control.fs compat/defer.fs compat/exception.fs compat/execute-parsing.fs
+	compat/loops.fs compat/macros.fs compat/required.fs compat/strcomp.fs compat/struct.fs compat/vocabulary.fs`
 
 // Files returns the library in the order that it is read, with the run-time interpreter or without.
 func Files(interpreter bool) []*source.File {
@@ -54,7 +64,12 @@ func Files(interpreter bool) []*source.File {
 }
 
 // Include returns a file that programs can include, such as "random.fs", or nil.
-func Include(name string) *source.File { return file("lib/" + name) }
+func Include(name string) *source.File {
+	if slices.Contains(strings.Fields(alwaysThere), name) {
+		return &source.File{Name: IncludePrefix + name, Library: true}
+	}
+	return file("lib/" + name)
+}
 
 func file(name string) *source.File {
 	text, err := texts.ReadFile(name)

@@ -66,7 +66,7 @@ $80000 constant o-cloexec
 
 \ ppoll for POLLIN. The end of the input counts as ready.
 : sys-ready? {: fd wait? | w^ pollfd no-time[ 16 ] -- flag :}
-  fd 1 32 lshift or pollfd !
+  fd 1 32 lshift or pollfd !  0 0 no-time[ 2!
   begin pollfd 1 wait? if 0 else no-time[ then 0 73 linux4 dup -eintr = while drop repeat
   0<> ;
 

@@ -188,7 +188,7 @@ external
 
 : resize {: addr u -- addr2 ior :}
   addr 0= if u allocate exit then
-  addr (heap-base) u< if addr dup cell - @ u move-block exit then
+  addr (heap-base) u< if addr dup cell - @ u u< if dup cell - @ u move-block else 0 then exit then
   addr (heap-top) @ u> if addr not-allocated exit then
   u largest-block u> if addr out-of-memory exit then
   addr cell -  u chunk-for {: chunk size :}

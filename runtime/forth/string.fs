@@ -72,6 +72,7 @@ external
   loop
   u1 u2 u< u1 u2 u> - ;
 
+: capscomp ( c-addr1 u c-addr2 -- n ) over capscompare ;
 : capsstring-prefix? ( c-addr1 u1 c-addr2 u2 -- flag ) rot over umin -rot capscompare 0= ;
 
 : capssearch {: text n key u -- c-addr3 u3 flag :}

@@ -43,6 +43,7 @@ cell 2 cells 2constant double%
 : field ( align1 offset1 align size "name" -- align2 offset2 )
   {: alignment size :} alignment naligned size +field  swap alignment max swap ;
 
+: (field) ( "name" -- ) create does> ( addr1 -- addr2 ) @ + ;
 : end-struct ( align size "name" -- ) over naligned 2constant ;
 : %alignment ( align size -- align ) drop ;
 : %size ( align size -- size ) nip ;

@@ -10,6 +10,7 @@ variable maxdepth-.s  9 maxdepth-.s !
   '<' emit n 0 .r ." > "
   n maxdepth-.s @ min begin dup 0> while dup pick . 1- repeat drop ;
 
+: ... ( -- ) .s ;
 : dec. ( n -- ) .decimal space ;
 : dec.r ( n width -- ) base @ >r decimal .r r> base ! ;
 : hex. ( u -- ) '$' emit base @ >r hex u. r> base ! ;
@@ -85,3 +86,9 @@ external
 : ~~ ( -- )
   state @ if compile-position postpone show-checkpoint
   else sourcefilename sourceline# show-checkpoint then ; immediate
+
+internal
+: .warning ( c-addr u -- ) [: cr ." warning: " type ;] stderr outfile-execute ;
+external
+
+: warning" ( "text<quote>" -- ) ]] if s" .warning then [[ ; compiling

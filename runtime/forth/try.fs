@@ -30,3 +30,5 @@ external
 
 \ Gforth's forgets the backtrace of a caught exception; none is kept here.
 : nothrow ( -- ) ;
+: catch-nobt ( i*x xt -- j*x 0 | i*x n ) catch ;
+: fast-throw ( i*x n -- i*x | j*x n ) throw ;

@@ -25,6 +25,11 @@ $fffd constant invalid-char
     addr i + c@  dup continuation? 0= -77 and throw  $3f and swap 6 lshift or
   loop ;
 
+: xc@+? {: addr u -- xc-addr2 u2 xchar :}
+  u 0= if addr 0 invalid-char exit then
+  addr c@ lead>size u u> if addr u + 0 invalid-char exit then
+  addr ['] xc@+ catch if drop addr 1+ invalid-char then  >r dup addr - u swap - r> ;
+
 : xc@ ( xc-addr -- xchar ) xc@+ nip ;
 
 : xc!+ {: xchar addr -- xc-addr2 :}

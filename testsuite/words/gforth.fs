@@ -20,6 +20,21 @@ T{ here ," de" count s" de" str= -> true }T
 T{ '7' digit?  'a' digit?  ':' digit?  hex 'a' digit? decimal -> 7 true false false 10 true }T
 T{ s" 123" s>number?  s" -12" s>number?  s" $-ff" s>number? -> 123. true -12. true -255. true }T
 T{ s" 1x" s>number? nip nip  s" " s>number? nip nip  s" -1" s>unumber? nip nip -> false false false }T
+T{ s" 12x" s>number?  s" 'a'" s>number?  s" 0x1f" s>number?  s" ." s>number? -> 12. false 97. true 31. true 0. false }T
+T{ s" 1.25" s>number? dpl @  s" 7" s>number? dpl @ -> 125. true 2  7. true -1 }T
+T{ s" x" snumber?  s" 5" snumber?  s" 5.0" snumber? -> 0  5 -1  50. 2 }T
+T{ s" -42" buf place  buf number  buf number? -> -42. -42 -1 }T
+T{ s" z" buf place  buf number?  buf ' number catch nip -> buf 0 -2 }T
+
+T{ -7 1 2 */mods  -7 1 2 */modf  -7. 2 du/mod -> -1 -3  1 -4  -4 1 }T
+T{ $8001 1 wrol  1 1 wror  1 0 64 drol  1 0 1 dror  5 6 0 drol -> 3 $8000  0 1  0 1 63 lshift  5 6 }T
+T{ 5 waligned 5 laligned 17 16 *aligned -> 6 8 32 }T
+T{ here s" abc" s, here swap - -> 8 }T
+T{ ctrl a -> 1 }T
+: second-return ( -- x ) 1 >r 2 >r r'@ 2rdrop ;
+T{ second-return -> 1 }T
+T{ s" /a" absolute-file? s" a/b" absolute-file? -> true false }T
+T{ 2 strerror s" No such file or directory" str= -> true }T
 
 : unless-zero ( n -- n|1 ) dup ?exit 1+ ;
 T{ 0 unless-zero 5 unless-zero -> 1 5 }T
@@ -68,3 +83,6 @@ T{ hex ff ' dec. $tmp decimal s" 255 " str= -> true }T
 T{ 42 buf ! buf ' ? s" 42 " printed -> true }T
 : dumped ( -- c-addr u ) s\" Forth\n" ['] dump $tmp ':' scan ;
 T{ dumped s\" : 46 6F 72 74  68 0A       -                           Forth.\n" str= -> true }T
+
+: stacked ( -- u ) sp@ sp0 @ swap - cell / ;
+T{ #7 #8 stacked -> #7 #8 #2 }T

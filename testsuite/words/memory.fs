@@ -1,6 +1,7 @@
 \ ALLOCATE, FREE and RESIZE.
 
-: alloc ( u -- addr ) allocate throw ;
+\ Asking for the arguments keeps the compiler from allocating in place of the executable.
+: alloc ( u -- addr ) argc drop allocate throw ;
 : filled? {: addr u char -- flag :} addr u char skip nip 0= ;
 
 T{ 0 alloc 15 and  1 alloc 15 and  5000 alloc 15 and -> 0 0 0 }T

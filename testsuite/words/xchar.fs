@@ -17,3 +17,6 @@ T{ 'a' xc-width $301 xc-width $606d xc-width text x-width -> 1 0 2 5 }T
 T{ 0. <# $20ac xhold #s #> s" 0€" str= -> true }T
 T{ here $20ac xc, here over - swap xc@ align -> 3 $20ac }T
 T{ s\" \xc3a" drop ' xc@ catch nip  s\" \x80" drop ' xc@ catch nip -> -77 -77 }T
+
+T{ s" €a" xc@+? rot drop -> 1 $20ac }T
+T{ s\" \xe2\x82" xc@+? rot drop  s\" \xffa" xc@+? rot drop -> 0 invalid-char 1 invalid-char }T

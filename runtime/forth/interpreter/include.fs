@@ -44,12 +44,19 @@ variable (known-files)
   stat[ 2@ stamp stamp>inode 2!  name u keep-string stamp stamp>name 2!
   (stamps) @ stamp stamp>next !  stamp (stamps) !  stamp ;
 
-\ A file is looked for beside the one that names it, and then in the working directory.
+variable include-folders
+
+:runtime (add-include-folder) ( c-addr u -- ) s" /" s+ 2dup include-folders $+[]!  drop free throw ;
+
+: open-in ( folder u1 name u2 -- fid|0 ) s+ over >r r/o open-file  r> free drop  0= and ;
+
+\ A file is looked for beside the one that names it, in the working directory, and in FPATH.
 : open-source {: addr u -- fid :}
-  addr u first-char dup '/' <> swap '~' <> and if
-    sourcefilename dirname addr u s+ over >r r/o open-file  r> free drop  0= if exit then drop
-  then
-  addr u r/o open-file ?dup if addr u rot fail-on then ;
+  addr u first-char dup '/' <> swap '~' <> and if sourcefilename dirname addr u open-in ?dup if exit then then
+  addr u r/o open-file {: fid ior :}
+  ior 0= if fid exit then
+  include-folders $[]# 0 ?do i include-folders $[]@ addr u open-in ?dup if unloop exit then loop
+  addr u ior fail-on ;
 
 : include-known ( i*x known -- j*x ) [: dup known>text 2@ rot known>path 2@ start-text interpret-lines ;] nested ;
 

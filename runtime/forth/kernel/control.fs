@@ -48,6 +48,10 @@ internal
 : open-loop ( end-label -- do-sys ) (leave) @ swap (leave) !  label-here do-tag (open) ;
 : close-loop ( outer-end-label -- ) (leave) @ (place)  (leave) !  postpone unloop ;
 
+\ MEM+DO and MEM-DO leave this above their do-sys; loops.fs has the rest.
+: memory-loop-mark ( -- x ) -7010 ;
+forward (memory-loop)
+
 \ Starts a loop that is skipped unless the test holds for its limit and its index.
 : tested-loop ( xt -- do-sys )
   postpone 2dup postpone 2>r compile,  (label) dup (jump-zero,) open-loop ;
@@ -60,7 +64,8 @@ external
 : u+do ( -- do-sys ) ['] u> tested-loop ; compiling
 : -do ( -- do-sys ) ['] < tested-loop ; compiling
 : u-do ( -- do-sys ) ['] u< tested-loop ; compiling
-: loop ( do-sys -- ) do-tag (close) (loop,) close-loop ; compiling
+: loop ( do-sys -- )
+  dup memory-loop-mark = if drop (memory-loop) else do-tag (close) (loop,) close-loop then ; compiling
 : +loop ( do-sys -- ) do-tag (close) (+loop,) close-loop ; compiling
 : leave ( -- ) (leave) @ (jump,) ; compiling
 

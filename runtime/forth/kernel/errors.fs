@@ -68,12 +68,15 @@ variable exceptions confined
 78 SUBSTITUTE failed
 513 Operation not permitted
 514 No such file or directory
+516 Interrupted system call
 517 Input/output error
 521 Bad file descriptor
 524 Cannot allocate memory
 525 Permission denied
 526 Bad address
+528 Device or resource busy
 529 File exists
+530 Invalid cross-device link
 532 Not a directory
 533 Is a directory
 534 Invalid argument
@@ -84,6 +87,9 @@ variable exceptions confined
 542 Read-only file system
 544 Broken pipe
 548 File name too long
+551 Directory not empty
+552 Too many levels of symbolic links
+634 Disk quota exceeded
 2048 Deferred word is not set
 4000 Locals stack overflow
 

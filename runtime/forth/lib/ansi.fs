@@ -15,7 +15,7 @@
 : fg> ( attr -- colour ) 8 rshift 15 and 15 xor ;
 
 : <a ( -- -1 0 ) -1 0 ;
-: a> ( -1 i*x -- attr ) begin over -1 <> while or repeat nip ;
+: a> ( -1 i*x -- attr ) 0 begin swap dup 0>= while or repeat drop ;
 
 variable attr
 

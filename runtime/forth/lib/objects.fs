@@ -21,7 +21,7 @@ variable #selectors
 variable public-wordlist  \ the compilation word list before PROTECTED, or 0
 variable receiver
 
-: not-understood ( object -- ) true abort" no method defined for this object/selector combination" ;
+: not-understood ( object -- ) true abort" the class of this object has no method for the selector" ;
 
 : method-slot {: number class -- addr :}
   class class>#methods @ {: old :}
@@ -126,7 +126,10 @@ end-class object
 : init-object ( i*x class object -- )
   {: class object :} object class class>instance 2@ nip erase  class object !  object construct ;
 
-: xt-new ( i*x class xt -- object ) over class>instance 2@ rot execute dup >r init-object r> ;
+: xt-new ( i*x class xt -- object )
+  {: class allocator :} class class>instance 2@ allocator execute {: object :}
+  class object init-object  object ;
+
 : heap-new ( i*x class -- object ) ['] %alloc xt-new ;
 : dict-new ( i*x class -- object ) ['] %allot xt-new ;
 

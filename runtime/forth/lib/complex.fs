@@ -1,1 +1,0 @@
-\ The complex words are always there; this file is for programs that REQUIRE it.

@@ -1,1 +1,0 @@
-\ SEED, RND and RANDOM are always there; this file is for programs that REQUIRE it.

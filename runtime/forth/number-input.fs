@@ -1,0 +1,50 @@
+\ Integers from text, in the notations of internal/interp/number.go.
+
+: digit? ( char -- n true | false ) char>digit dup base @ u< dup 0= if nip then ;
+: convert ( ud1 c-addr1 -- ud2 c-addr2 ) 1+ -1 1 rshift >number drop ;
+
+internal
+
+: prefix>base ( char -- base|0 )
+  case '$' of 16 endof '#' of 10 endof '&' of 10 endof '%' of 2 endof 0 swap endcase ;
+
+: char-literal? {: addr u -- char flag :}
+  u 2 < addr u first-char ''' <> or if 0 false exit then
+  addr 1+ u 1- first-xchar {: char :}
+  addr u  char addr 1+ c@ = if 2 else char xc-size 1+ then /string
+  dup 0= -rot s" '" str= or  char swap ;
+
+: hex-prefix? {: addr u -- flag :} u 2 > base @ 34 u< and dup if drop addr 2 s" 0X" names? then ;
+
+: integer-prefix ( c-addr1 u1 -- c-addr2 u2 radix negative? )
+  '-' skip-char? {: negative? :}
+  2dup first-char prefix>base ?dup if
+    >r 1 /string  negative? 0= if '-' skip-char? to negative? then  r> negative? exit
+  then
+  2dup hex-prefix? if 2 /string 16 else base @ then negative? ;
+
+\ Reads a number modulo 2^128, and sets DPL. If it fails, d is what the digits before the fault make.
+: integer? ( c-addr u -- d flag )
+  integer-prefix -1 {: addr u radix negative? decimals :}
+  0 0  u 0= addr u first-char '.' = or if false exit then
+  addr u bounds do
+    i c@ '.' = if 0 to decimals else
+      i c@ char>digit {: lo hi digit :}
+      digit radix u>= if lo hi false unloop exit then
+      digit hi radix *  lo radix um* d+  decimals dup 0>= - to decimals
+    then
+  loop
+  negative? if dnegate then  decimals dpl !  true ;
+
+external
+
+: s>number? ( c-addr u -- d flag ) dpl on  2dup char-literal? if nip nip 0 true else drop integer? then ;
+: s>unumber? ( c-addr u -- ud flag ) 2dup '-' scan nip 0= >r s>number? r> and ;
+: s>number ( c-addr u -- d ) s>number? drop ;
+
+\ The top item tells a single from a double, for which it is DPL plus one.
+: snumber? ( c-addr u -- 0 | n -1 | d +n )
+  s>number? if dpl @ 0< if drop -1 else dpl @ 1+ then else 2drop 0 then ;
+
+: number? {: text -- text 0 | n -1 | d +n :} text count snumber? dup 0= if text swap then ;
+: number ( c-addr -- d ) count s>number? 0= abort" not a number" ;

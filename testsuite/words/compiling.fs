@@ -1,0 +1,48 @@
+\ Gforth's words for parsing, compiling and looking at the dictionary.
+
+: to-dashes ( "text--" -- u ) s" --" string-parse nip ;
+T{ to-dashes a-b c-- 7 -> 5 7 }T
+
+: pair ( a b "name" -- ) ( F: r -- ) 2 1 const-does> 1+ ;
+1 2 3e pair p
+T{ p -> 1 3 3e }T
+
+defer later  :is later 4 ;
+T{ later -> 4 }T
+
+inline: twice ( n -- 2n ) ]] dup + [[ ;inline
+T{ 4 twice  5 ' twice execute -> 8 10 }T
+
+: plus, ( n -- ) ]]l + [[ ;
+: add5 ( n1 -- n2 ) [ 5 plus, ] ;
+: both ( -- d u ) [ 7. 2lit, s" abc" slit, ] nip ;
+T{ 1 add5 both -> 6 7. 3 }T
+
+: last-of ( xt -- ) execute-exit 99 ;
+T{ ' later last-of -> 4 }T
+
+: unbalanced ( -- x ) !csp 1 ?csp ;
+T{ !csp ?csp ' unbalanced catch -> -22 }T
+
+(field) back -8 ,
+T{ 24 back -> 16 }T
+
+: named ( "name" -- ) create 0 , does> ( -- c-addr u ) body> >name name>string ;
+named Alpha
+T{ last @ name>string s" Alpha" str= -> true }T
+T{ alpha s" Alpha" str= -> true }T
+T{ s" if" find-name compile-only?  s" dup" sfind -> true ' dup -1 }T
+
+vocabulary small
+in small : one 1 ;
+in small : two 2 ;
+: small-list ( -- wid ) ['] small >body @ ;
+: values ( wid -- i*x ) wordlist-id begin @ dup while dup name>int execute swap repeat drop ;
+T{ small-list values -> 2 1 }T
+in small : three 3 ;
+T{ small-list values  wordlist values -> 3 2 1 }T
+T{ [defined] three -> false }T
+
+cs-vocabulary exact
+in exact : Up ;
+T{ s" Up" ' exact >body @ find-name-in 0<>  s" up" ' exact >body @ find-name-in -> true 0 }T
