@@ -17,13 +17,18 @@ internal
 : .sign>decimal ( c-addr1 -- c-addr2 u point ) ( F: r -- )
   fdup fsign? if '-' emit then  precision 1 max swap float>decimal ;
 
-\ Prints with an exponent that is a multiple of step. Like Gforth, it writes that in BASE.
-: .exponential ( step -- ) ( F: r -- )
+\ Prints the digits of the finite r that go with an exponent n, which is a multiple of step.
+: .significand ( step -- n ) ( F: r -- )
   {: step | digits[ max-digits ] :}
-  fdup ffinite? 0= if .non-finite exit then
   digits[ .sign>decimal  dup 1- step mod 1+ {: text u point whole :}
   text u 0 whole .digits  '.' emit  text u whole precision .digits
-  'E' emit  point whole - . ;
+  point whole - ;
+
+\ Like Gforth, it writes the exponent in BASE.
+: .exponent ( n -- )  'E' emit . ;
+
+: .exponential ( step -- ) ( F: r -- )
+  fdup ffinite? if .significand .exponent else drop .non-finite then ;
 
 external
 
@@ -35,6 +40,12 @@ external
 
 : fs. ( F: r -- )  1 .exponential ;
 : fe. ( F: r -- )  3 .exponential ;
+
+\ Like FE. with an SI prefix for the exponent. Exa is X, since E starts an exponent.
+: fp. ( F: r -- )
+  fdup ffinite? 0= if .non-finite exit then
+  3 .significand dup abs 30 > if .exponent exit then
+  3 / 10 + s" qryzafpnum kMGTPXZYRQ" drop + c@ emit space ;
 
 internal
 

@@ -4,6 +4,7 @@
 $7FF0000000000000 (bits>f) fconstant infinity
 $FFF0000000000000 (bits>f) fconstant -infinity
 $7FF8000000000000 (bits>f) fconstant nan
+1.7976931348623157e308 fconstant max-float
 infinity fconstant inf
 -infinity fconstant -inf
 

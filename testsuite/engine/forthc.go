@@ -40,7 +40,7 @@ var (
 )
 
 // All lists the engines, the most trusted first.
-var All = []*Engine{Gforth, Evaluator, Unoptimized, Optimized}
+var All = []*Engine{Gforth, Evaluator, Unoptimized, Optimized, Interpreter}
 
 var shell struct {
 	sync.Once

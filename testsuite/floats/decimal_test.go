@@ -110,8 +110,9 @@ func TestDoublesConvertWithOneRounding(t *testing.T) {
 func TestLayoutsAreGforths(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 10))
 	var source strings.Builder
-	source.WriteString(`: show ( width places least digits -- ) ( F: r -- )
-  set-precision  fdup f. fdup fs. fdup fe.  ." [" f.rdp ." ]" cr ;
+	source.WriteString(`require complex.fs
+: show ( width places least digits -- ) ( F: r -- )
+  set-precision  fdup f. fdup fs. fdup fe.  fdup fdup floor z.  ." [" f.rdp ." ]" cr ;
 : try
 `)
 	count := *samples * 4
@@ -121,7 +122,7 @@ func TestLayoutsAreGforths(t *testing.T) {
 	}
 	program := engine.Source{Text: source.String() + ";\n", Calls: "try\n"}
 	want := runLines(t, engine.Gforth, program, count)
-	calls := strings.Split(program.Text, "\n")[3:]
+	calls := strings.Split(program.Text, "\n")[4:]
 	for i, got := range runEverywhere(t, program, count) {
 		if got != want[i] {
 			t.Errorf("%s\n got %s\nwant %s", calls[i], got, want[i])

@@ -22,11 +22,14 @@ var round = []struct {
 	portable bool
 	size     uint64
 }{
-	{Words, true, 20}, {Script, true, 1}, {Locals, false, 16}, {Words, false, 20}, {Script, true, 2},
-	{Words, false, 20}, {Locals, true, 12}, {Words, true, 4}, {Script, true, 4}, {Words, false, 1},
+	{Words, true, 40}, {Script, true, 1}, {Words, false, 50}, {Script, true, 4}, {Words, false, 5},
+	{Locals, false, 50}, {Words, false, 46}, {Script, true, 4},
+	{Words, true, 50}, {Locals, true, 46}, {Script, true, 4},
+	{Words, false, 50}, {Locals, false, 46}, {Script, true, 4},
+	{Words, true, 47}, {Words, false, 50}, {Script, true, 2}, {Words, false, 1},
 }
 
-const roundSize = 100
+const roundSize = 500
 
 // Batches returns the programs of count seeds, from first on. If kind is not empty, it skips all others.
 func Batches(first uint64, count int, kind Kind) []Batch {

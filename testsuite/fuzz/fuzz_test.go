@@ -32,7 +32,7 @@ func TestEnginesAgree(t *testing.T) {
 
 // Locals are what the compiler is for, so they get a second helping, with seeds of their own.
 func TestLocalsAndControlFlow(t *testing.T) {
-	compareAll(t, Batches(1<<32, 56, Locals))
+	compareAll(t, Batches(1e9, 96, Locals))
 }
 
 func compareAll(t *testing.T, batches []Batch) {
