@@ -55,6 +55,8 @@ func TestLibraryIsClean(t *testing.T) {
 		t.Fatalf("only %d words of the library were found", len(effects.Order()))
 	}
 	warnings := check.Words(p, effects.Order())
+	interpreter := load(t, "-", ": main pad 80 accept pad swap evaluate ;")
+	warnings = append(warnings, check.Words(interpreter, interpreter.Words)...)
 	files, _ := filepath.Glob("../../runtime/forth/lib/*.fs")
 	for _, file := range files {
 		warnings = append(warnings, check.Program(load(t, file, ""))...)

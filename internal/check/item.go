@@ -19,7 +19,7 @@ var (
 	// i*x, x1 ... xn, [addr], ?, colon-sys: any number of items
 	openName = regexp.MustCompile(`^\w{1,2}\*[a-z"]|\.\.|…|^\?+$|^[\[{(]|^[^\[]*\]$|(^|-)sys\d*$|^(etc|x[nu]|args|items|varies)$`)
 	// punctuation and small words show that a sentence has begun
-	proseName = regexp.MustCompile(`^[^\pL\pN#$]+$|[,.;:!]$|^(the|of|is|if|or|and|with|that|which|for|on|nothing|none|empty|void)$`)
+	proseName = regexp.MustCompile(`^[^\pL\pN#$]+$|^;|[,.;:!]$|^(the|mod|since|into|as|by|of|is|if|or|and|with|that|which|for|on|nothing|none|empty|void)$`)
 	// <name>, 'ccc': text that the word parses, or an item
 	parsedName = regexp.MustCompile(`^<.*>|^'.+'$|"|^ccc$`)
 	// d, ud1, dtime, and strings that go by one name: a cell or two

@@ -18,7 +18,7 @@ func (c *checker) paths(body *effect.Body, p *promise) diag.List {
 			continue
 		}
 		conflicts := c.effects.Conflicts(body, ir.Class(class))
-		if len(conflicts) == 0 || mayCancel(conflicts) || p.mayCount(conflicts[0]) {
+		if len(conflicts) == 0 || mayCancel(conflicts) || p.mayCount(conflicts[0]) || laysDown(body, conflicts[0]) {
 			continue
 		}
 		m := describe(body, conflicts[0], nouns[class])
@@ -46,6 +46,12 @@ func (p *promise) mayCount(c effect.Conflict) bool {
 	return isLoop(c) && slices.ContainsFunc(p.stacks[:], func(said *claim) bool {
 		return said != nil && (c.Excess > 0 && said.net().most > c.Excess || c.Excess < 0 && said.net().least < c.Excess)
 	})
+}
+
+// laysDown reports whether c is the loop of a defining word that takes the items of a table.
+func laysDown(body *effect.Body, c effect.Conflict) bool {
+	creates := func(in ir.Instr) bool { return effect.IsCallOf(in, "create") }
+	return isLoop(c) && c.Excess < 0 && slices.ContainsFunc(body.Word.Code, creates)
 }
 
 func isLoop(c effect.Conflict) bool { return c.To != nil && c.To.Index <= c.From.Index }

@@ -39,6 +39,7 @@
 : prose ( the sum of two -- ) 2drop ;
 : sentence ( n -- n squared, always ) dup * ;
 : describes ( a b -- Move a to b ) 2drop ;
+: remarks ( a b -- c ;adds them up ) + ;
 : no-effect ( prints a number ) . ;
 : two-times ( n -- ; -- x ) drop ;
 : labelled ( compilation: n -- ; run-time: -- ) 2drop ;

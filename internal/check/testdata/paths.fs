@@ -22,6 +22,7 @@
 : makes-up ( flag -- ) dup if 1 swap then if drop then ;
 : there-and-back ( -- ) 3 0 do i loop 3 0 do . loop ;
 : counted ( -- a b c ) 3 0 do i loop ;
+: table create 0 do , loop ;
 : lookup ( n -- x true | false ) dup if true else drop false then ;
 : looks-up ( n -- x ) lookup 0= if 0 then ;
 : looks-up-badly ( n -- ) lookup if 1+ then ;       \ warning: differ by 1 item
