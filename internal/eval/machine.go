@@ -35,6 +35,10 @@ type Machine struct {
 	Steps  int64
 	Refuel func()
 
+	// Derive is told when an operation makes a result of an operand in Addresses.
+	Addresses ir.Range
+	Derive    func(op ir.Op, a, b, result uint64)
+
 	// Shaped is set when code shapes the program.
 	Shaped bool
 

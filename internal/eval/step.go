@@ -48,6 +48,9 @@ func (m *Machine) spin() *instr {
 			}
 		case ir.Add:
 			n--
+			if m.Addresses.Contains(s[n-1]) || m.Addresses.Contains(s[n]) {
+				m.Derive(ir.Add, s[n-1], s[n], s[n-1]+s[n])
+			}
 			s[n-1] += s[n]
 		case ir.Load64, ir.Load8:
 			x, ok := m.Memory.quickLoad(s[n-1])
@@ -75,7 +78,11 @@ func (m *Machine) spin() *instr {
 		default:
 			if fold := cellFolds[in.op]; fold != nil && in.pops == 2 {
 				n--
-				s[n-1] = fold(s[n-1], s[n], 0)
+				x := fold(s[n-1], s[n], 0)
+				if m.Addresses.Contains(s[n-1]) || m.Addresses.Contains(s[n]) {
+					m.Derive(in.op, s[n-1], s[n], x)
+				}
+				s[n-1] = x
 				continue
 			}
 			return m.pause(f, in, pc, steps, n)
@@ -151,7 +158,7 @@ func (m *Machine) step(in *instr, base int) {
 	case ir.Move, ir.Fill, ir.Mismatch, ir.FindByte:
 		m.bulk(in.op)
 	default:
-		m.operate(in.op.Info())
+		m.operate(in.op)
 	}
 }
 
@@ -167,13 +174,17 @@ func (m *Machine) loop(f *frame, in *instr, by uint64) {
 }
 
 // operate runs an operation that its row of the table describes in full.
-func (m *Machine) operate(info *ir.OpInfo) {
+func (m *Machine) operate(op ir.Op) {
+	info := op.Info()
 	if info.Traits&ir.External != 0 {
 		m.Need(Input, "input")
 	}
 	var args [3]uint64
 	for i := len(info.In) - 1; i >= 0; i-- {
 		args[i] = m.stack(info.In[i]).Pop()
+	}
+	if m.Addresses.Contains(args[0]) && (info.Fold != nil && info.In == "x" || op == ir.Store32) {
+		m.Derive(op, args[0], 0, 0)
 	}
 	switch {
 	case info.Fold != nil:

@@ -136,11 +136,7 @@ func (in *Interp) execute(e *Entry) { in.run(in.ActionOf(e)) }
 // ActionOf returns the action of executing e at the current place.
 func (in *Interp) ActionOf(e *Entry) Action {
 	a := Action{Name: in.name, Pos: in.pos, Shapes: e.Library && e.Immediate}
-	e = e.target()
-	if e.kind == createdKind && e.object.Kind == ir.CreatedObject && !in.inLibrary {
-		e.object.Exposed = true // what is made of its address now may lie anywhere
-	}
-	a.Code = in.appendUse(make([]ir.Instr, 0, 4), e)
+	a.Code = in.appendUse(make([]ir.Instr, 0, 4), e.target())
 	return a
 }
 

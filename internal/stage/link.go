@@ -36,7 +36,7 @@ func (s *stager) link() *ir.Program {
 	// A program may find its own data by arithmetic that the compiler cannot follow, so all of that stays.
 	for _, area := range append([]*space.Area{&sp.Arena, &sp.Heap}, sp.Regions...) {
 		for _, o := range area.Objects {
-			o.Exposed = o.Exposed || o.Name == "" || area == &sp.Heap
+			o.Exposed = o.Exposed || area == &sp.Heap
 			l.objects.add(o)
 		}
 	}

@@ -16,6 +16,9 @@ type analysis struct {
 	// An unknown value may be the address of any object, or any token, that a skipped word had in hand.
 	leakedObjects set[*space.Object]
 	leakedTokens  set[uint64]
+
+	exposed []*space.Object // any number may lead to these
+	recent  *space.Object   // the last that an address was found in
 }
 
 // set keeps its members in the order that they were added.
@@ -69,6 +72,9 @@ func (s *stager) reach(w *ir.Word, sum effect.Summary) *reach {
 	}
 	for _, x := range items {
 		r.number(x)
+	}
+	for _, o := range s.exposed {
+		r.objects.add(o)
 	}
 	r.words.add(w)
 	r.close()

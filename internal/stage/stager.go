@@ -61,6 +61,7 @@ func newStager(opts Options, p plan, began time.Time) *stager {
 	s := &stager{opts: opts, plan: p, in: in, m: in.Machine, began: began, effects: effect.New()}
 	in.Stager, in.IncludePath, in.System.OnAccess = s, opts.Include, s.noteAccess
 	in.Private = opts.Private
+	s.m.Addresses, s.m.Derive = ir.Range{Addr: ir.DataBase, Size: ir.StackBase - ir.DataBase}, s.derive
 	s.m.Steps = math.MaxInt64 / 2
 	s.system, s.stores = map[uint64]uint64{}, map[uint64]*pendingLine{}
 	s.stacks = [2]stackState{{Stack: &s.m.Data}, {Stack: &s.m.Floats}}

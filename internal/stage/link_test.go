@@ -1,0 +1,48 @@
+package stage_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"forthc/internal/stage"
+	"forthc/ir"
+)
+
+func program(t *testing.T, text string) *ir.Program {
+	t.Helper()
+	p, messages := stage.LoadText(text, stage.Options{Fold: true})
+	if p == nil {
+		t.Fatal(messages)
+	}
+	return p
+}
+
+func TestOnlyDisguisedAddressesExpose(t *testing.T) {
+	p := program(t, `
+		create big 1000000 allot  here big - constant size  unused drop
+		create text 3 c, align  text cell+ constant end  text end < drop
+		: array create cells allot does> swap cells + ;  9 array a  5 3 a !
+		create biased 1 ,  biased 800 - constant base0
+		create tagged 1 ,  tagged 2* constant tag`)
+	var exposed []string
+	for _, o := range p.Objects {
+		if o.Exposed && o.Addr < ir.ArenaBase {
+			exposed = append(exposed, o.Name)
+		}
+	}
+	if diff := cmp.Diff([]string{"biased", "tagged"}, exposed); diff != "" {
+		t.Errorf("(-want +got)\n%s", diff)
+	}
+}
+
+func TestProgramsCarryOnlyWhatTheyReach(t *testing.T) {
+	p := program(t, `: unused 1 ;  : stored 2 ;  : ticked 3 ;  : called 4 ;  : maker create does> drop ;  maker made
+		create actions ' stored ,  ' ticked drop  : main called actions @ execute ;`)
+	for name, want := range map[string]bool{"unused": false, "ticked": false, "maker": false, "evaluate": false, "stored": true, "called": true} {
+		if got := slices.ContainsFunc(p.Words, func(w *ir.Word) bool { return w.Name == name }); got != want {
+			t.Errorf("the program holds %s: %t", name, got)
+		}
+	}
+}
