@@ -183,6 +183,16 @@ func (in *Interp) Builtins() (all []*Entry) {
 	return all
 }
 
+// Redefined returns the library's words that hide an older one of its own.
+func (in *Interp) Redefined() (all []*Entry) {
+	for e := in.library.newest; e != nil; e = e.older {
+		if e.shadowed != nil {
+			all = append(all, e)
+		}
+	}
+	return all
+}
+
 // builtin adds a word that Go defines. A name in parentheses is private to the library.
 func (in *Interp) builtin(e *Entry) *Entry {
 	e.Library, e.internal, e.list = true, len(e.Name) > 1 && e.Name[0] == '(', in.library

@@ -11,10 +11,15 @@ var unsupported = func() map[string]string {
 			c-function c-value c-variable c-callback \c add-lib open-lib lib-sym library av-call-int call-c`,
 		"sockets": `unix/socket.fs socket.fs open-socket close-socket create-server accept-socket read-socket
 			write-socket listen`,
-		"postfix assembler; write GNU-as lines between CODE and END-CODE": `assembler abi-code ;abi-code`,
+		"postfix assembler; write GNU-as lines between CODE and END-CODE": `abi-code ;abi-code`,
 		"threaded code to inspect or patch": `>code-address >does-code code-address! does-code! docol: docon: dovar:
 			dodefer: dofield: threading-method branch ?branch lit simple-see dbg`,
-		"image files": `savesystem dump-fi`,
+		"closures":    `[{: <{: [n:h [n:l [n:d [n:h1 [d:h [d:l [d:d [d:h1 [f:h [f:l [f:d [f:h1 free-closure`,
+		"recognizers": `forth-recognize rec-forth rec-sequence: translate: get-recs set-recs set-recognizers get-recognizers`,
+		"word headers to inspect or patch": `header reveal create-from noname-from set-to set-execute set->int set->comp
+			to-table: to-class: compsem: intsem: opt: environment-wordlist`,
+		"return addresses on the return stack": `rp@ rp! rp0 regexp.fs`,
+		"image files":                          `savesystem dump-fi`,
 	}
 	names := map[string]string{}
 	for feature, list := range features {

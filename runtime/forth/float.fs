@@ -14,6 +14,7 @@ infinity fconstant inf
 : fthird ( F: r1 r2 r3 -- r1 r2 r3 r1 )  {: f: a f: b f: c :}  a b c a ;
 : ffourth ( F: r1 r2 r3 r4 -- r1 r2 r3 r4 r1 )  {: f: a f: b f: c f: d :}  a b c d a ;
 : fclearstack ( F: i*r -- )  begin fdepth 0> while fdrop repeat ;
+: clearstacks ( i*x -- ) ( F: j*r -- )  clearstack fclearstack ;
 
 \ These compile their work into the caller, whose return stack they use.
 : f>r ( -- )  postpone (f>bits) postpone >r ; immediate

@@ -29,8 +29,6 @@ internal variable stack-bottom external
 : sp0 ( -- a-addr ) sp@ depth 1- cells + stack-bottom !  stack-bottom ;
 : clearstack ( i*x -- ) begin depth while drop repeat ;
 : r'@ ( -- x1 ) ( R: x1 x2 -- x1 x2 ) i' ; macro
-: fclearstack ( F: i*r -- ) begin fdepth while fdrop repeat ;
-: clearstacks ( i*x -- ) ( F: j*r -- ) clearstack fclearstack ;
 
 \ Arithmetic and bits
 

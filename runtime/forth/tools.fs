@@ -56,6 +56,10 @@ external
   nt name>compile nip ['] execute = if ."  immediate" then
   ."  \ compiled; `forthc asm --word " nt name>string type ." ` shows its code" cr ;
 
+\ The standard asks for these word lists, and leaves their contents open. They start empty.
+vocabulary assembler
+vocabulary editor
+
 \ Assertions
 
 variable assert-level  1 assert-level !
