@@ -133,6 +133,9 @@ func (in *Interp) explainUndefined(m *diag.Message, name, key string) {
 		m.Text = fmt.Sprintf("%s is not supported: forthc has no %s", quote(name), what)
 		return
 	}
+	if m.Hint = diag.Lookalike(name); m.Hint != "" {
+		return
+	}
 	if d := in.def; d != nil {
 		if n := len(d.code) - 1; n >= 0 && d.code[n].Callee == in.Builtin(":").word {
 			m.Related = []diag.Related{{Pos: d.opener, Text: "this definition is still open"}}
