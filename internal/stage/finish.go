@@ -44,7 +44,7 @@ func (s *stager) resume() {
 	}
 	s.handOver(interp.Action{Code: code}.Word())
 	note := *s.plan.cause
-	note.Severity, note.Text, note.Hint = diag.Note, note.Text+", so "+note.Hint, ""
+	note.Severity = diag.Note
 	s.in.Messages = append(s.in.Messages, &note)
 }
 

@@ -158,9 +158,9 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 
 func (s *stager) explainLastResort(stop *eval.Stop) *diag.Message {
 	name, pos := s.in.Current()
-	m := diag.Errorf(pos, "`%s` may shape the program, and needs %s", name, stop.Text)
+	m := diag.Errorf(pos, "`%s` may shape the program, but needs %s", name, stop.Text)
 	if stop.Reason == eval.OutOfSteps {
-		m.Text = fmt.Sprintf("`%s` may shape the program, and takes too long for the build (--max-steps is %d)", name, s.opts.MaxSteps)
+		m.Text = fmt.Sprintf("`%s` may shape the program, but takes too long for the build (--max-steps is %d)", name, s.opts.MaxSteps)
 	}
 	from := s.in.Rest()[0]
 	m.Hint = fmt.Sprintf("the source from %s:%d on is interpreted when the program runs", from.File.Name, from.Line())
