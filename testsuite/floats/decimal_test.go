@@ -110,9 +110,8 @@ func TestDoublesConvertWithOneRounding(t *testing.T) {
 func TestLayoutsAreGforths(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 10))
 	var source strings.Builder
-	source.WriteString(`require complex.fs
-: show ( width places least digits -- ) ( F: r -- )
-  set-precision  fdup f. fdup fs. fdup fe.  fdup fdup floor z.  ." [" f.rdp ." ]" cr ;
+	source.WriteString(`: show ( width places least digits -- ) ( F: r -- )
+  set-precision  fdup f. fdup fs. fdup fe.  ." [" f.rdp ." ]" cr ;
 : try
 `)
 	count := *samples * 4
@@ -122,10 +121,18 @@ func TestLayoutsAreGforths(t *testing.T) {
 	}
 	program := engine.Source{Text: source.String() + ";\n", Calls: "try\n"}
 	want := runLines(t, engine.Gforth, program, count)
-	calls := strings.Split(program.Text, "\n")[4:]
+	calls := strings.Split(program.Text, "\n")[3:]
 	for i, got := range runEverywhere(t, program, count) {
 		if got != want[i] {
 			t.Errorf("%s\n got %s\nwant %s", calls[i], got, want[i])
 		}
+	}
+}
+
+// Current Gforth takes back the space after each part with a backspace.
+func TestComplexLayout(t *testing.T) {
+	source := engine.Source{Text: ": try 0e 0e z. 1.5e 0e z. 0e 2e z. 1e -2e z. cr ;\n", Calls: "try\n"}
+	if got, want := runEverywhere(t, source, 1)[0], "0 1.5 \b 2. \bi 1. \b+-2. \bi "; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -29,4 +29,6 @@ create spare 2 cells allot
 : counter ( "name" -- )  create 0 ,  does> ( n1 -- n2 ) tuck +! @ ;
 create operators  ' + , ' - , ' xor , ' * , ' min , ' nip , ' u< , ' or ,
 
+: cons ( x list1 -- list2 )  2 cells allocate throw dup >r 2! r> ;
+: total ( list -- x )  0 swap begin ?dup while 2@ >r swap 3 * + r> repeat ;
 : input ( -- char )  0 spare !  spare 1 stdin read-file 2drop  spare c@ ;

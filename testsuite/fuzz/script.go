@@ -5,13 +5,29 @@ import (
 	"strings"
 )
 
-// scriptOpening defines one name of each sort. Steps define them again, so a
-// step needs no other, and each use must bind to the definition at its place.
-const scriptOpening = `variable ~v  variable ~u  3 value ~val  5 constant ~k  fvariable ~fv
-create ~data 1 , 2 , 3 , 4 ,  variable ~ptr  ~v ~ptr !
-: ~f 1+ ;  : ~act 1 ~u +! ;  defer ~hook  ' negate is ~hook  7 adder ~made
-: ~macro postpone 2* ; immediate  : ~maker create , does> @ xor ;
-." ~ "`
+// scriptNames has one name of each sort, with its first definition, which may use those
+// below it. Steps define them again, so a step needs no other, and each use must bind to
+// the definition at its place.
+var scriptNames = []struct{ name, define, observe string }{
+	{"~ptr", "variable ~ptr  ~v ~ptr !", "~ptr @ ?"},
+	{"~act", ": ~act 1 ~u +! ;", ""},
+	{"~v", "variable ~v", "~v ?"},
+	{"~u", "variable ~u", "~u ?"},
+	{"~val", "3 value ~val", "~val ."},
+	{"~k", "5 constant ~k", "~k ."},
+	{"~fv", "fvariable ~fv", ""},
+	{"~data", "create ~data 1 , 2 , 3 , 4 ,", "~data 2@ . ."},
+	{"~f", ": ~f 1+ ;", "1 ~f ."},
+	{"~get", ": ~get 9 ;", ""},
+	{"~hook", "defer ~hook  ' negate is ~hook", "2 ~hook ."},
+	{"~made", "7 adder ~made", ""},
+	{"~macro", ": ~macro postpone 2* ; immediate", ""},
+	{"~maker", ": ~maker create , does> @ xor ;", ""},
+	{"~xt", "' 1- value ~xt", ""},
+	{"~list", "0 value ~list", "~list total ."},
+	{"~pair", "1 2 2constant ~pair", ""},
+	{"~real", "2e fconstant ~real", ""},
+}
 
 // scriptSteps are families of top-level phrases, parted by |, with the cells that
 // they take and leave. #e is an expression that leaves one cell, and #w a word
@@ -21,36 +37,48 @@ var scriptSteps = []struct {
 	phrases         string
 }{
 	{12, 0, 1, "#e"},
-	{8, 1, 1, "#w | #w | dup . | s>d d>f ~fv f@ f+ fdup ~fv f! bounded f>d drop"},
+	{8, 1, 1, "#w | #w | dup . | s>d d>f ~fv f@ f+ fdup ~fv f! bounded f>d drop | s>d d>f ~act ~real f+ bounded f>d drop | " +
+		"~xt execute | ~xt catch + | action-of ~hook execute | dup 3 and spread ~act gather"},
 	{4, 2, 1, "+ | - | xor | max | swap ."},
-	{2, 2, 2, "swap | over + | 2dup . ."},
-	{2, 0, 1, "input"},
-	{6, 1, 0, ". | . | 15 and 65 + emit space | hex . decimal | 3 and spaces"},
-	{10, 1, 0, "~v ! | ~v +! | ~u ! | to ~val | ~ptr @ ! | ~data #n 3 and cells + ! | ~data #n + c!"},
-	{6, 0, 0, "~act | ~act | .( said ) | ~v ~ptr ! | ~u ~ptr ! | ~data cell+ ~ptr ! | ' ~act execute | " +
-		"' ~f is ~hook | ' ~made is ~hook | :noname #w #x + ; is ~hook | s\" text \" type | " +
-		"1 cells allocate throw ~ptr ! #x ~ptr @ ! | here ~ptr @ @ , ~ptr !"},
+	{2, 2, 2, "swap | over + | 2dup . . | ~data 2! ~data 2@ | 2dup 1 and roll ."},
+	{2, 0, 1, "input | input | argc @ 0> | utime d0<"},
+	{6, 1, 0, ". | . | 15 and 65 + emit space | hex . decimal | 3 and spaces | 0 <# #s #> ~act type space"},
+	{10, 1, 0, "~v ! | ~v +! | ~u ! | to ~val | ~ptr @ ! | ~data #n 3 and cells + ! | ~data #n + c! | " +
+		"3 and cells ~data + ~ptr ! | ' ~made >body ! | ~data #n rot fill | 1 and cells operators + @ 3 5 rot execute ~u ! | " +
+		"~list cons to ~list | here ~list , swap , to ~list"},
+	{8, 0, 0, "~act | ~act | ~act | .( said ) | ~v ~ptr ! | ~u ~ptr ! | ~data cell+ ~ptr ! | ' ~act execute | " +
+		"' ~f is ~hook | ' ~made is ~hook | :noname #w #x + ; is ~hook | s\" text \" type | ' ~f to ~xt | " +
+		"1 cells allocate throw ~ptr ! #x ~ptr @ ! | here ~ptr @ @ , ~ptr ! | ~data ~data 3 + 20 move | " +
+		"s\" abcdefghi\" ~data swap move | 40 allocate throw 90 resize throw free throw | 1 c, align"},
 
 	// Definitions that keep an operand.
 	{8, 1, 0, "constant ~k | value ~val | adder ~made | ~maker ~made | variable ~v ~v ! | " +
-		"create ~data , #x , #x , #x , | ~u ! : ~f [ ~u @ ] literal + ; | " +
-		"7 and 4 + cells create ~data dup allot ~data swap 3 fill | 7 and here swap allot here swap - . align"},
+		"create ~data , #x , #x , #x , | ~u ! : ~f [ ~u @ ] literal + ; | #e 2constant ~pair | s>d d>f fconstant ~real | " +
+		"7 and 4 + cells create ~data dup allot ~data swap 3 fill | 7 and here swap allot here swap - . align | " +
+		"create ~data 7 and 4 + cells dup allot ~data swap 5 fill | : ~row 3 and 4 + 0 do i , loop ; create ~data ~row"},
 
 	// Definitions, some of which run code while they are compiled.
 	{8, 0, 0, ": ~f #w #w ; | : ~f #e + ; | : ~f ~macro #w ; | : ~f [ #e ] literal xor ; | " +
-		": ~f 3 0 do #w loop ; | : ~f dup . ~act ; | : ~f [ ~act ] #w ; | " +
-		": ~act #e #w ~v +! ; | : ~act #e . ; | : ~act #e to ~val ; | : ~act 300 0 do i ~u +! loop ; | " +
-		": ~act #e 1 and if ~v else ~u then ~ptr ! ;"},
+		": ~f 3 0 do #w loop ; | : ~f dup . ~act ; | : ~f [ ~act ] #w ; | : ~f [ ~pair ] 2literal + + ; | " +
+		": ~get #e #w ; | : ~get input ; | : ~get #e 20000 0 do i + loop ; | : ~get [ #e #w ] literal ;"},
+	{6, 0, 0, ": ~act #e #w ~v +! ; | : ~act #e . ; | : ~act #e to ~val ; | : ~act 300 0 do i ~u +! loop ; | " +
+		": ~act #e 1 and if ~v else ~u then ~ptr ! ; | : ~act 20000 0 do i ~ptr @ +! loop ; | " +
+		": ~act #e 1 and if #x ~v ! then ; | : ~act #e ~ptr @ ! ; | : ~act #e ~list cons to ~list ; | " +
+		": ~act #e 1 and if ['] 2* else ['] invert then to ~xt ; | : ~act ['] abs is ~hook ; | : ~act #e ~data cell+ ! ;"},
 	{4, 0, 0, ": ~macro #e postpone literal postpone + ; immediate | " +
-		": ~macro 1 ~v +! ~v @ . postpone 1- ; immediate | " +
-		": ~macro ~val 3 and 0 ?do postpone 1+ loop ; immediate | " +
-		": ~maker create #w , ~act does> @ + ; | : ~maker dup . create , does> tuck +! @ ;"},
+		": ~macro 1 ~v +! ~v @ . postpone 1- ; immediate | : ~macro ~act ; immediate | " +
+		": ~macro ~val 3 and 0 ?do postpone 1+ loop ; immediate | : ~macro ~xt compile, ; immediate | " +
+		": ~maker create #w , does> @ + ; | : ~maker ~act create , does> @ - ; | : ~maker dup . create , does> tuck +! @ ;"},
 
 	// Values that decide how the rest of the text is read.
-	{2, 1, 1, "1 and [if] #e [else] #e [then] | 1 and 6 * 10 + base ! 11 decimal | " +
-		": ~pick 1 and if ' bl word drop else bl word drop ' then ; #n swap ~pick ~f 1- execute"},
-	{2, 0, 1, ": ~length bl word c@ ~act ; ~length abcd | s\" #e #w \" evaluate | char A ~f | " +
-		": ~eval s\" ~k #w \" evaluate ; ~eval | : ~fail ~act #n throw ; ' ~fail catch | depth"},
+	{3, 1, 1, "1 and [if] #e [else] #e [then] | 1 and 6 * 10 + base ! 11 decimal | " +
+		": ~radix 1 and if hex then ; ~radix 11 decimal | : ~skip 1 and if parse-name 2drop then ; #e swap ~skip 1+ | " +
+		": ~pick 1 and if ' bl word drop else bl word drop ' then ; #n swap ~pick ~f 1- execute | " +
+		": ~maybe 1 and if s\" : ~f 77 + ; \" evaluate then ; ~maybe #e"},
+	{3, 0, 1, ": ~length bl word c@ ~act ; ~length abcd | s\" #e #w \" evaluate | char A ~f | " +
+		": ~eval s\" ~k #w \" evaluate ; ~eval | : ~fail ~act #n throw ; ' ~fail catch | depth | source nip | >in @ | " +
+		"marker ~undo : ~f 99 + ; #e ~f ~undo ~f | s\" ~f\" forth-wordlist search-wordlist drop #e swap execute | " +
+		"wordlist >order definitions : ~k 44 ; ~k previous definitions ~k +"},
 }
 
 type script struct {
@@ -61,7 +89,6 @@ type script struct {
 // writeScript writes top-level code that prints one line and leaves the stacks empty.
 func writeScript(w *writer) text {
 	s := &script{writer: w}
-	s.put("%s", scriptOpening)
 	choices := make([]weighted, len(scriptSteps))
 	for i, step := range scriptSteps {
 		choices[i] = weighted{step.weight, func() {
@@ -71,8 +98,14 @@ func writeScript(w *writer) text {
 	for range w.between(5, 40) {
 		w.step(func() { w.choose("script", choices) })
 	}
-	s.put("\n%s~v ? ~u ? ~val . ~k . ~ptr @ ? ~data 2@ . . 1 ~f . cr\n", strings.Repeat(". ", s.depth))
-	return text{source: w.named(w.text.String()), steps: w.steps}
+	s.put("\n%s", strings.Repeat(". ", s.depth))
+	source := `." ~ "` + w.text.String()
+	for _, n := range scriptNames {
+		if strings.Contains(source, n.name+" ") {
+			source = n.define + " \n" + source + n.observe + " "
+		}
+	}
+	return text{source: w.named(source + "cr\n"), steps: w.steps}
 }
 
 func (s *script) apply(in, out int, phrase string) {
@@ -83,7 +116,8 @@ func (s *script) apply(in, out int, phrase string) {
 	for _, token := range strings.Fields(phrase) {
 		switch token {
 		case "#e":
-			token = s.oneOf("~v @", "~u @", "~val", "~k", "~ptr @ @", "~data cell+ @", "~k ~f", fmt.Sprint(s.number()))
+			token = s.oneOf("~v @", "~u @", "~val", "~k", "~ptr @ @", "~data cell+ @", "~k ~f", fmt.Sprint(s.number()),
+				"~get", "~pair xor", "~list total")
 		case "#w":
 			token = s.oneOf("~f", "~made", "~k +", "~v @ xor", "~val -", "3 *", "7 mod", "dup ~u +!", "~f")
 			if !strings.Contains(phrase, ":") && s.oneIn(5) { // in a definition, the hook could come to call itself
