@@ -2,7 +2,6 @@ package regalloc
 
 import (
 	"math"
-	"slices"
 	"sort"
 )
 
@@ -49,10 +48,7 @@ func analyze(f *Func) *liveness {
 	for b := range f.Blocks {
 		l.record(b, &f.Blocks[b])
 	}
-	marks := make([]Value, len(f.Blocks))
-	for v := range f.Values {
-		l.spans[v] = l.trace(Value(v), marks)
-	}
+	l.findSpans()
 	return l
 }
 
@@ -84,54 +80,6 @@ func (l *liveness) record(index int, b *Block) {
 		l.uses[v] = append(l.uses[v], point{at.pos + 1, at.block})
 	}
 	l.starts = append(l.starts, at.pos+2)
-}
-
-// trace finds v's spans by walking back from its uses to its definition.
-// A block's mark is v+1 once v is known to be live at its start.
-func (l *liveness) trace(v Value, marks []Value) []span {
-	spans, def := l.spans[v], l.defs[v]
-	if spans == nil {
-		return nil
-	}
-	var work []int
-	reach := func(b int, to position) {
-		if b == int(def.block) {
-			spans[0].to = max(spans[0].to, to)
-			return
-		}
-		spans = append(spans, span{l.starts[b], to})
-		if marks[b] != v+1 {
-			marks[b] = v + 1
-			work = append(work, b)
-		}
-	}
-	for _, u := range l.uses[v] {
-		reach(int(u.block), u.pos+1)
-	}
-	for len(work) > 0 {
-		b := work[len(work)-1]
-		work = work[:len(work)-1]
-		for _, p := range l.preds[b] {
-			reach(p, l.starts[p+1])
-		}
-	}
-	return joinSpans(spans)
-}
-
-func joinSpans(spans []span) []span {
-	if len(spans) == 1 {
-		return spans
-	}
-	slices.SortFunc(spans, func(a, b span) int { return int(a.from - b.from) })
-	joined := spans[:1]
-	for _, s := range spans[1:] {
-		if last := &joined[len(joined)-1]; s.from <= last.to {
-			last.to = max(last.to, s.to)
-		} else {
-			joined = append(joined, s)
-		}
-	}
-	return slices.Clone(joined) // lets go of the longer list
 }
 
 // spanAfter returns the index of the first span that ends after pos.

@@ -74,6 +74,13 @@ func TestConventions(t *testing.T) {
 	})
 }
 
+func manyLocals(phrase string) (text string) {
+	for i := range 1000 {
+		text += strings.ReplaceAll(phrase, "#", fmt.Sprint(i))
+	}
+	return text
+}
+
 // BenchmarkLongWord compiles one definition of each shape at two sizes, whose times should be in line.
 func BenchmarkLongWord(b *testing.B) {
 	for _, shape := range []struct{ name, before, phrase, after string }{
@@ -83,6 +90,10 @@ func BenchmarkLongWord(b *testing.B) {
 		{"exits", "", "dup # = if v ! exit then ", ""},
 		{"loops", "", "9 0 do # + loop ", ""},
 		{"loop", "{: a :} a 9 0 do ", "dup a < if # g + then ", "loop"},
+		{"nested", "", strings.Repeat("9 0 do ", 200) + "# + " + strings.Repeat("loop ", 200), ""},
+		{"case", "case ", "# of 1 g endof ", "0 swap endcase"},
+		{"locals", manyLocals("dup g {: a# :} "), "dup # < if g then ", manyLocals("a# + ")},
+		{"changing", manyLocals("dup g {: a# :} ") + "9 0 do ", "dup # < if a7 g to a7 then ", manyLocals("a# g to a# ") + "loop"},
 	} {
 		for _, words := range []int{20_000, 200_000} {
 			b.Run(fmt.Sprint(shape.name, "/", words), func(b *testing.B) {
