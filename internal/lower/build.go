@@ -108,11 +108,18 @@ func (b *builder) exit() {
 func (b *builder) stop() { b.block.Kind, b.block.Site = ir.Stop, b.site }
 
 func (b *builder) throwIf(condition *ir.Value, code int64) {
+	b.stopIf(condition, func() { b.value(ir.Throw, ir.Void, b.constant(code)) })
+}
+
+// stopIf branches to cold code that does not return, which last makes.
+func (b *builder) stopIf(condition *ir.Value, last func()) {
+	before := b.clone()
 	from, thrown, next := b.block, b.self.fn.NewBlock(), b.self.fn.NewBlock()
 	from.Kind, from.Control, from.Site, from.Succs = ir.If, condition, b.site, []ir.Edge{{To: thrown}, {To: next}}
 	b.block, thrown.Cold = thrown, true
-	b.value(ir.Throw, ir.Void, b.constant(code))
+	last()
 	b.stop()
+	b.state = before
 	b.block = next
 }
 

@@ -40,6 +40,8 @@ type lowerer struct {
 	// Items are then loaded as late as can be, so that the fault shows in the word that has it.
 	underflows bool
 
+	caught map[*ir.Word]bool // the program's words that CATCH may be given
+
 	errors   diag.List
 	reported map[source.Pos]bool
 }
@@ -80,6 +82,7 @@ func newLowerer(p *ir.Program, options Options) *lowerer {
 		Options: options, program: p,
 		units: map[*ir.Word]*unit{}, lazyUnits: map[*ir.Word]*unit{}, reported: map[source.Pos]bool{},
 	}
+	l.caught = caughtWords(p)
 	if options.Optimize {
 		l.effects = dispatch.Resolve(p)
 	} else {
@@ -95,6 +98,19 @@ func newLowerer(p *ir.Program, options Options) *lowerer {
 		l.unit(w)
 	}
 	return l
+}
+
+func caughtWords(p *ir.Program) map[*ir.Word]bool {
+	catches := func(w *ir.Word) bool {
+		return slices.ContainsFunc(w.Code, func(in ir.Instr) bool { return in.Op == ir.Catch })
+	}
+	caught := map[*ir.Word]bool{}
+	if slices.ContainsFunc(p.Words, catches) {
+		for _, t := range p.Tokens {
+			caught[t.Word] = t.Word != nil && !t.Word.Library
+		}
+	}
+	return caught
 }
 
 // need puts u in the module.

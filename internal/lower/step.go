@@ -27,7 +27,11 @@ func (b *builder) step(s *effect.Step) *ir.Value {
 	case ir.LocalGet, ir.LocalSet, ir.LocalAddr:
 		b.localOp(s)
 	case ir.Call:
-		b.call(s)
+		if b.self.thrower && !s.Stops && effect.IsCallOf(s.Instr, "throw") {
+			b.maybeThrow(s)
+		} else {
+			b.call(s)
+		}
 	default:
 		if s.Literal || s.Op.Info().Shuffle != nil {
 			b.shuffle(s)
@@ -116,19 +120,30 @@ func (b *builder) operation(s *effect.Step) {
 	b.push(stackOf(v.Class), v)
 }
 
+// maybeThrow makes a THROW a branch, so that the items go to memory only if it does throw.
+func (b *builder) maybeThrow(s *effect.Step) {
+	b.stopIf(b.top(ir.DataStack, 1)[0], func() {
+		throws := *s
+		throws.Stops = true
+		b.call(&throws)
+	})
+	b.pop(ir.DataStack)
+}
+
 func (b *builder) call(s *effect.Step) {
 	callee := b.target(b.self, s, counts{len(b.stacks[ir.DataStack].items), len(b.stacks[ir.FloatStack].items)})
+	stops := s.Stops || callee.fn.Sig.NoReturn
 	var args []*ir.Value
 	for class, p := range callee.passes {
 		stack := stackOf(ir.Class(class))
 		args = append(args, b.take(stack, p.in)...)
-		if p.memory || s.Stops && b.self.passes[class].memory { // the catcher may look at what is left
+		if p.memory || stops && (b.self.passes[class].memory || b.self.thrower) { // the catcher may look at what is left
 			b.settle(stack, 0)
 		}
 	}
 	call := b.value(ir.Call, ir.Void, args...)
 	call.Callee = b.need(callee)
-	if s.Stops || call.Callee.Sig.NoReturn {
+	if stops {
 		return
 	}
 	var index int64

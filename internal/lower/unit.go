@@ -12,6 +12,10 @@ type unit struct {
 	passes [2]passing // by ir.Class
 	plan   []counts   // nil until it is first asked for
 	needed bool
+
+	// thrower says that it may be caught, and throws. It first puts its items
+	// in memory, so that the catcher finds there what it would in Gforth.
+	thrower bool
 }
 
 // passing is how the items of one stack reach a unit and come back.
@@ -28,6 +32,7 @@ func (l *lowerer) unit(w *ir.Word) *unit {
 	u := &unit{fn: &ir.Func{Word: w}, body: l.effects.Body(w)}
 	l.units[w] = u
 	summary := l.effects.Summary(w)
+	u.thrower = l.caught[w] && summary.Stacks[ir.Cell].In+summary.Stacks[ir.Float].In > 0 && l.throws(u.body)
 	for class, c := range summary.Stacks {
 		u.passes[class] = l.passing(w, ir.Class(class), c)
 	}
@@ -36,6 +41,15 @@ func (l *lowerer) unit(w *ir.Word) *unit {
 	}
 	u.sign(summary)
 	return u
+}
+
+func (l *lowerer) throws(body *effect.Body) bool {
+	for s := range body.Steps() {
+		if s.Op == ir.Call && l.effects.Step(body, s).NoReturn || effect.IsCallOf(s.Instr, "throw") {
+			return true
+		}
+	}
+	return false
 }
 
 func (l *lowerer) passing(w *ir.Word, class ir.Class, c effect.Change) passing {
@@ -86,7 +100,7 @@ func (u *unit) sign(summary effect.Summary) {
 	data, float := u.passes[ir.Cell], u.passes[ir.Float]
 	u.fn.Sig = ir.Effect{
 		In: data.in, Out: data.out, FIn: float.in, FOut: float.out,
-		Varies: data.memory || float.memory || u.fn.Word.Macro, NoReturn: summary.NoReturn,
+		Varies: data.memory || float.memory || u.thrower || u.fn.Word.Macro, NoReturn: summary.NoReturn,
 	}
 }
 
@@ -110,7 +124,7 @@ func (l *lowerer) lazyUnit(w *ir.Word) *unit {
 		return u
 	}
 	usual, summary := l.unit(w), l.effects.Summary(w)
-	u := &unit{fn: &ir.Func{Word: l.effects.Twin(w)}, body: usual.body, passes: usual.passes}
+	u := &unit{fn: &ir.Func{Word: l.effects.Twin(w)}, body: usual.body, passes: usual.passes, thrower: usual.thrower}
 	for class, c := range summary.Stacks {
 		if p := &u.passes[class]; !p.memory && p.in > l.sure(w, c) {
 			*p = l.throughMemory(w, c)
