@@ -77,7 +77,7 @@ var scriptSteps = []struct {
 		": ~maybe 1 and if s\" : ~f 77 + ; \" evaluate then ; ~maybe #e"},
 	{3, 0, 1, ": ~length bl word c@ ~act ; ~length abcd | s\" #e #w \" evaluate | char A ~f | " +
 		": ~eval s\" ~k #w \" evaluate ; ~eval | : ~fail ~act #n throw ; ' ~fail catch | depth | source nip | >in @ | " +
-		"marker ~undo : ~f 99 + ; #e ~f ~undo ~f | s\" ~f\" forth-wordlist search-wordlist drop #e swap execute | " +
+		"marker ~undo : ~f 99 + ; #e ~f ~undo ~f | #e ~f s\" ~f\" forth-wordlist search-wordlist drop execute | " +
 		"wordlist >order definitions : ~k 44 ; ~k previous definitions ~k +"},
 }
 
