@@ -52,6 +52,9 @@ func (in *Interp) openObject(name string, kind ir.ObjectKind) *space.Object {
 		if last := in.dp.Last(); name == "" && last.Name == "" && here == last.Body && in.dp.Touched <= here {
 			return last
 		}
+		if pad := -here % 8; pad != 0 && in.dp.Contains(here) { // Gforth fills with blanks, and some programs read them
+			in.Machine.Memory.Write(here, []byte("       ")[:pad])
+		}
 		o = in.dp.Open(name, kind, here)
 	case eval.Doomed:
 		in.Machine.Need(doubt, "HERE")

@@ -17,7 +17,7 @@ var unsupported = func() map[string]string {
 		"closures":    `[{: <{: [n:h [n:l [n:d [n:h1 [d:h [d:l [d:d [d:h1 [f:h [f:l [f:d [f:h1 free-closure`,
 		"recognizers": `forth-recognize rec-forth rec-sequence: translate: get-recs set-recs set-recognizers get-recognizers`,
 		"word headers to inspect or patch": `header reveal create-from noname-from set-to set-execute set->int set->comp
-			to-table: to-class: compsem: intsem: opt: environment-wordlist`,
+			to-table: to-class: compsem: intsem: opt:`,
 		"return addresses on the return stack": `rp@ rp! rp0 regexp.fs`,
 		"image files":                          `savesystem dump-fi`,
 	}

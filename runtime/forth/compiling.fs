@@ -28,6 +28,9 @@ variable warnings  warnings on
 : [endif] ( -- ) ; immediate
 synonym needs require
 
+: tib ( -- c-addr ) source drop ;
+: #tib ( -- a-addr ) (source) cell+ ;
+
 : string-parse {: key n -- c-addr u :}
   unparsed 2dup key n search if nip - dup n + else 2drop dup then >in +! ;
 

@@ -31,6 +31,29 @@ external
   order-size 0 ?do dup 0= if drop body order-size i - order-item @ body-owner then loop
   dup 0= -31 and throw ;
 
+\ The answers of ENVIRONMENT? become words when their word list is first asked for.
+
+internal
+
+variable answers
+
+: look-up-answer ( c-addr u -- false | i*x true ) answers @ search-wordlist dup if drop execute true then ;
+
+: define-answers {: addr u definer -- :}
+  addr u begin dup while bl $split 2swap 2dup nextname environment? drop definer execute repeat 2drop ;
+
+external
+
+: environment-wordlist ( -- wid )
+  answers @ 0= if
+    get-current  wordlist dup answers ! set-current
+    s" MAX-N MAX-U MAX-CHAR ADDRESS-UNIT-BITS /COUNTED-STRING /HOLD /PAD FLOORED STACK-CELLS" ['] constant define-answers
+    s" MAX-D MAX-UD GFORTH OS-CLASS" ['] 2constant define-answers
+    set-current  ['] look-up-answer own-answers !
+  then answers @ ;
+
+: environment ( -- ) environment-wordlist context ! ;
+
 \ Older programs read these out of Gforth's own structures. Here they get copies,
 \ so a store to one changes nothing.
 

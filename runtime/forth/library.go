@@ -40,7 +40,7 @@ const interpreterOrder = `
 
 // alwaysThere lists Gforth's files whose words the library holds, so that including them does nothing.
 const alwaysThere = `
-	assert.fs blocks.fs complex.fs debugs.fs ekey.fs endtry-iferror.fs environ.fs except.fs extend.fs float.fs
+	assert.fs blocks.fs debugs.fs ekey.fs endtry-iferror.fs environ.fs except.fs extend.fs float.fs
 	glocals.fs locals.fs look.fs macros.fs mkdir.fs quotations.fs quotes.fs random.fs search.fs see.fs string.fs
 	struct.fs struct0x.fs stuff.fs table.fs termsize.fs utf-8.fs vt100.fs
 	compat/assert.fs compat/control.fs compat/defer.fs compat/exception.fs compat/execute-parsing.fs

@@ -81,7 +81,8 @@ func TestNoNameIsDefinedTwice(t *testing.T) {
 }
 
 func TestIncludesLoadWithoutMessages(t *testing.T) {
-	err := fs.WalkDir(os.DirFS("lib"), ".", func(name string, d fs.DirEntry, err error) error {
+	t.Chdir("lib")
+	err := fs.WalkDir(os.DirFS("."), ".", func(name string, d fs.DirEntry, err error) error {
 		if err == nil && !d.IsDir() {
 			_, messages := stage.LoadText("require "+name, stage.Options{NoInterpreter: true})
 			for _, m := range messages {

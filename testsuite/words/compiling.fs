@@ -46,3 +46,12 @@ T{ [defined] three -> false }T
 cs-vocabulary exact
 in exact : Up ;
 T{ s" Up" ' exact >body @ find-name-in 0<>  s" up" ' exact >body @ find-name-in -> true 0 }T
+
+get-current environment-wordlist set-current  42 constant the-answer  set-current
+T{ s" the-answer" environment?  s" max-char" environment?  s" core" environment?  s" x" environment? -> 42 true 255 true true true false }T
+T{ also environment max-n max-ud previous -> -1 1 rshift -1. }T
+T{ tib #tib @ -> source }T
+
+\ As in Gforth, what ALIGN and a definition skip is blank.
+create odd 1 c, align 2 c, : after-odd ;
+T{ odd 1+ c@  odd 9 + c@ -> bl bl }T

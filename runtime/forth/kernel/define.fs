@@ -6,7 +6,7 @@
 : allot ( n -- )
   here +  [ dp cell+ ] literal @ over - (region-size) u> if -8 throw then  dp ! ;
 
-: align ( -- ) here aligned dp ! ;
+: align ( -- ) here dup aligned dup dp !  over - 32 fill ;
 : falign ( -- ) align ;
 : , ( x -- ) here 8 allot ! ;
 : c, ( char -- ) here 1 allot c! ;

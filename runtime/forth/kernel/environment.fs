@@ -18,9 +18,13 @@ internal
     length 1+ /string
   repeat nip ;
 
+\ Holds 0, or the token that answers from ENVIRONMENT-WORDLIST once a program has asked for that.
+variable own-answers confined
+
 external
 
 : environment? ( c-addr u -- false | i*x true )
+  own-answers @ if 2dup 2>r own-answers perform if 2rdrop true exit then 2r> then
   2dup word-set? if 2drop true true exit then
   query: /COUNTED-STRING 255 answer
   query: /HOLD /hold answer
