@@ -10,32 +10,22 @@ import (
 	"forthc/ir"
 )
 
-// ExportDictionary tells the run-time interpreter of every name, and of every file included.
-// The files that the given texts seem to include go into the executable too.
+// Export tells the run-time interpreter of every name, of every file included, and of the
+// entry word. The files that the given texts seem to include go into the executable too.
 //
 // It fills in variables of runtime/forth/interpreter. What they point to is linked only
 // if the program can reach code that reads them.
-func (in *Interp) ExportDictionary(texts []source.Pos) {
-	var names []uint64
-	for _, name := range slices.Sorted(maps.Keys(in.root.names)) {
-		if e := in.root.names[name]; e != nil && e.Library {
-			names = append(names, in.root.id, in.nt(e))
+func (in *Interp) Export(texts []source.Pos, entry string, reachesCaller func(*ir.Word) bool) {
+	library := in.exportNames()
+	for _, e := range in.entries {
+		switch {
+		case e.forward:
+			in.exportForward(e)
+		case e.kind == colonKind && reachesCaller(e.word):
+			in.exportMacro(e)
 		}
 	}
-	for _, e := range in.Builtins() {
-		names = append(names, in.forth.id, in.nt(e))
-	}
-	library := len(names) / 2
-	for _, e := range in.entries {
-		in.refresh(e)
-		names = append(names, e.list.id, in.nt(e))
-	}
-	in.setVariable("(built-names)", in.table(names...))
-	in.setVariable("(#built)", uint64(len(names)/2))
-	in.setVariable("(#names)", uint64(len(names)/2))
-	in.setVariable("(#library)", uint64(library))
-	in.setVariable("(latest)", in.nt(in.latest))
-	in.setVariable("(latestnt)", in.nt(in.latestXT))
+	in.setVariable("(entry-name)", in.string2([]byte(entry))...)
 	if in.checkpoint != nil {
 		at := in.Rest()[0]
 		in.setVariable("(last-place)", append(in.string2([]byte(at.File.Name)), uint64(at.Line()))...)
@@ -46,6 +36,57 @@ func (in *Interp) ExportDictionary(texts []source.Pos) {
 	files.addNamedIn(texts)
 	in.setVariable("(stamps)", files.lastStamp)
 	in.setVariable("(known-files)", files.lastKnown)
+}
+
+// exportNames lists the names, oldest first, and returns how many of them are the library's.
+func (in *Interp) exportNames() (library int) {
+	var names []uint64
+	for _, name := range slices.Sorted(maps.Keys(in.root.names)) {
+		if e := in.root.names[name]; e != nil && e.Library {
+			names = append(names, in.root.id, in.nt(e))
+		}
+	}
+	for _, e := range in.Builtins() {
+		names = append(names, in.forth.id, in.nt(e))
+	}
+	library = len(names) / 2
+	for _, e := range in.entries {
+		in.refresh(e)
+		names = append(names, e.list.id, in.nt(e))
+	}
+	in.setVariable("(built-names)", in.table(names...))
+	in.setVariable("(#built)", uint64(len(names)/2))
+	in.setVariable("(#names)", uint64(len(names)/2))
+	in.setVariable("(#library)", uint64(library))
+	in.setVariable("(latest)", in.nt(in.latest))
+	in.setVariable("(latestnt)", in.nt(in.latestXT))
+	return library
+}
+
+// exportForward has a word that is still to be defined execute a cell, which the run-time interpreter fills.
+func (in *Interp) exportForward(e *Entry) {
+	cell := in.table(0)
+	e.word.Code = []ir.Instr{{Op: ir.Const, Arg: int64(cell)}, {Op: ir.Load64}, {Op: ir.Execute}, {Op: ir.Exit}}
+	for i := range e.word.Code {
+		e.word.Code[i].Pos = e.Pos
+	}
+	in.annotateToken(e, "forward-flag", cell)
+}
+
+// exportMacro gives threaded code a twin of e's word that finds its return address on the return stack in memory.
+func (in *Interp) exportMacro(e *Entry) {
+	twin := in.nameless(e.Name)
+	id := twin.word.ID
+	*twin.word = *e.word
+	twin.word.ID, twin.word.Macro = id, true
+	in.annotateToken(e, "twin-flag", in.xt(twin))
+}
+
+// annotateToken sets the body of a colon definition's token, and the flag of the library that says what it means.
+func (in *Interp) annotateToken(e *Entry, flag string, body uint64) {
+	memory := &in.Machine.Memory
+	memory.Store(e.token+ir.TokenBody, 8, body)
+	memory.Store(e.token+ir.TokenFlags, 8, e.flags()|uint64(in.Builtin(flag).inline[0].Arg))
 }
 
 func (in *Interp) setVariable(name string, cells ...uint64) {

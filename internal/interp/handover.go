@@ -3,6 +3,7 @@ package interp
 import (
 	"bytes"
 
+	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/parser"
 )
@@ -60,4 +61,13 @@ func skipPast(text []byte, at int, c byte) int {
 		return at + n + 1
 	}
 	return len(text)
+}
+
+// quit ends the program. At the end of the source it asks for the run-time interpreter, whose QUIT reads on from standard input.
+func (in *Interp) quit() {
+	if in.InPlainFile() && !in.InDefinition() && in.AtEnd() {
+		in.Machine.Shaped = true
+		in.needInput()
+	}
+	in.Machine.Raise(&eval.Stop{Reason: eval.Halted})
 }

@@ -22,6 +22,7 @@ func processHooks() []hook {
 		{"(bye)", "x-", ordinary | public, func(in *Interp) {
 			in.Machine.Raise(&eval.Stop{Reason: eval.Halted, Code: int64(in.pop())})
 		}},
+		{"quit", "-", ordinary, (*Interp).quit},
 		{"(heap-map)", "xx-x", ordinary, (*Interp).mapHeap},
 		{"(heap-unknown?)", "-x", ordinary, func(in *Interp) {
 			_, doubt := in.Machine.Memory.Peek(in.Builtin("(heap-top)").body)

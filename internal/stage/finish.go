@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"forthc/internal/diag"
+	"forthc/internal/effect"
 	"forthc/internal/eval"
 	"forthc/internal/interp"
 	"forthc/internal/source"
@@ -18,6 +19,7 @@ func (s *stager) stepLimitText(a interp.Action) string {
 // handOver defers a word that may shape the program. From here on the
 // interpreter's variables are the executable's own.
 func (s *stager) handOver(w *ir.Word) {
+	s.emit(number(1), number(s.in.Builtin("(handed-over)").Body()), ir.Instr{Op: ir.Store64})
 	s.deferUnknown(w, s.in.System.Objects)
 	s.handedOver = true
 	s.m.Data.ForgetAll(eval.Input)
@@ -38,7 +40,7 @@ func (s *stager) resume() {
 		code = append(code, s.text([]byte(pos.File.Name))...)
 		code = append(code, number(uint64(pos.Line())), s.call("(resume)"))
 	}
-	code = append(append(code, s.text([]byte(s.opts.Entry))...), s.call("(run-entry)"))
+	code = append(code, s.call("(run-entry)"))
 	for i := range code {
 		code[i].Pos = here
 	}
@@ -58,9 +60,23 @@ func (s *stager) finish() {
 	s.flushMemory()
 	s.emit(number(uint64(s.status)), s.call("(bye)"))
 	if s.handedOver {
-		s.in.ExportDictionary(s.embedded)
+		s.in.Export(s.embedded, s.opts.Entry, s.reachesCaller)
 		s.m.Memory.Commit(func(c eval.Change) { s.putInImage(c, c.Changed) })
 	}
+}
+
+// reachesCaller reports whether w works on more of the return stack than its own items.
+func (s *stager) reachesCaller(w *ir.Word) bool {
+	body := s.effects.Body(w)
+	if body == nil {
+		return false
+	}
+	for step := range body.Steps() {
+		if step.Fault != effect.NoFault {
+			return true
+		}
+	}
+	return body.Carries
 }
 
 // runEntry defers main, or the word that stands in for it. That is never tried at build time.

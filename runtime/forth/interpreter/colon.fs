@@ -44,7 +44,9 @@ internal
 : declared-forward {: name -- nt|0 :}
   name dup cell - @ get-current find-name-in dup if dup forward-flag flagged? and then ;
 
-: begin-forward ( nt -- ) dup forward-flag clear-flag  dup (latest) !  dup (latestnt) !  0 begin-definition ;
+: begin-forward {: nt -- :}
+  nt forward-flag clear-flag  nt (latest) !  nt (latestnt) !
+  nt threaded? if nt else new-thread dup nt >body ! then  0 begin-definition ;
 
 :runtime : ( "name" -- )
   take-name {: name :}

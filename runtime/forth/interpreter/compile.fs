@@ -31,6 +31,7 @@ variable last-instruction
 
 : call, {: xt -- :}
   xt token>operation c@ ?dup if operation, exit then
+  xt twin-flag flagged? if xt >body op-twin instruction, exit then
   xt dup threaded? if op-call else op-native then instruction, ; noinline
 
 \ As in the compiler, a use of a word with a body has the behaviour that the word has now.

@@ -4,7 +4,10 @@ internal
 
 64 constant /token
 4096 constant max-name
-16 constant forward-flag
+
+\ A compiled word with one of these flags has something in its token's body.
+16 constant forward-flag  \ the cell for the token that is to define it
+64 constant twin-flag     \ a twin that may work on a return address, as RDROP does
 
 : closure? ( xt -- flag ) @ (closure) = ;
 

@@ -34,6 +34,7 @@ operation: op-frame         \ the next cell holds the epilogue's address
 operation: op-zeroed-frame
 operation: op-unframe       \ and exits
 operation: op-leave-caller
+operation: op-twin          \ executes a token with a return address on the return stack
 operation: op-halt
 
 create halt-code op-halt ,
@@ -70,6 +71,9 @@ create before-jump-zero 256 allot
 : after-local: ( "names" -- ) after-local s" frame operand +" 0 0 fused ; immediate
 : before-jump-zero: ( "names" -- ) before-jump-zero 0 0 s" 0= if operand to ip then" fused ; immediate
 
+\ Has the compiler put the whole return stack in memory, and stop counting its depth.
+: in-memory ( -- ) (rp@) (rp!) ; macro
+
 : open-frame ( size -- frame ) (rp@) tuck swap - (rp!) ; macro
 
 \ Going up or down, it has crossed the limit if its distance from there has changed sign and not wrapped.
@@ -80,8 +84,7 @@ forward run-thread
 : threaded? ( xt -- flag ) token>action @ ['] run-thread = ;
 
 : run-thread {: ip | frame -- :}
-  (rp@) {: bottom :}
-  bottom (rp!)  \ tells the compiler that the return stack's depth is not to be counted
+  in-memory (rp@) {: bottom :}
   halt-code dup >r >r
   begin
     ip @ dup 8 arshift {: operand :}  ip cell+ to ip
@@ -119,6 +122,7 @@ forward run-thread
       endof
       op-unframe of frame (rp!)  r> to frame  r> to ip endof
       op-leave-caller of frame (rp!)  r> to frame  rdrop  r> to ip endof
+      op-twin of ip >r in-memory  operand execute  r> to ip endof
       op-halt of bottom (rp!) exit endof
       -9 throw
     endcase

@@ -113,15 +113,17 @@ variable detailed-code volatile  \ the THROW that it is about
   s" uncaught exception " report  n 0< if s" -" report then
   n abs 10 text[ 24 + (u>text) text[ 24 + over - report ;
 
+: report-throw {: n -- :}
+  s" error: " report
+  n (error-text) dup if report else 2drop n report-code then
+  n detailed-code @ = if error-detail 2@ report then  s\" \n" report ;
+
 \ Output is flushed first; if that fails too, the first error is still the one to report.
 \ A closed pipe gets here only if SIGPIPE is ignored, and then ends the program as the signal would.
 : (uncaught) {: n -- :}
   n broken-pipe = if run-exit-hooks 141 exit-process then
   write-output drop
-  s" error: " report
-  n (error-text) dup if report else 2drop n report-code then
-  n detailed-code @ = if error-detail 2@ report then  s\" \n" report
-  (backtrace)  run-exit-hooks  1 exit-process ;
+  n report-throw  (backtrace)  run-exit-hooks  1 exit-process ;
 
 external
 

@@ -35,5 +35,5 @@ external
 : argv ( -- addr ) find-arguments argument-vector ;
 : bye ( -- ) 0 (bye) ;
 
-\ An executable has no prompt to go back to.
-: quit ( -- ) bye ;
+\ Only an executable that holds the run-time interpreter has a prompt to go back to.
+:runtime quit ( -- ) bye ;
