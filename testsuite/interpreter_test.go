@@ -10,9 +10,6 @@ import (
 	"forthc/testsuite/harness"
 )
 
-// compiledOnly marks a case, or a file in words/, that the run-time interpreter cannot do as the compiler does.
-const compiledOnly = `\ compiled only`
-
 // The tests of the compiler's language must give the same results when the run-time interpreter reads them.
 func TestThroughInterpreter(t *testing.T) {
 	builder := harness.NewFolder(t)
@@ -21,13 +18,9 @@ func TestThroughInterpreter(t *testing.T) {
 	interpreter := filepath.Join(builder.Path, "main")
 
 	for _, path := range harness.Glob(t, "words/*.fs") {
-		if strings.Contains(harness.Read(t, path), compiledOnly) {
-			continue
-		}
 		t.Run(harness.Stem(path), func(t *testing.T) {
 			f := harness.NewFolder(t)
-			f.Write("tester.fs", harness.Read(t, "../runtime/forth/lib/test/ttester.fs"))
-			f.Write("all.fs", "include tester.fs\ns\" "+path+"\" included\ndecimal\n"+wrongTest+"\n")
+			f.Write("all.fs", "require test/ttester.fs\ns\" "+path+"\" included\ndecimal\n"+wrongTest+"\n")
 			if diff := cmp.Diff("INCORRECT RESULT: "+wrongTest+"\n", f.Run(harness.Qemu, interpreter, "all.fs")); diff != "" {
 				t.Errorf("(-want +got):\n%s", diff)
 			}

@@ -8,6 +8,7 @@ import (
 
 	"forthc/internal/source"
 	"forthc/ir"
+	"forthc/runtime/forth"
 )
 
 // Export tells the run-time interpreter of every name, of every file included, and of the
@@ -34,8 +35,10 @@ func (in *Interp) Export(texts []source.Pos, entry string, reachesCaller func(*i
 	files := &fileExport{in: in, stamps: map[string]uint64{}, texts: map[string][]uint64{}, named: map[[2]string]bool{}}
 	files.addIncluded(library)
 	files.addNamedIn(texts)
+	in.setVariable("(known-files)", files.takeList())
+	files.addLibrary()
+	in.setVariable("(library-files)", files.takeList())
 	in.setVariable("(stamps)", files.lastStamp)
-	in.setVariable("(known-files)", files.lastKnown)
 }
 
 // exportNames lists the names, oldest first, and returns how many of them are the library's.
@@ -128,6 +131,22 @@ func (x *fileExport) add(stamp uint64, from, name, path string, text []uint64) {
 	in := x.in
 	x.lastKnown = in.table(slices.Concat(
 		[]uint64{x.lastKnown, stamp}, in.string2([]byte(from)), in.string2([]byte(name)), in.string2([]byte(path)), text)...)
+}
+
+// takeList returns the files added so far, and starts another list.
+func (x *fileExport) takeList() (first uint64) {
+	first, x.lastKnown = x.lastKnown, 0
+	return first
+}
+
+func (x *fileExport) addLibrary() {
+	for _, name := range forth.Includes() {
+		f := forth.Include(name)
+		if x.texts[f.Name] == nil {
+			x.texts[f.Name] = x.in.string2(f.Text)
+		}
+		x.add(x.stamp(f.Name, 0), "", name, f.Name, x.texts[f.Name])
+	}
 }
 
 // addIncluded adds the names of the files that the build has read.

@@ -9,6 +9,7 @@ package forth
 
 import (
 	"embed"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -69,6 +70,18 @@ func Include(name string) *source.File {
 		return &source.File{Name: IncludePrefix + name, Library: true}
 	}
 	return file("lib/" + name)
+}
+
+// Includes returns every name that Include knows.
+func Includes() []string {
+	names := strings.Fields(alwaysThere)
+	for _, pattern := range []string{"lib/*.fs", "lib/*/*.fs"} {
+		paths, _ := fs.Glob(texts, pattern) // only a malformed pattern fails
+		for _, path := range paths {
+			names = append(names, strings.TrimPrefix(path, "lib/"))
+		}
+	}
+	return names
 }
 
 func file(name string) *source.File {

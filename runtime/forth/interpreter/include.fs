@@ -24,10 +24,11 @@ field: known>stamp
 drop
 
 variable (known-files)
+variable (library-files)  \ the built-in ones
 
 \ Files in two folders may mean different files by one name, so the current file's meaning comes first.
-: find-known {: addr u | found -- known|0 :}
-  (known-files) begin @ dup while
+: find-known {: addr u list | found -- known|0 :}
+  list begin @ dup while
     dup known>name 2@ addr u str= if
       dup known>from 2@ sourcefilename str= if exit then  found 0= if dup to found then
     then
@@ -51,23 +52,30 @@ variable include-folders
 : open-in ( folder u1 name u2 -- fid|0 ) s+ over >r r/o open-file  r> free drop  0= and ;
 
 \ A file is looked for beside the one that names it, in the working directory, and in FPATH.
-: open-source {: addr u -- fid :}
-  addr u first-char dup '/' <> swap '~' <> and if sourcefilename dirname addr u open-in ?dup if exit then then
+: open-source {: addr u -- fid ior :}
+  addr u first-char dup '/' <> swap '~' <> and if sourcefilename dirname addr u open-in ?dup if 0 exit then then
   addr u r/o open-file {: fid ior :}
-  ior 0= if fid exit then
-  include-folders $[]# 0 ?do i include-folders $[]@ addr u open-in ?dup if unloop exit then loop
-  addr u ior fail-on ;
+  ior 0= if fid 0 exit then
+  include-folders $[]# 0 ?do i include-folders $[]@ addr u open-in ?dup if 0 unloop exit then loop
+  0 ior ;
 
 : include-known ( i*x known -- j*x ) [: dup known>text 2@ rot known>path 2@ start-text interpret-lines ;] nested ;
 
+: include-built-in {: addr u once? ior -- :}
+  addr u (library-files) find-known {: known :}
+  known 0= if addr u ior fail-on then
+  known known>stamp @ once? stamp-file if known include-known then ;
+
 : include-named {: addr u once? -- :}
-  addr u find-known {: known :}
+  addr u (known-files) find-known {: known :}
   known if
     known known>stamp @ once? stamp-file 0= if exit then
     known known>text 2@ drop if known include-known exit then
+    false to once?
   then
-  addr u open-source
-  dup disk-stamp once? stamp-file if include-file else close-file throw then ; noinline
+  addr u open-source {: fid ior :}
+  ior if addr u once? ior include-built-in exit then
+  fid disk-stamp once? stamp-file if fid include-file else fid close-file throw then ; noinline
 
 :runtime included ( i*x c-addr u -- j*x ) false include-named ;
 :runtime required ( i*x c-addr u -- j*x ) true include-named ;
