@@ -82,10 +82,14 @@ func (in *Interp) ExposeSource() {
 	}
 }
 
-// refill moves on to the next line of a file.
+// refill moves on to the next line of a file. At its end, nothing is left to interpret.
 func (in *Interp) refill() bool {
 	src := in.input
-	if src.file == nil || src.next >= len(src.file.Text) {
+	if src.file == nil {
+		return false
+	}
+	if src.next >= len(src.file.Text) {
+		in.skipLine()
 		return false
 	}
 	in.startLine(src.next)

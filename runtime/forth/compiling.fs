@@ -22,7 +22,7 @@ variable warnings  warnings on
 : ?dup-0=-if ( -- orig ) postpone ?dup postpone 0= postpone if ; immediate
 : .\" ( "text<quote>" -- ) postpone s\" state @ if postpone type else type then ; immediate
 : \g ( "text" -- ) postpone \ ; immediate
-: \\\ ( "text" -- ) begin postpone \ refill 0= until ; immediate
+: \\\ ( "text" -- ) postpone \ begin refill 0= until ; immediate
 : [ifdef] ( "name" -- ) postpone [defined] postpone [if] ; immediate
 : [ifundef] ( "name" -- ) postpone [undefined] postpone [if] ; immediate
 : [endif] ( -- ) ; immediate

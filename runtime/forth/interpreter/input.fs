@@ -59,7 +59,7 @@ create (last-place) 3 cells allot
 :runtime refill ( -- flag )
   blk @ if blk @ 1+ go-to-block true exit then
   input input>file @ ?dup if next-file-line else next-text-line then
-  dup if 1 input input>line# +! then ; 0 1 promised
+  dup if 1 input input>line# +! else source-id -1 <> if source nip >in ! then then ; 0 1 promised
 
 \ Going back
 
