@@ -39,7 +39,28 @@ func (o *objects) mayOverlap(a, b *location) bool {
 	case b.object == noObject:
 		return !o.isPrivate(a.object)
 	}
-	return a.object == b.object
+	return a.object == b.object && !areOtherFields(a, b)
+}
+
+// areOtherFields reports whether two locations in one array of records lie at different places in their records.
+func areOtherFields(a, b *location) bool {
+	var stride uint64
+	for i := range a.terms {
+		stride = gcd(gcd(stride, magnitude(a.terms[i].scale, 0)), magnitude(b.terms[i].scale, 0))
+	}
+	n := int64(stride)
+	if n < a.size+b.size {
+		return false
+	}
+	apart := ((b.offset-a.offset)%n + n) % n
+	return a.size <= apart && apart <= n-b.size
+}
+
+func gcd(a, b uint64) uint64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // regions is a set of objects, which may hold more than was put in.

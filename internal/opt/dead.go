@@ -102,7 +102,7 @@ func (w *word) dropDeadValues() {
 	g, l := w.graph(), w.findLive()
 	dead := func(v *ir.Value) bool { return !l.live[v.ID] }
 	for _, b := range g.order {
-		b.Values = slices.DeleteFunc(b.Values, dead)
+		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool { return dead(v) || isLiteral(v) })
 		if b == w.Blocks[0] || !slices.ContainsFunc(b.Params, dead) {
 			continue
 		}

@@ -17,8 +17,8 @@ const (
 	growthLimit   = 400  // what a word may gain, beyond doubling
 	callerLimit   = 3000 // no word grows beyond this
 
-	maxNesting  = 40  // the longest chain of inlined calls, which each position carries
-	maxInlFrame = 256 // the bytes of slots that an inlined word may bring
+	maxNesting      = 40  // the longest chain of inlined calls, which each position carries
+	maxInlinedFrame = 256 // the bytes of slots that an inlined word may bring
 )
 
 // inlineSmall inlines the calls that cost much beside what they do.
@@ -59,9 +59,11 @@ func (w *word) chooseCalls(onlyCalls bool) map[*ir.Value]*word {
 		growth := callee.size - callCost - len(call.value.Args)
 		switch {
 		case growth <= 0:
-		case size+growth > callerLimit || callee.use.recursive || len(callee.Slots) > 0 && w.use.recursive:
+		case size+growth > callerLimit || callee.use.recursive && callee.use.cycle != w.use.cycle || len(callee.Slots) > 0 && w.use.recursive:
 			continue
-		case onlyCalls && callee.use.calls == 1 && !callee.root && growth <= onlyCallLimit && w.suitsOnlyCall(call.block):
+		case callee.use.recursive && callee.has(callee.callsItself):
+			continue
+		case onlyCalls && callee.use.calls == 1 && !callee.root && w.suitsOnlyCall(call.block, callee):
 		case growth <= min(budget, w.inlineLimit(call, callee)):
 			budget -= growth
 		default:
@@ -73,9 +75,9 @@ func (w *word) chooseCalls(onlyCalls bool) map[*ir.Value]*word {
 }
 
 // suitsOnlyCall reports whether a large word may take the place of its call in b.
-// A recursive word would pay for its registers at every level.
-func (w *word) suitsOnlyCall(b *ir.Block) bool {
-	return !w.use.recursive && (!b.Cold || w.Sig.NoReturn)
+// A recursive word would pay for its registers at every level, unless they are part of the recursion.
+func (w *word) suitsOnlyCall(b *ir.Block, callee *word) bool {
+	return w.use.recursive == callee.use.recursive && (!b.Cold || w.Sig.NoReturn)
 }
 
 func (w *word) inlineLimit(call placed, callee *word) int {
@@ -102,9 +104,11 @@ func (w *word) inlineLimit(call placed, callee *word) int {
 }
 
 func (w *word) canInline() bool {
-	return !w.isCode() && !w.Word.NoInline && w.nesting < maxNesting && w.frameSize() <= maxInlFrame &&
-		(w.size > onlyCallLimit+callerLimit || !w.has(func(v *ir.Value) bool { return v.Op == ir.LPFetch }))
+	return !w.isCode() && !w.Word.NoInline && w.nesting < maxNesting && w.frameSize() <= maxInlinedFrame &&
+		w.size <= onlyCallLimit && !w.has(looksAtFrame)
 }
+
+func looksAtFrame(v *ir.Value) bool { return v.Op == ir.LPFetch }
 
 func (w *word) frameSize() int {
 	if n := len(w.Slots); n > 0 {

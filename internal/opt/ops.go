@@ -62,7 +62,9 @@ func cost(v *ir.Value) int {
 		return 0
 	case ir.Call, ir.Move, ir.Fill, ir.Mismatch, ir.FindByte, ir.Syscall:
 		return 1 + len(v.Args)
-	case ir.Div, ir.Mod, ir.Execute, ir.Catch:
+	case ir.Div, ir.Mod: // most lose their correction, once they are inlined
+		return 2
+	case ir.Execute, ir.Catch:
 		return 4
 	}
 	return 1

@@ -37,6 +37,7 @@ var passes = []pass{
 	// First the small words dissolve, which shows what addresses are used for.
 	{"inline", inlineSmall},
 	{"globals", foldGlobals},
+	{"recursion", eachWord((*word).promoteSlots, (*word).loopRecursion)},
 	{"arguments", trimArguments},
 	{"inline-large", inlineAll},
 	{"globals-again", foldGlobals},
@@ -46,7 +47,6 @@ var passes = []pass{
 	{"thread", eachWord(repeated(3, (*word).threadJumps))},
 	{"stacks", eachWord((*word).forwardStacks)},
 	{"forward", withMemory((*word).forwardLoads)},
-	{"recursion", eachWord((*word).loopRecursion)},
 
 	// Loops get the form that the passes after them look for.
 	{"rotate", eachWord((*word).rotateLoops, repeated(2, (*word).threadJumps))},
@@ -61,6 +61,7 @@ var passes = []pass{
 		(*word).forwardLoads, (*word).dropDeadStores,
 	)},
 	{"ranges-again", eachWord((*word).threadJumps, (*word).countLoops, (*word).useRanges)},
+	{"bulk", eachWord((*word).hoistInvariants, (*word).replaceBulkLoops)},
 	{"divide", eachWord((*word).expandDivisions)}, // it hides the results' ranges
 	{"select", eachWord(repeated(3, (*word).convertBranches))},
 	{"unfold", eachWord(repeated(2, (*word).unfoldRecursion))},

@@ -10,19 +10,23 @@ import (
 // the dominator tree, and each branch that it passes narrows the values that
 // were tested and relates them to each other.
 //
-// A parameter of a loop's head is first guessed not to turn negative. A walk
+// A parameter of a loop's head is first guessed not to turn negative or zero. A walk
 // then checks the guesses against what the jumps back bring, and is repeated
 // without those that fail. Counters are worked out instead (bounds.go).
 type ranger struct {
 	*word
 	g     *graph
 	homes []*ir.Block
+	zero  *ir.Value
 
 	// By the ID of a value:
 	now      []interval
 	brought  []interval // to a parameter, by the edges walked so far
 	supposed []interval // of a parameter, for this walk; once it is checked, what holds for certain
 	doubted  []bool
+
+	// An interval cannot say "not zero", which is what a division wants to know.
+	zeroBrought, zeroSupposed, zeroDoubted []bool
 
 	relations map[[2]int]relation // by the IDs of two values, the lower first
 	log       []learned
@@ -42,11 +46,12 @@ const maxGuesses = 3
 // withRanges calls change for each value, as word.rewrite does, and ending for
 // each block. Both may ask what holds there.
 func (w *word) withRanges(change func(*ranger, builder, *ir.Value) *ir.Value, ending func(*ranger, *ir.Block) bool) (changed bool) {
-	w.constant(0)
+	zero := w.constant(0)
 	n := w.NumValues()
 	r := &ranger{
-		word: w, g: w.graph(), homes: w.homes(), relations: map[[2]int]relation{},
+		word: w, g: w.graph(), homes: w.homes(), zero: zero, relations: map[[2]int]relation{},
 		now: make([]interval, n), brought: make([]interval, n), supposed: make([]interval, n), doubted: make([]bool, n),
+		zeroBrought: make([]bool, n), zeroSupposed: make([]bool, n), zeroDoubted: make([]bool, n),
 	}
 	for walks := 1; slices.ContainsFunc(r.g.order, r.g.isReentered) && !r.checked; walks++ {
 		r.walk(func(b *ir.Block) {
@@ -70,6 +75,7 @@ func (r *ranger) walk(visit func(*ir.Block)) {
 	for i := range r.brought {
 		r.brought[i] = nothing
 	}
+	clear(r.zeroBrought)
 	open := scopes{graph: r.g}
 	for _, b := range r.g.preorder {
 		r.undo(open.enter(b, len(r.log)))
@@ -85,6 +91,7 @@ func (r *ranger) walk(visit func(*ir.Block)) {
 				r.enterLoop(b, i)
 			default:
 				r.now[p.ID] = r.brought[p.ID]
+				r.excludeZero(p, r.zeroBrought[p.ID])
 			}
 		}
 		visit(b)
@@ -93,6 +100,7 @@ func (r *ranger) walk(visit func(*ir.Block)) {
 				r.follow(pred{b, i})
 				for j, p := range e.To.Params {
 					r.brought[p.ID] = r.brought[p.ID].union(r.of(e.Args[j]))
+					r.zeroBrought[p.ID] = r.zeroBrought[p.ID] || r.relation(e.Args[j], r.zero)&equal != 0
 				}
 				r.undo(mark)
 			}
@@ -105,12 +113,19 @@ func (r *ranger) enterLoop(head *ir.Block, index int) {
 	p := head.Params[index]
 	counted := r.counterBounds(head, index)
 	if !r.checked {
-		r.supposed[p.ID] = anything
+		r.supposed[p.ID], r.zeroSupposed[p.ID] = anything, r.zeroBrought[p.ID] || r.zeroDoubted[p.ID]
 		if r.brought[p.ID].lo >= 0 && counted.lo < 0 && !r.doubted[p.ID] {
 			r.supposed[p.ID] = nonNegative
 		}
 	}
 	r.now[p.ID] = r.supposed[p.ID].meet(counted)
+	r.excludeZero(p, r.zeroSupposed[p.ID])
+}
+
+func (r *ranger) excludeZero(p *ir.Value, possible bool) {
+	if !possible && r.of(p).has(0) {
+		r.learn(test{p, r.zero, unequal})
+	}
 }
 
 // check compares the guesses with what the last walk found.
@@ -122,7 +137,11 @@ func (r *ranger) check(giveUp bool) {
 			if r.supposed[id] == nonNegative && r.brought[id].lo < 0 {
 				r.doubted[id], r.checked = true, false
 			}
+			if !r.zeroSupposed[id] && r.zeroBrought[id] && b.Params[i].Class == ir.Cell {
+				r.zeroDoubted[id], r.checked = true, false
+			}
 			r.supposed[id], r.doubted[id] = r.brought[id], r.doubted[id] || giveUp
+			r.zeroSupposed[id], r.zeroDoubted[id] = r.zeroBrought[id], r.zeroDoubted[id] || giveUp
 		}
 	}
 }
@@ -150,8 +169,10 @@ func (r *ranger) define(v *ir.Value) {
 		}
 	case v.Op == ir.Select:
 		found = r.ofSelected(v.Args[1], v.Args[0], true).union(r.ofSelected(v.Args[2], v.Args[0], false))
-	case v.Op == ir.Mismatch, v.Op == ir.FindByte:
-		found = r.of(v.Args[map[ir.Op]int{ir.Mismatch: 2, ir.FindByte: 1}[v.Op]]).masked()
+	case v.Op == ir.Mismatch:
+		found = r.of(v.Args[2]).masked()
+	case v.Op == ir.FindByte:
+		found = r.of(v.Args[1]).masked()
 	case v.Op == ir.Mul && v.Args[0] == v.Args[1]:
 		if found = r.of(v.Args[0]).times(r.of(v.Args[0])); found != anything {
 			found.lo = max(found.lo, 0)

@@ -80,13 +80,13 @@ func (b builder) regrouped(varying []term, fixed linear, additions int) *ir.Valu
 func isNear(offset int64) bool { return -256 <= offset && offset < 256 }
 
 func (b builder) address(varying []term, fixed linear) *ir.Value {
+	start, offset := b.module.objects.splitAddress(fixed.offset)
 	if len(varying) == 0 {
-		return nil
+		return b.with(ir.Add, b.compose(linear{fixed.terms, start}), offset)
 	}
-	if len(varying) == 1 && len(fixed.terms) == 0 && (varying[0].scale == 1 || !b.isAddress(fixed.offset)) {
+	if len(varying) == 1 && len(fixed.terms) == 0 && (varying[0].scale == 1 || fixed.offset < ir.TokenBase) {
 		return b.compose(linear{varying, fixed.offset})
 	}
-	start, offset := b.module.objects.splitAddress(fixed.offset)
 	if _, indexes := exponent(varying[0].scale); len(varying) == 1 && indexes && varying[0].scale <= 8 {
 		return b.addTerms(b.compose(fixed), varying)
 	}
@@ -95,5 +95,3 @@ func (b builder) address(varying []term, fixed linear) *ir.Value {
 	}
 	return b.with(ir.Add, b.addTerms(b.compose(linear{fixed.terms, start}), varying), offset)
 }
-
-func (w *word) isAddress(n int64) bool { return n >= ir.TokenBase }

@@ -10,6 +10,7 @@ import (
 // uses and in no further loop, so that a path which does not need it does not pay for it.
 // Then it puts each counter's step as late as can be: the old and the new value can share a register.
 func (w *word) sinkValues() bool {
+	w.copyOffsets()
 	g := w.graph()
 	needed := make([]*ir.Block, w.NumValues()) // the block that dominates all uses
 	sunk := make([][]*ir.Value, w.NumBlocks()) // last first
@@ -39,6 +40,33 @@ func (w *word) sinkValues() bool {
 		g.delaySteps(b)
 	}
 	return false
+}
+
+// copyOffsets gives each access its own copy of an offset that only accesses
+// use. It costs nothing there, and ahead of a loop it would take a register.
+func (w *word) copyOffsets() {
+	uses := w.useCounts()
+	offsetOf := func(v *ir.Value) *ir.Value {
+		if !isAccess(v) {
+			return nil
+		}
+		_, n, ok := withConstant(addressOf(v), ir.Add)
+		return when(ok && isReachable(n, v), addressOf(v))
+	}
+	for _, v := range w.values() {
+		if addr := offsetOf(v); addr != nil {
+			uses[addr.ID]--
+		}
+	}
+	for _, b := range w.Blocks {
+		w.rewrite(b, func(at builder, v *ir.Value) *ir.Value {
+			if addr := offsetOf(v); addr != nil && uses[addr.ID] == 0 {
+				v.Args[len(v.Args)-1] = at.make(ir.Add, addr.Args[0], addr.Args[1])
+			}
+			return nil
+		})
+	}
+	w.dropDeadValues()
 }
 
 // maxClimb bounds a search up the dominator tree. Past it, a value stays where it is.

@@ -15,7 +15,7 @@ type slotCell struct{ slot, index int64 }
 // promoteSlots takes out of the frame each address local whose address is only
 // ever loaded from and stored to, at constant offsets. Its cells become variables.
 func (w *word) promoteSlots() bool {
-	if len(w.Slots) == 0 || len(w.Slots)*len(w.Blocks) > maxSlotWork || w.has(func(v *ir.Value) bool { return v.Op == ir.LPFetch }) {
+	if len(w.Slots) == 0 || len(w.Slots)*len(w.Blocks) > maxSlotWork || w.has(looksAtFrame) {
 		return false
 	}
 	escapes := w.escapingSlots()
