@@ -3,29 +3,28 @@
 //   effect:    ( x x -- x )
 //   arguments: x0, x1
 //   results:   x0
-//   locals:    b in x1 or x2, a in x0
+//   locals:    b in x1 or x0 or x3, a in x2 or x0
 	.type	gcd, %function
 gcd:
 	// gcd.fs:2: begin b while  a b mod  b to a  to b  repeat a ;
-	cbz	x1, .Lgcd.3
-	cbnz	x1, .Lgcd.2
-	b	.Lgcd.4
+	cbz	x1, .Lgcd.2
+	mov	x2, x0
+	mov	x0, x1
+	sdiv	x3, x2, x0
+	msub	x2, x3, x0, x2
+	smulh	x3, x2, x0
+	and	x3, x0, x3, asr #63
+	add	x3, x2, x3
+	cbz	x3, .Lgcd.2
 .Lgcd.1:
-	mov	x0, x1
-	mov	x1, x2
-	cbz	x1, .Lgcd.4
+	mov	x2, x0
+	mov	x0, x3
+	sdiv	x3, x2, x0
+	msub	x2, x3, x0, x2
+	smulh	x3, x2, x0
+	and	x3, x0, x3, asr #63
+	add	x3, x2, x3
+	cbnz	x3, .Lgcd.1
 .Lgcd.2:
-	sdiv	x2, x0, x1
-	msub	x0, x2, x1, x0
-	smulh	x2, x0, x1
-	and	x2, x1, x2, asr #63
-	add	x2, x0, x2
-	cbnz	x2, .Lgcd.1
-	mov	x0, x1
-.Lgcd.3:
 	ret
-.Lgcd.4:
-	mov	x0, #-10
-	mov	x1, x30
-	bl	rt.throw
 	.size	gcd, . - gcd
