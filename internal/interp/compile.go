@@ -83,6 +83,7 @@ func (in *Interp) colon() {
 
 // nameless returns an entry for code that has no name in the dictionary.
 func (in *Interp) nameless(description string) *Entry {
+	in.countDefinition()
 	return &Entry{Pos: in.pos, Library: in.inLibrary, word: in.NewWord(description, in.pos)}
 }
 

@@ -25,9 +25,7 @@ func (in *Interp) headerNamed(k kind, name string, pos source.Pos) *Entry {
 	if len(name) > MaxNameLength {
 		in.fail(throwLongName, pos, "a name may have %d bytes, and this one has %d", MaxNameLength, len(name))
 	}
-	if in.headers++; in.headers > MaxDefinitions {
-		in.Machine.Exceed("a program may have %d definitions", MaxDefinitions)
-	}
+	in.countDefinition()
 	e := &Entry{Name: name, Pos: pos, kind: k, Library: in.inLibrary, internal: in.internal}
 	in.latestXT = e
 	if name == "" {
@@ -40,6 +38,12 @@ func (in *Interp) headerNamed(k kind, name string, pos source.Pos) *Entry {
 		in.openObject("", ir.CreatedObject)
 	}
 	return e
+}
+
+func (in *Interp) countDefinition() {
+	if in.headers++; in.headers > MaxDefinitions {
+		in.Machine.Exceed("a program may have %d definitions and word lists", MaxDefinitions)
+	}
 }
 
 // openObject ends the newest object of data space and starts another. If HERE

@@ -89,6 +89,7 @@ type dictionary struct {
 }
 
 func (in *Interp) newWordlist(caseSensitive bool) *wordlist {
+	in.countDefinition()
 	o := in.add(&in.Space.Cells, "", ir.CreatedObject, wordlistSize)
 	in.preset(o.Body, cellBytes(ir.Flag(caseSensitive)))
 	list := &wordlist{id: o.Body, names: map[string]*Entry{}, caseSensitive: caseSensitive}

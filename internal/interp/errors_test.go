@@ -89,7 +89,7 @@ func TestHints(t *testing.T) {
 		": f 1\n: g ;":             "is its `;` missing?",
 		`s" 1 nosuch" evaluate`:    "evaluated text `1 nosuch`",
 		": f { a -- r } a to r ;":  "`<: … :>`",
-		": f [ 1 if ] ;":           "a `[` before it has no `]`",
+		": f [ 1 exit ;":           "a `[` before it has no `]`",
 		": f <: a -- max :> max ;": "give the result another name",
 	} {
 		if messages := load(text); len(messages) != 1 || !strings.Contains(messages[0].Hint, want) {

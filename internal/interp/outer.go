@@ -76,7 +76,7 @@ func (in *Interp) interpretName(name []byte) {
 // interpretation returns what runs when e is interpreted. Top-level code has no
 // return stack, so the library has stand-ins for the words that move items to it.
 func (in *Interp) interpretation(e *Entry) *Entry {
-	if !e.CompileOnly {
+	if !e.CompileOnly || e.Immediate && in.def != nil { // as in Gforth, [ IF ] compiles
 		return e
 	}
 	standIn := in.Builtin("top-level-" + e.target().Name)

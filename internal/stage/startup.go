@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"forthc/internal/eval"
+	"forthc/internal/interp"
 	"forthc/internal/space"
 	"forthc/ir"
 )
@@ -81,6 +82,9 @@ func (s *stager) emit(code ...ir.Instr) {
 // settle takes all that has happened since the last deferred word for the compiler's own work.
 func (s *stager) settle() {
 	s.output, s.m.Output = append(s.output, s.m.Output...), s.m.Output[:0]
+	if len(s.output) > interp.MaxOutput {
+		s.flushOutput() // into memory, whose limit then applies
+	}
 	s.m.Memory.Commit(s.keepChange)
 	for i := range s.stacks {
 		st := &s.stacks[i]

@@ -58,3 +58,15 @@ T{ 0 -1 3 sm/rem -> -1 -$5555555555555555 }T
 \ Pictures nest, and printing leaves them alone
 : inner <<# 45. #s #> s" 45" compare #>> ;
 T{ <<# 12. #s inner -rot '-' hold #> s" -12" compare #>> -> 0 0 }T
+
+\ A program's own {: on (LOCAL), which replaces the built-in one
+: name= ( c-addr1 u1 c-addr2 u2 -- c-addr1 u1 flag ) 2over compare 0= ;
+: skip-outs ( -- ) begin parse-name s" :}" compare 0= until ;
+: send-names ( value? -- )
+  >r parse-name
+  s" :}" name= if 2drop rdrop exit then
+  s" --" name= if 2drop rdrop skip-outs exit then
+  s" |" name= if 2drop rdrop true recurse exit then
+  r@ if -1 postpone literal then  r> recurse (local) ;
+: {: false send-names 0 0 (local) ; immediate
+: own-notation {: a b | c -- d e :} c  a b - to c  c ;  T{ 7 2 own-notation -> -1 5 }T
