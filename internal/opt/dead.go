@@ -8,30 +8,29 @@ import (
 
 // prune drops the words that nothing can call.
 func prune(m *module) {
-	reached := map[*word]bool{}
-	var work []*word
-	reach := func(w *word) {
-		if !reached[w] {
-			reached[w], work = true, append(work, w)
-		}
-	}
-	for _, w := range m.words {
-		if w.root {
-			reach(w)
-		}
-	}
-	for i := 0; i < len(work); i++ {
-		for _, v := range work[i].values() {
-			if isCall(v) {
-				reach(m.callee(v))
-			}
-		}
-	}
+	reached := m.reachedFrom(slices.DeleteFunc(slices.Clone(m.words), func(w *word) bool { return !w.root }))
 	m.words = slices.DeleteFunc(m.words, func(w *word) bool { return !reached[w] })
 	m.Funcs = m.Funcs[:0]
 	for _, w := range m.words {
 		m.Funcs = append(m.Funcs, w.Func)
 	}
+}
+
+// reachedFrom returns the words listed and all that they call.
+func (m *module) reachedFrom(roots []*word) map[*word]bool {
+	reached := map[*word]bool{}
+	flood(roots, func(w *word, reach func(*word)) {
+		if reached[w] {
+			return
+		}
+		reached[w] = true
+		for _, v := range w.values() {
+			if isCall(v) {
+				reach(m.callee(v))
+			}
+		}
+	})
+	return reached
 }
 
 // isNeeded reports whether v must run even if nothing uses its result.

@@ -20,6 +20,10 @@ func (w *word) foldPrivateCells() (changed bool) {
 			if !isAccess(v) || addressOf(v).Op != ir.Const || !o.isPrivate(o.at(addressOf(v).Const)) || !w.cannotFault(v) {
 				return false
 			}
+			// A listing of an unused word would puzzle its reader if the variables were gone.
+			if w.onlyShown && o.program.Objects[o.at(addressOf(v).Const)].Kind == ir.VariableObject {
+				return false
+			}
 			others := o.written
 			if isStore(v) {
 				others = o.read

@@ -17,7 +17,7 @@ const (
 	growthLimit   = 400  // what a word may gain, beyond doubling
 	callerLimit   = 3000 // no word grows beyond this
 
-	maxNesting      = 40  // the longest chain of inlined calls, which each position carries
+	maxNesting      = 24  // the longest chain of inlined calls, which each position carries
 	maxInlinedFrame = 256 // the bytes of slots that an inlined word may bring
 )
 

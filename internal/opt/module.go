@@ -39,6 +39,12 @@ func newModule(m *ir.Module, keep []*ir.Word) *module {
 			w.root, state.tokens = true, append(state.tokens, w)
 		}
 	}
+	if len(keep) > 0 {
+		used := state.reachedFrom(append([]*word{state.byFunc[m.Entry], state.byFunc[m.Uncaught]}, state.tokens...))
+		for _, w := range state.words {
+			w.onlyShown = !used[w]
+		}
+	}
 	state.objects.findBases(state.words)
 	state.stacksExposed = slices.ContainsFunc(state.words, (*word).exposesStack)
 	return state

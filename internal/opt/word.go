@@ -14,7 +14,9 @@ const alias = ir.Dup
 type word struct {
 	*ir.Func
 	module *module
-	root   bool // code that is not in the module calls it
+
+	root      bool // code that is not in the module calls it
+	onlyShown bool // the program never runs it
 
 	constants map[constantKey]*ir.Value
 	variables []ir.Class // see variables.go

@@ -1,6 +1,6 @@
 \ Constant cells, forwarding, dead stores, promotion in loops, and address locals.
 
-variable total  variable count  variable unread  variable shared
+variable total  variable count  create unread 0 ,  variable shared
 7 value limit
 create cells-a 64 cells allot  create cells-b 64 cells allot
 : field ( n "name" -- ) create , does> @ + ;
