@@ -110,6 +110,9 @@ var countedLoops = []struct {
 	{"7 and #n u+do", "2 +loop", true},
 	{"7 and 7 -do", "#n 1+ -loop", true},
 	{"drop 8 0 do", "loop", true},
+	{"15 and 0 ?do", "loop", true},
+	{"dup #n - swap do", "hash @ 1 and if -3 else -1 then +loop", false},
+	{"7 and #x + dup 9 + swap do", "3 +loop", false},
 }
 
 func (d *definition) countedLoop() {
@@ -141,9 +144,9 @@ func (d *definition) indefiniteLoop() {
 }
 
 func (d *definition) holdOnReturnStack() {
-	d.apply(shape{1, 0}, shape{}, ">r")
+	d.apply(shape{1, 0}, shape{}, d.oneOf(">r", ">r", "put-aside"))
 	d.within(frame{}, func() { d.inner(d.nearby()) })
-	d.apply(shape{}, shape{1, 0}, "r>")
+	d.apply(shape{}, shape{1, 0}, d.oneOf("r>", "r>", "take-back"))
 }
 
 func (d *definition) returnStackReads() []string {
@@ -235,6 +238,8 @@ func (d *definition) escape() {
 		d.apply(shape{1, 0}, shape{1, 0}, d.oneOf("dup 3 and 0= if #n 1+ throw then", "dup 5 and 5 = 9 and throw"))
 	case choice == 1 && n == 0 && d.declared == 0 && d.depth == d.out:
 		d.put("hash @ 1 and ?return")
+	case choice < 3 && n == 1 && d.returns[0].loop && d.declared == 0 && d.depth == d.out:
+		d.put("hash @ 3 and 0= ?return-from-loop")
 	case choice < 6 && n > 0 && d.returns[n-1].loop:
 		d.leaveBy(d.returns[n-1].shape, "leave")
 	case choice > 3:

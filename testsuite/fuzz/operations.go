@@ -59,6 +59,13 @@ var operations = []operation{
 	{6, shape{1, 0}, shape{}, "#a !, #a !, #a +!, #a c!, #b c!, to ~value, mix, mix, drop, #b #n rot fill, " +
 		"1 and if ~v0 else ~v1 then ~pointer !, 1 and if ['] 1+ else ['] invert then is ~hook", "#b w!, #b l!, +to ~value"},
 	{2, shape{1, 0}, shape{1, 0}, "127 and ~buffer + c@, 15 and cells ~buffer + @, ~array @, 7 and cells ~table + @", ""},
+	{3, shape{2, 0}, shape{1, 0}, "15 and cells ~buffer swap bounds ?do 3 * i @ + cell +loop, " +
+		"31 and #b swap bounds ?do i c@ + dup i c! loop, 15 and 0 ?do ~buffer i cells + @ ~buffer i 1+ cells + +! loop, " +
+		"15 and 0 ?do i #a +! #a @ xor loop, 15 and 0 ?do #b i + c@ #b i + c! loop, " +
+		"3 and 0 ?do 4 0 do ~buffer j 4 * i + cells + @ + loop loop, " +
+		"15 and ~buffer swap begin dup while >r tuck c@ + swap 3 + r> 1- repeat 2drop, " +
+		"15 and 0 swap do ~buffer i cells + @ 2dup #c if swap then drop -1 +loop, " +
+		"31 and #x + dup 11 + swap do i #d mod + i #x #c - loop", ""},
 	{2, shape{2, 0}, shape{}, "127 and ~buffer + !, 15 and cells ~buffer + +!, ~array !, #b 2!", ""},
 	{1, shape{}, shape{}, "#b #b #n move, #b #b #n 4 * move, #b #b #n cmove, #b #b #n cmove>, #b #n erase", ""},
 

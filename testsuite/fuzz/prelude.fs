@@ -24,6 +24,9 @@ create spare 2 cells allot
 : halve? ( x1 -- x2 true | false )  dup 1 and if drop false else 2/ true then ;
 : twice ( x1 xt -- x2 )  dup >r execute r> execute ;
 : ?return ( flag -- )  if r> drop then ;
+: ?return-from-loop ( flag -- )  if r> drop unloop then ;
+: put-aside ( x -- ) ( R: -- x )  r> swap >r >r ;
+: take-back ( -- x ) ( R: x -- )  r> r> swap >r ;
 : array ( n "name" -- )  create cells allot  does> ( u -- addr ) swap 7 and cells + ;
 : adder ( n "name" -- )  create ,  does> ( n1 -- n2 ) @ + ;
 : counter ( "name" -- )  create 0 ,  does> ( n1 -- n2 ) tuck +! @ ;

@@ -75,6 +75,9 @@ var scriptSteps = []struct {
 		": ~radix 1 and if hex then ; ~radix 11 decimal | : ~skip 1 and if parse-name 2drop then ; #e swap ~skip 1+ | " +
 		": ~pick 1 and if ' bl word drop else bl word drop ' then ; #n swap ~pick ~f 1- execute | " +
 		": ~maybe 1 and if s\" : ~f 77 + ; \" evaluate then ; ~maybe #e"},
+	{2, 0, 1, ": ~radix base @ >r hex #e input + . r> base ! ; ~radix 11 | : ~radix input 1 and if hex then ; ~radix 11 decimal | " +
+		": ~radix base @ hex input 1 and throw base ! ; ' ~radix catch 11 + decimal | " +
+		": ~radix base @ { old } hex input 2 and if exit then old base ! ; ~radix 11 decimal"},
 	{3, 0, 1, ": ~length bl word c@ ~act ; ~length abcd | s\" #e #w \" evaluate | char A ~f | " +
 		": ~eval s\" ~k #w \" evaluate ; ~eval | : ~fail ~act #n throw ; ' ~fail catch | depth | source nip | >in @ | " +
 		"marker ~undo : ~f 99 + ; #e ~f ~undo ~f | #e ~f s\" ~f\" forth-wordlist search-wordlist drop execute | " +
