@@ -38,7 +38,7 @@ func testFiles(t *testing.T) map[string]string {
 
 func load(t testing.TB, text string) *ir.Program {
 	t.Helper()
-	p, messages := stage.LoadText(text, stage.Options{Keep: true, Private: true})
+	p, messages := stage.LoadText(text, stage.Options{Keep: true, Private: true, Fold: true})
 	if p == nil {
 		t.Fatal(messages)
 	}

@@ -33,7 +33,7 @@ create operands
 // execute builds text, runs it as ARM64 code and returns what it prints.
 func execute(t *testing.T, text string, optimize bool) string {
 	t.Helper()
-	p, messages := stage.LoadText(text, stage.Options{Private: true})
+	p, messages := stage.LoadText(text, stage.Options{Private: true, Fold: optimize})
 	if p == nil {
 		t.Fatal(messages)
 	}
