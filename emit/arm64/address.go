@@ -9,15 +9,20 @@ var (
 
 // access emits a load or a store.
 func (s *selector) access(v *ir.Value) {
-	size := v.Op.Info().Size
-	in := s.address(v.Args[len(v.Args)-1], int64(size))
+	size, addr := v.Op.Info().Size, v.Args[len(v.Args)-1]
+	in, step := s.steppedAddress(v)
+	if in.a == noReg {
+		in = s.address(addr, int64(size))
+	}
 	if v.Class == ir.Void {
 		in.op, in.c = storeOps[size], s.stored(v.Args[0])
-		s.emit(in)
-		return
+	} else {
+		in.op, in.d = loadOps[size], s.reg(v)
 	}
-	in.op = loadOps[size]
-	s.define(v, in)
+	s.emit(in)
+	if step != nil {
+		s.define(step.next, addImmediate(noReg, s.reg(addr), step.amount))
+	}
 }
 
 // stored returns the register that has the bits of v.

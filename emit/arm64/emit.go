@@ -7,7 +7,7 @@
 //	graph.go, loops.go, frequency.go   blocks in loop order, and how often each runs
 //	select.go and the files it calls   instructions, with virtual registers
 //	constants.go, allocate.go          machine registers, through package regalloc
-//	frame.go                           the frames on x9 and sp, opened only where needed
+//	frame.go, region.go                the frames on x9 and sp, opened only where needed
 //	flags.go, peephole.go              fewer compares; pairs and stepping addresses
 //	layout.go                          the order of the blocks
 //	state.go, assemble.go              the proof of the frames; lines of text

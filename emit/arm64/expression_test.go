@@ -133,6 +133,8 @@ func (e *expressions) flag(depth int) *ir.Value {
 		result := e.op(oneOf(e.Rand, ir.Add, ir.Sub, ir.And), x, y)
 		e.remember(result, result)
 		return e.op(ir.Eq+ir.Op(e.IntN(10)), oneOf(e.Rand, result, result, x), oneOf(e.Rand, x, y, e.number(0)))
+	case kind == 8 && e.IntN(4) == 0:
+		return e.op(ir.Eq+ir.Op(e.IntN(3)), e.op(ir.Sub, e.op(ir.And, e.any(ir.Cell, 0), e.number(1)), e.number(1)), e.number(-1))
 	case kind == 6: // at the edge of being true
 		k := e.boundary()
 		near := e.op(ir.Add, e.op(ir.And, e.any(ir.Cell, 0), e.number(3)), e.number(k-2))

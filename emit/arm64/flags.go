@@ -9,7 +9,7 @@ var flagSetting = map[opcode]opcode{opAdd: opAdds, opSub: opSubs, opAnd: opAnds}
 // mergeCompares lets additions, subtractions and masks do the compares that follow them.
 func (b *block) mergeCompares() {
 	for i := range b.code {
-		if b.code[i].op != opCmp {
+		if op := b.code[i].op; op != opCmp && op != opCmn {
 			continue
 		}
 		for j := i - 1; j >= max(i-window, 0) && !b.code[j].isBarrier() && !b.code[j].is(setsFlags|readsFlags); j-- {
@@ -29,6 +29,11 @@ func (b *block) mergeCompare(j, i int) bool {
 	}
 	var translation map[cond]cond // nil if the flags come out the same
 	switch {
+	case compare.op == opCmn:
+		if step, _ := in.step(in.a); step != -1 || compare.a != in.d || compare.b != noReg || compare.imm != 1 {
+			return false
+		}
+		translation = map[cond]cond{eq: lo, ne: hs} // only zero borrows on its way to -1
 	case in.op == opSub && sameOperands(in, compare) && !compare.reads(in.d):
 	case compare.a == in.d && compare.b == noReg && compare.imm == 0:
 		translation = map[cond]cond{eq: eq, ne: ne, lt: mi, ge: pl}

@@ -8,8 +8,8 @@ import (
 
 // A word has up to two frames. On the machine stack it keeps its return
 // address, in 16 bytes, while it calls. On the locals stack it keeps its spilled
-// values and, above them, its slots. Each is open only in the blocks that lie
-// on a path from one use of it to another, so an early exit pays for neither.
+// values and, above them, its slots. Each is open only in a region of blocks
+// around its uses (region.go), so an early exit or a fast path pays for neither.
 const (
 	linkBytes = 16
 
@@ -35,18 +35,15 @@ func (f *function) addFrames() {
 		if size >= probedFrame {
 			open = append(open, instr{op: opLdr, d: zr, a: lsp})
 		}
-		// The address of a slot may be in use anywhere after it is taken.
-		lasting := len(f.source.Slots) > 0 || f.showsFrame
-		f.wrap(func(in *instr) bool { return in.reads(lsp) }, lasting, open, appendAdd(nil, lsp, lsp, size))
+		f.wrap(f.localsRegion(), open, appendAdd(nil, lsp, lsp, size))
 	}
-	f.wrap(func(in *instr) bool { return in.is(calls) }, false,
+	f.wrap(f.linkRegion(),
 		[]instr{{op: opStr, c: link, a: sp, imm: -linkBytes, mode: preIndex}},
 		[]instr{{op: opLdr, d: link, a: sp, imm: linkBytes, mode: postIndex}})
 }
 
-// wrap puts opening and closing code around the instructions that need a frame.
-func (f *function) wrap(needs func(*instr) bool, lasting bool, opening, closing []instr) {
-	inside := f.region(needs, lasting)
+// wrap puts opening and closing code on the edges of a region.
+func (f *function) wrap(inside []bool, opening, closing []instr) {
 	isInside := func(b *block) bool { return inside[b.index] }
 	openAtEnd := make([]bool, len(f.blocks))
 	for _, b := range f.blocks {
@@ -73,26 +70,29 @@ func (f *function) wrap(needs func(*instr) bool, lasting bool, opening, closing 
 	}
 }
 
-// region marks the blocks in which a frame is open. Unoptimized, that is all or none.
-func (f *function) region(needs func(*instr) bool, lasting bool) []bool {
-	has := func(b *block) bool {
-		for i := range b.code {
-			if needs(&b.code[i]) {
-				return true
-			}
-		}
-		return false
-	}
+var (
+	usesLocals = has(func(in *instr) bool { return in.reads(lsp) })
+	makesCalls = has(func(in *instr) bool { return in.is(calls) })
+)
+
+// linkRegion marks the blocks in which the return address is on the machine stack.
+func (f *function) linkRegion() []bool {
 	if !f.opts.Optimize {
-		return slices.Repeat([]bool{lasting || slices.ContainsFunc(f.blocks, has)}, len(f.blocks))
+		return slices.Repeat([]bool{slices.ContainsFunc(f.blocks, makesCalls)}, len(f.blocks))
 	}
-	inside := f.reach(has, succsOf)
-	if !lasting {
-		for i, before := range f.reach(has, predsOf) {
-			inside[i] = inside[i] && before
-		}
+	return f.shrink(f.between(makesCalls), makesCalls)
+}
+
+// localsRegion marks the blocks in which the frame on x9 is open.
+func (f *function) localsRegion() []bool {
+	switch {
+	case !f.opts.Optimize:
+		return slices.Repeat([]bool{true}, len(f.blocks))
+	case len(f.source.Slots) > 0 || f.showsFrame: // an address in it may be in use anywhere after it is taken
+		return f.reach(usesLocals, succsOf)
 	}
-	return inside
+	// A closed frame keeps its values until the next call: signals have a stack of their own.
+	return f.shrink(f.between(usesLocals), func(b *block) bool { return usesLocals(b) || makesCalls(b) })
 }
 
 // siteAtStart is where the code that opens a frame in b is said to be. For

@@ -13,7 +13,8 @@ import (
 // instruction, and a pure value that nothing has asked for gets no code.
 type selector struct {
 	*function
-	facts  []valueFacts // by ID
+	facts  []valueFacts             // by ID
+	steps  map[*ir.Value]*earlyStep // by pointer
 	block  *block
 	site   *ir.Site
 	before []*ir.Value // the block's values that are still to do
@@ -21,7 +22,7 @@ type selector struct {
 
 type valueFacts struct {
 	reg   reg  // once something asks for it
-	done  bool // a later value has emitted it
+	done  bool // another value emits it
 	block *block
 	uses  [useKinds]int32
 }
@@ -38,10 +39,11 @@ const (
 )
 
 func (f *function) selectInstructions() {
-	s := &selector{function: f, facts: make([]valueFacts, f.source.NumValues())}
+	s := &selector{function: f, facts: make([]valueFacts, f.source.NumValues()), steps: map[*ir.Value]*earlyStep{}}
 	for _, b := range f.blocks {
 		s.survey(b)
 	}
+	s.findEarlySteps()
 	for _, b := range slices.Backward(f.blocks) {
 		s.selectBlock(b)
 	}

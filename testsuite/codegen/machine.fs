@@ -60,3 +60,5 @@ create squares 100 cells allot
 \ has: ^br x16
 : exits-early ( addr -- n ) dup if dup @ recurse swap cell+ @ recurse 3 * - then ;
 \ has: \Acbn?z x0
+: capitals ( addr u -- ) bounds ?do i c@ [char] a >= if i c@ 32 - i c! then loop ;
+\ has: ^ldrb .*\], #1
