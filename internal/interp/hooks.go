@@ -40,6 +40,7 @@ func inputHooks() []hook {
 		{"save-input", "-xxxx", 0, (*Interp).saveInput},
 		{"restore-input", varies, 0, (*Interp).restoreInput},
 		{"evaluate", varies, 0, (*Interp).evaluate},
+		{"interpret", varies, 0, (*Interp).interpretRest},
 		{"execute-parsing", varies, 0, (*Interp).executeParsing},
 		{"include", varies, 0, func(in *Interp) { in.includeNamed(false) }},
 		{"require", varies, 0, func(in *Interp) { in.includeNamed(true) }},

@@ -216,6 +216,15 @@ func (in *Interp) popString() *input {
 
 func (in *Interp) evaluate() { in.read(in.popString(), in.interpretLine) }
 
+// interpretRest reads the rest of the line for a word that is still running, so the executable cannot take over there.
+func (in *Interp) interpretRest() {
+	src, name, pos := in.input, in.name, in.pos
+	defer func(plain bool) { src.plain = plain }(src.plain)
+	src.plain = false
+	in.interpretLine()
+	in.name, in.pos = name, pos
+}
+
 func (in *Interp) executeParsing() {
 	xt := in.pop()
 	in.read(in.popString(), func() { in.Machine.Execute(xt) })

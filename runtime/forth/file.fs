@@ -269,6 +269,7 @@ external
 : outfile-execute ( i*x xt fid -- j*x )
   outfile-id {: old :} to outfile-id  catch  old to outfile-id  throw ;
 
+broken-pipe constant broken-pipe-error
 : >stderr ( -- ) stderr to outfile-id ;
 : strerror ( errno -- c-addr u ) negate errno>ior (error-text) ;
 : .error-string ( n -- ) dup (error-text) dup if type drop else 2drop ." error " 0 .r then ;

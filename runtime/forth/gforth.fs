@@ -21,12 +21,13 @@
 
 \ Stacks
 
-internal variable stack-bottom external
+internal variable stack-bottom variable float-bottom external
 
 : fourth ( a b c d -- a b c d a ) >r third r> swap ;
 : 2nip ( a b c d -- c d ) 2swap 2drop ;
 : 2tuck ( a b c d -- c d a b c d ) 2swap 2over ;
 : sp0 ( -- a-addr ) sp@ depth 1- cells + stack-bottom !  stack-bottom ;
+: fp0 ( -- a-addr ) fp@ fdepth floats + float-bottom !  float-bottom ;
 : clearstack ( i*x -- ) begin depth while drop repeat ;
 : r'@ ( -- x1 ) ( R: x1 x2 -- x1 x2 ) i' ; macro
 

@@ -71,6 +71,9 @@ external
     begin rest[ 64 infile-id read-line throw drop 64 < until
   then ;
 
+\ The first u2 characters are there already. Editing is left to the terminal, so they stay.
+: edit-line {: addr size u2 -- u3 :} addr u2 type  addr size u2 /string accept u2 + ;
+
 variable span
 : expect ( c-addr u -- ) accept span ! ;
 

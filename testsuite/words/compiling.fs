@@ -55,3 +55,7 @@ T{ tib #tib @ -> source }T
 \ As in Gforth, what ALIGN and a definition skip is blank.
 create odd 1 c, align 2 c, : after-odd ;
 T{ odd 1+ c@  odd 9 + c@ -> bl bl }T
+
+: doubling ( "text" -- n ) interpret 2* ;
+T{ doubling 1 2 +
+  -> 6 }T

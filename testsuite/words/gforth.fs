@@ -86,3 +86,5 @@ T{ dumped s\" : 46 6F 72 74  68 0A       -                           Forth.\n" s
 
 : stacked ( -- u ) sp@ sp0 @ swap - cell / ;
 T{ #7 #8 stacked -> #7 #8 #2 }T
+: floats-stacked ( -- u ) fp0 @ fp@ - float / ;
+T{ #7 s>f floats-stacked fdrop -> #1 }T

@@ -38,6 +38,7 @@ internal
   line u source!  offset >in !  block# blk !  id (source-id) !
   n throw ; noinline
 
+:runtime interpret ( i*x -- j*x ) interpret-line ;
 :runtime evaluate ( i*x c-addr u -- j*x ) [: start-line interpret-line ;] nested ;
 :runtime execute-parsing ( i*x c-addr u xt -- j*x ) [: -rot start-line execute ;] nested ;
 :runtime (interpret-block) ( i*x c-addr u blk -- j*x ) [: start-block (source-id) off interpret-line ;] nested ;
