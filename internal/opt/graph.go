@@ -145,11 +145,23 @@ func (g *graph) findDominators(s *search) {
 		}
 		least[i], ancestor[i] = semi[i], s.parents[i]
 	}
+	// Myers's skew-binary jumps make each climb of the tree logarithmic.
+	jump, depth := make([]int, n), make([]int, n)
+	jump[1] = 1
 	for i := 2; i < n; i++ {
-		for s.parents[i] > semi[i] {
-			s.parents[i] = s.parents[s.parents[i]]
+		p := s.parents[i]
+		for p > semi[i] {
+			if jump[p] >= semi[i] {
+				p = jump[p]
+			} else {
+				p = s.parents[p]
+			}
 		}
-		g.nodes[s.blocks[i].ID].parent = s.blocks[s.parents[i]]
+		s.parents[i], depth[i], jump[i] = p, depth[p]+1, p
+		if far := jump[p]; depth[p]-depth[far] == depth[far]-depth[jump[far]] {
+			jump[i] = jump[far]
+		}
+		g.nodes[s.blocks[i].ID].parent = s.blocks[p]
 	}
 }
 
