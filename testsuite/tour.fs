@@ -2,7 +2,7 @@
 
 create table 1 , 2 , 3 ,
 : peek ( addr -- x ) @ ;
-: down ( n -- n ) dup 0< if exit then  dup 1+ recurse xor ;
+: down ( n -- n ) dup 0< if exit then  dup 1+ recurse swap . ;
 : mean {: f: a f: b :} a b f+ f2/ ;
 : spill {: n | buffer[ 70000 ] :} n buffer[ 69999 + c!  buffer[ 69999 + argc @ 1- + c@ ;
 code twice ( n -- 2n )
