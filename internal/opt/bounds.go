@@ -104,17 +104,20 @@ func magnitude(a, b int64) uint64 { return uint64(max(a, b) - min(a, b)) }
 
 // useRanges simplifies with what is known of the values' intervals.
 func (w *word) useRanges() bool {
-	return w.withRanges((*ranger).simplified, (*ranger).decideBranch)
+	return w.newRanger().run((*ranger).simplified, (*ranger).decideBranch)
 }
 
 func (r *ranger) simplified(b builder, v *ir.Value) *ir.Value {
 	if !isPure(v) || len(v.Args) == 0 {
 		return nil
 	}
+	x, y := v.Args[0], v.Args[len(v.Args)-1]
 	if found := r.of(v); found.lo == found.hi {
+		if !isComparison(v.Op) {
+			r.module.objects.derive(found.lo, r.of(x).lo, r.of(y).lo)
+		}
 		return r.constant(found.lo)
 	}
-	x, y := v.Args[0], v.Args[len(v.Args)-1]
 	switch v.Op {
 	case ir.Select:
 		if outcome, known := r.decide(x); known && outcome {

@@ -10,7 +10,7 @@ import (
 // expandDivisions turns division by a constant into multiplication, after Granlund and
 // Montgomery, and takes out of floored division the corrections that known signs make needless.
 func (w *word) expandDivisions() bool {
-	return w.has(isDivision) && w.withRanges((*ranger).expandDivision, nil)
+	return w.has(isDivision) && w.newRanger().run((*ranger).expandDivision, nil)
 }
 
 func isDivision(v *ir.Value) bool {

@@ -10,11 +10,12 @@ func (f *footprint) addAll(other *footprint) {
 	f.writes.addAll(&other.writes)
 }
 
-// withMemory makes a pass that first studies what all words do to memory.
-func withMemory(changes ...func(*word) bool) func(*module) {
+// withMemory makes a pass that first studies what all words do to memory. The study serves
+// one change only, since the folding that follows it may carry addresses out of their objects.
+func withMemory(change func(*word) bool) func(*module) {
 	return func(m *module) {
 		m.studyMemory()
-		eachWord(changes...)(m)
+		eachWord(change)(m)
 	}
 }
 

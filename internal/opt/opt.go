@@ -51,17 +51,19 @@ var passes = []pass{
 	// Loops get the form that the passes after them look for.
 	{"rotate", eachWord((*word).rotateLoops, repeated(2, (*word).threadJumps))},
 	{"count", eachWord((*word).hoistInvariants, (*word).countLoops)},
+	{"headers", foldHeaders},
 	{"ranges", eachWord((*word).useRanges, (*word).countLoops)},
 	{"switch", eachWord((*word).formSwitches)}, // before its tests can become selections
 	{"unroll-whole", withUsage((*word).unrollWhole)},
 
 	// A promoted pointer makes further addresses invariant, so this goes twice.
-	{"promote", withMemory(
-		(*word).promoteLocations, (*word).hoistInvariants, (*word).promoteLocations,
-		(*word).forwardLoads, (*word).dropDeadStores,
-	)},
-	{"ranges-again", eachWord((*word).threadJumps, (*word).countLoops, (*word).useRanges)},
-	{"bulk", eachWord((*word).hoistInvariants, (*word).replaceBulkLoops)},
+	{"promote", withMemory((*word).promoteLocations)},
+	{"hoist", eachWord((*word).hoistInvariants)},
+	{"promote-again", withMemory((*word).promoteLocations)},
+	{"forward-again", withMemory((*word).forwardLoads)},
+	{"stores", withMemory((*word).dropDeadStores)},
+	{"ranges-again", eachWord((*word).threadJumps, (*word).hoistInvariants, (*word).countLoops, (*word).useRanges)},
+	{"bulk", withMemory((*word).replaceBulkLoops)},
 	{"divide", eachWord((*word).expandDivisions)}, // it hides the results' ranges
 	{"select", eachWord(repeated(3, (*word).convertBranches))},
 	{"unfold", eachWord(repeated(2, (*word).unfoldRecursion))},

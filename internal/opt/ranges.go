@@ -19,6 +19,8 @@ type ranger struct {
 	homes []*ir.Block
 	zero  *ir.Value
 
+	loaded func(*ir.Value) (int64, bool) // may tell what a load gives
+
 	// By the ID of a value:
 	now      []interval
 	brought  []interval // to a parameter, by the edges walked so far
@@ -43,16 +45,18 @@ type learned struct {
 // maxGuesses is how many walks may fail before all guesses are given up.
 const maxGuesses = 3
 
-// withRanges calls change for each value, as word.rewrite does, and ending for
-// each block. Both may ask what holds there.
-func (w *word) withRanges(change func(*ranger, builder, *ir.Value) *ir.Value, ending func(*ranger, *ir.Block) bool) (changed bool) {
+func (w *word) newRanger() *ranger {
 	zero := w.constant(0)
 	n := w.NumValues()
-	r := &ranger{
+	return &ranger{
 		word: w, g: w.graph(), homes: w.homes(), zero: zero, relations: map[[2]int]relation{},
 		now: make([]interval, n), brought: make([]interval, n), supposed: make([]interval, n), doubted: make([]bool, n),
 		zeroBrought: make([]bool, n), zeroSupposed: make([]bool, n), zeroDoubted: make([]bool, n),
 	}
+}
+
+// run calls change for each value, as word.rewrite does, and ending for each block. Both may ask what holds there.
+func (r *ranger) run(change func(*ranger, builder, *ir.Value) *ir.Value, ending func(*ranger, *ir.Block) bool) (changed bool) {
 	for walks := 1; slices.ContainsFunc(r.g.order, r.g.isReentered) && !r.checked; walks++ {
 		r.walk(func(b *ir.Block) {
 			for _, v := range b.Values {
@@ -62,7 +66,7 @@ func (w *word) withRanges(change func(*ranger, builder, *ir.Value) *ir.Value, en
 		r.check(walks == maxGuesses)
 	}
 	r.walk(func(b *ir.Block) {
-		changed = w.rewrite(b, func(at builder, v *ir.Value) *ir.Value {
+		changed = r.rewrite(b, func(at builder, v *ir.Value) *ir.Value {
 			r.define(v)
 			return change(r, at, v)
 		}) || changed
@@ -161,6 +165,10 @@ func (r *ranger) define(v *ir.Value) {
 	found := anything
 	switch {
 	case v.Class != ir.Cell || len(v.Args) == 0:
+	case v.Op == ir.Load64 && r.loaded != nil:
+		if n, ok := r.loaded(v); ok {
+			found = exactly(n)
+		}
 	case isIntComparison(v.Op):
 		if outcome, known := r.decide(v); known {
 			found = exactly(int64(ir.Flag(outcome)))

@@ -46,3 +46,11 @@ create records 9 3 * cells allot
 : record ( i -- addr ) 7 and 3 cells * records + ;
 : other-field {: x y -- n :} y x record ! x y record cell+ ! x record @ ;  \ want load=0
 : same-field {: x y -- n :} y x record ! x y record 3 cells + 1+ c! x record @ ;  \ want load=1
+
+\ The dimensions ahead of an array's items are constant, unless an index may be negative.
+: matrix ( rows columns "name" -- ) create dup , * cells allot does> >r swap r@ @ * + cells r> + cell+ ;
+9 9 matrix safe  9 9 matrix unsafe
+: fixed-header {: x y -- n :} y 7 and 1+ 0 do x i 0 safe ! loop 2 0 safe @ ;  \ want load=1
+: moving-header {: x y -- n :} 5 1 1 unsafe ! x 7 and 0 y 1 and 1- unsafe ! 1 1 unsafe @ ;
+9 9 matrix reachable
+: reached-header {: x y -- n :} 5 1 1 reachable ! x 7 and 0 y 1 and 1- reachable ! 1 1 reachable @ 0 0 reachable cell - peek + ;
