@@ -91,7 +91,7 @@ func (s *selector) indexed(base reg, index *ir.Value, size int64) instr {
 		index = x
 		in.amount, _ = log2(size)
 	}
-	if x, mask, _ := withConstant(index); mask == 0xffffffff && s.folds(index, ir.And) {
+	if x, mask, _ := withConstant(index); mask == lowHalf && s.folds(index, ir.And) {
 		index, in.shift = x, uxtw
 	}
 	in.b = s.reg(index)

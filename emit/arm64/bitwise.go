@@ -48,8 +48,10 @@ func (s *selector) operand(op opcode, v *ir.Value) shifted {
 			return shifted{x, uxtb, o.amount}
 		case 0xffff:
 			return shifted{x, uxth, o.amount}
-		case 0xffffffff:
-			return shifted{x, uxtw, o.amount}
+		case lowHalf:
+			if _, rotates := s.rotation(x); !rotates {
+				return shifted{x, uxtw, o.amount}
+			}
 		}
 	}
 	return o
@@ -66,14 +68,14 @@ func (s *selector) withOperand(in instr, v *ir.Value) instr {
 
 // commuting returns op on x and y, in the order that folds a shift.
 func (s *selector) commuting(op opcode, x, y *ir.Value) instr {
-	if s.isShifted(op, x) && !s.isShifted(op, y) {
+	if s.isShifted(op, x) && (!s.isShifted(op, y) || s.operand(op, x).shift == lsl) {
 		x, y = y, x
 	}
 	return s.withOperand(instr{op: op, a: s.reg(x)}, y)
 }
 
 func (s *selector) logical(v *ir.Value) instr {
-	for _, special := range [...]func(*ir.Value) (instr, bool){s.masking, s.bitField, s.funnel} {
+	for _, special := range [...]func(*ir.Value) (instr, bool){s.masking, s.bitField, s.funnel, s.narrowing} {
 		if in, ok := special(v); ok {
 			return in
 		}

@@ -24,7 +24,7 @@ func (b *block) mergeCompares() {
 func (b *block) mergeCompare(j, i int) bool {
 	in, compare := &b.code[j], &b.code[i]
 	twin, ok := flagSetting[in.op]
-	if !ok || in.d.set()&allRegs == 0 {
+	if !ok || in.narrow || in.d.set()&allRegs == 0 {
 		return false
 	}
 	var translation map[cond]cond // nil if the flags come out the same

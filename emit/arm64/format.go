@@ -72,14 +72,14 @@ func (in *instr) appendOperand(text []byte, letter byte) []byte {
 	case 's':
 		return append(text, in.symbol...)
 	}
-	return [...]reg{in.a, in.b, in.c, in.d, in.e}[(letter|' ')-'a'].appendName(text, letter < 'a')
+	return [...]reg{in.a, in.b, in.c, in.d, in.e}[(letter|' ')-'a'].appendName(text, letter < 'a' || in.narrow)
 }
 
 func (in *instr) appendSecond(text []byte) []byte {
 	if in.b == noReg {
 		return appendImmediate(text, in.imm)
 	}
-	text = in.b.appendName(text, in.shift >= uxtb)
+	text = in.b.appendName(text, in.shift >= uxtb || in.narrow)
 	if in.shift >= uxtb || in.amount != 0 {
 		text = append(append(text, ", "...), shiftNames[in.shift]...)
 	}

@@ -15,6 +15,7 @@ type instr struct {
 	mode   addressMode
 	flags  uint8 // what a conditional compare sets if its condition fails
 	width  uint8 // of a bit field
+	narrow bool  // it works on the low halves, and clears the high half of its result
 	// inSlots says that imm counts from the word's first slot, whose offset in
 	// the frame is known only once registers are allocated.
 	inSlots bool
@@ -123,7 +124,7 @@ func (in *instr) changed() regalloc.RegSet {
 // step returns what in adds to r, if adding a constant is all that it does to r.
 func (in *instr) step(r reg) (int64, bool) {
 	switch {
-	case in.a != r:
+	case in.a != r, in.narrow:
 	case in.mode != offsetOnly:
 		return in.imm, true
 	case in.op == opAdd && in.d == r && in.b == noReg:

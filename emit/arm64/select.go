@@ -104,6 +104,7 @@ func (s *selector) selectBlock(b *block) {
 	for i, v := range slices.Backward(values) {
 		start := len(b.code)
 		s.site, s.before = v.Site, values[:i]
+		s.arriveAt(v)
 		if v.Op == ir.Call {
 			s.call(v, values[i+1:])
 		} else if facts := &s.facts[v.ID]; facts.reg != noReg && !facts.done || !isPure(v) {
@@ -165,20 +166,6 @@ func (s *selector) dispatch(index *ir.Value) {
 		s.emit(instr{op: opCmp, a: end.a, b: s.number(last)})
 	}
 	s.finish(end)
-}
-
-// upperBound returns a number that v, unsigned, never exceeds.
-func upperBound(v *ir.Value) uint64 {
-	_, k, constant := withConstant(v)
-	switch {
-	case v.Op == ir.Load8:
-		return 255
-	case v.Op == ir.And && constant:
-		return uint64(k)
-	case v.Op == ir.Shr && constant:
-		return upperBound(v.Args[0]) >> (k & 63)
-	}
-	return 1<<64 - 1
 }
 
 // value chooses the instructions of v.

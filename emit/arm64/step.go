@@ -20,7 +20,7 @@ import (
 type earlyStep struct {
 	next   *ir.Value // the pointer plus amount
 	amount int64
-	anchor *ir.Value // the access that it follows
+	anchor *ir.Value // the access that it follows, or else itself
 	passed bool      // selection, going backwards, has reached the anchor
 }
 
@@ -50,7 +50,7 @@ func (s *selector) findEarlySteps() {
 			delete(s.steps, p)
 			continue
 		}
-		s.facts[step.next.ID].done = true
+		s.facts[step.next.ID].done = step.anchor != step.next
 	}
 }
 
@@ -66,7 +66,11 @@ func (s *selector) findEarlyStep(header *block, index int, p *ir.Value) {
 		next = pred.passed[index]
 	}
 	base, amount := splitAddress(next)
-	if base != p || next == p || !isIndexStep(amount) || !isIndexStep(-amount) || s.facts[next.ID].block == header {
+	if base != p || next == p || !isIndexStep(amount) || !isIndexStep(-amount) {
+		return
+	}
+	if s.facts[next.ID].block == header { // it stays where it is
+		s.steps[p] = &earlyStep{next: next, amount: amount, anchor: next}
 		return
 	}
 	anchor := slices.IndexFunc(header.source.Values, func(v *ir.Value) bool {
@@ -83,6 +87,13 @@ func splitAddress(v *ir.Value) (*ir.Value, int64) {
 		return base, offset
 	}
 	return v, 0
+}
+
+// arriveAt notes that selection has come to v.
+func (s *selector) arriveAt(v *ir.Value) {
+	if base, _ := splitAddress(v); base != v && s.steps[base] != nil && s.steps[base].anchor == v {
+		s.steps[base].passed = true
+	}
 }
 
 // steppedAddress returns the memory operand of an access that comes after an early step of its pointer.

@@ -30,6 +30,15 @@ func TestEarlySteps(t *testing.T) {
 
 		b.block = header
 		near()
+		var next *ir.Value
+		step := func() {
+			if next == nil {
+				next = b.op(ir.Add, p, b.number(oneOf[int64](r, 1, 8, -8, 24)))
+			}
+		}
+		if r.IntN(3) == 0 {
+			step()
+		}
 		mix(p)
 		near()
 		b.branch(b.op(ir.And, n, b.number(1)), side, latch)
@@ -39,7 +48,7 @@ func TestEarlySteps(t *testing.T) {
 		b.branch(b.op(ir.Gt, n, b.number(1)), latch, exit)
 
 		b.block = latch
-		next := b.op(ir.Add, p, b.number(oneOf[int64](r, 1, 8, -8, 24)))
+		step()
 		mix(oneOf(r, p, next))
 		latch.Succs = []ir.Edge{{To: header, Args: []*ir.Value{next, b.op(ir.Sub, n, b.number(1))}}}
 

@@ -62,3 +62,7 @@ create squares 100 cells allot
 \ has: \Acbn?z x0
 : capitals ( addr u -- ) bounds ?do i c@ [char] a >= if i c@ 32 - i c! then loop ;
 \ has: ^ldrb .*\], #1
+: sum32 ( a b -- u ) + $ffffffff and ;
+\ has: ^add w0
+: rotate32 ( addr -- u ) l@ dup 5 lshift swap 27 rshift or $ffffffff and ;
+\ has: ^ror w0

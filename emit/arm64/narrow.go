@@ -1,0 +1,100 @@
+package arm64
+
+import (
+	"slices"
+
+	"forthc/ir"
+)
+
+// Checksums and random numbers often keep the low 32 bits of each result. The
+// 32-bit form of an instruction does that for nothing.
+const lowHalf = 0xffffffff
+
+// narrowing matches an operation and then a mask of the low half.
+func (s *selector) narrowing(v *ir.Value) (instr, bool) {
+	x, mask, _ := withConstant(v)
+	if v.Op != ir.And || mask != lowHalf || x.Op.Info().Fold == nil || !s.foldsAs(x, anyUse) || s.facts[x.ID].done {
+		return instr{}, false
+	}
+	if o, ok := s.rotation(x); ok {
+		return instr{op: opRor, narrow: true, a: s.reg(o.value), imm: int64(o.amount)}, true
+	}
+	if !slices.Contains([]ir.Op{ir.Add, ir.Sub, ir.Mul, ir.Neg, ir.Not, ir.And, ir.Or, ir.Xor}, x.Op) {
+		return instr{}, false
+	}
+	in := s.compute(x)
+	if in.shift == uxtw {
+		in.shift = lsl
+		in.narrow = true
+	}
+	if in.narrow = in.narrow || in.canNarrow(); in.narrow {
+		return in, true
+	}
+	return instr{op: opAnd, a: s.temporary(in), imm: lowHalf}, true
+}
+
+// canNarrow reports whether the 32-bit form of in gives the low half of what in does.
+func (in *instr) canNarrow() bool {
+	switch in.op {
+	case opAnd, opOrr, opEor:
+		return in.b != noReg && in.shift == lsl && in.amount < 32
+	case opAdd, opSub, opNeg, opBic, opOrn, opEon, opMvn, opMul, opMadd, opMsub:
+		return in.shift != lsr && in.shift != asr && in.amount < 32
+	}
+	return false
+}
+
+// rotation returns the right shift of v, if v's low half is a rotation of a 32-bit number.
+func (s *selector) rotation(v *ir.Value) (shifted, bool) {
+	if v.Op != ir.Or {
+		return shifted{}, false
+	}
+	for _, pair := range bothOrders(v) {
+		high, isShift := constantShift(pair[0])
+		low, _ := constantShift(pair[1])
+		if isShift && high.value == low.value && high.shift == lsl && low.shift == lsr && high.amount+low.amount == 32 {
+			return low, high.amount > 0 && s.isNarrow(low.value, map[*ir.Value]bool{})
+		}
+	}
+	return shifted{}, false
+}
+
+// isNarrow reports whether v has only 32 bits, given that those assumed do. It gives up on a long proof.
+func (s *selector) isNarrow(v *ir.Value, assumed map[*ir.Value]bool) bool {
+	const maxAssumed = 100
+	if assumed[v] || upperBound(v) <= lowHalf {
+		return true
+	}
+	assumed[v] = true
+	var sources []*ir.Value
+	switch v.Op {
+	case ir.And, ir.Or, ir.Xor:
+		sources = v.Args
+	case ir.Select:
+		sources = v.Args[1:]
+	case ir.Param:
+		b := s.facts[v.ID].block
+		for _, pred := range b.preds {
+			sources = append(sources, pred.passed[slices.Index(b.source.Params, v)])
+		}
+	}
+	isWide := func(source *ir.Value) bool { return !s.isNarrow(source, assumed) }
+	return len(sources) > 0 && len(assumed) <= maxAssumed && !slices.ContainsFunc(sources, isWide)
+}
+
+// upperBound returns a number that v, unsigned, never exceeds.
+func upperBound(v *ir.Value) uint64 {
+	const most = ^uint64(0)
+	_, k, constant := withConstant(v)
+	switch size := v.Op.Info().Size; {
+	case v.Op == ir.Const:
+		return uint64(v.Const)
+	case size > 0:
+		return most >> (64 - 8*size)
+	case v.Op == ir.And && constant:
+		return uint64(k)
+	case v.Op == ir.Shr && constant:
+		return most >> (k & 63)
+	}
+	return most
+}
