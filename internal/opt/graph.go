@@ -21,6 +21,7 @@ type node struct {
 	preds       []pred
 	parent      *ir.Block // its immediate dominator
 	first, size int       // it dominates preorder[first:first+size]
+	depth       int       // in the dominator tree
 	loop        *loop     // the innermost
 }
 
@@ -161,7 +162,8 @@ func (g *graph) findDominators(s *search) {
 		if far := jump[p]; depth[p]-depth[far] == depth[far]-depth[jump[far]] {
 			jump[i] = jump[far]
 		}
-		g.nodes[s.blocks[i].ID].parent = s.blocks[p]
+		found := &g.nodes[s.blocks[i].ID]
+		found.parent, found.depth = s.blocks[p], depth[i]
 	}
 }
 

@@ -51,9 +51,10 @@ func (w *word) placeParams() [][]variable {
 			}
 		}
 	}
-	frontiers, meetings := g.frontiers(), make([][]variable, len(g.nodes))
+	meetings := make([][]variable, len(g.nodes))
 	// These hold, by block, the number after that of the variable that they are true of.
-	isSet, isLive, hasParam := make([]int, len(g.nodes)), make([]int, len(g.nodes)), make([]int, len(g.nodes))
+	isSet, isLive := make([]int, len(g.nodes)), make([]int, len(g.nodes))
+	search := &frontier{graph: g, isLive: isLive, visited: make([]int, len(g.nodes)), met: make([]int, len(g.nodes))}
 	for x := range w.variables {
 		mark := x + 1
 		for _, b := range sets[x] {
@@ -70,14 +71,7 @@ func (w *word) placeParams() [][]variable {
 				}
 			}
 		})
-		flood(sets[x], func(b *ir.Block, reach func(*ir.Block)) {
-			for _, meeting := range frontiers[b.ID] {
-				if isLive[meeting.ID] == mark && hasParam[meeting.ID] != mark {
-					hasParam[meeting.ID], meetings[meeting.ID] = mark, append(meetings[meeting.ID], variable(x))
-					reach(meeting)
-				}
-			}
-		})
+		search.each(sets[x], mark, func(b *ir.Block) { meetings[b.ID] = append(meetings[b.ID], variable(x)) })
 	}
 	return meetings
 }
@@ -90,23 +84,6 @@ func flood[T any](work []T, visit func(item T, reach func(T))) {
 		work = work[:len(work)-1]
 		visit(item, reach)
 	}
-}
-
-// frontiers returns, by block, the blocks just beyond those that it dominates.
-func (g *graph) frontiers() [][]*ir.Block {
-	frontiers := make([][]*ir.Block, len(g.nodes))
-	for _, b := range g.order {
-		for _, p := range g.preds(b) {
-			for above := p.from; above != g.parent(b); above = g.parent(above) {
-				list := &frontiers[above.ID]
-				if n := len(*list); n > 0 && (*list)[n-1] == b {
-					break
-				}
-				*list = append(*list, b)
-			}
-		}
-	}
-	return frontiers
 }
 
 func (w *word) rename(meetings [][]variable) {
