@@ -36,7 +36,7 @@ const order = `
 
 // interpreterOrder lists the files of the run-time interpreter, which follow the others.
 const interpreterOrder = `
-	space detail input escape inner definition dictionary define compile control locals slot-form locals-block
+	space detail input escape operations inner definition dictionary define compile control locals slot-form locals-block
 	colon to number entry outer nest include resume quit`
 
 // alwaysThere lists Gforth's files whose words the library holds, so that including them does nothing.

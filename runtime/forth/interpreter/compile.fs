@@ -14,8 +14,11 @@ variable last-instruction
 
 : fusion ( op1 -- op2|0 )
   last-operation case
-    op-literal of after-literal + c@ endof
-    op-local of after-local + c@ endof
+    op-literal of after-literal c@ endof
+    op-local of after-local c@ endof
+    [ ' @ token>operation c@ after-literal c@ ] literal of after-fetch c@ endof
+    [ ' @ token>operation c@ after-local c@ ] literal of after-local-fetch c@ endof
+    [ ' i token>operation c@ ] literal of after-index c@ endof
     nip 0 swap
   endcase ;
 
@@ -29,10 +32,27 @@ variable last-instruction
 :runtime 2literal ( x1 x2 -- ) swap number, number, ;
 :runtime fliteral ( F: r -- ) 0 op-float instruction, (f>bits) code, ;
 
+\ A call of a few instructions that run straight to an exit is replaced by a copy of them.
+8 constant max-copied
+
+: movable? {: addr -- flag :}
+  addr c@ op-native = if addr @ 8 arshift compile-only? 0= else addr c@ movable c@ then ;
+
+: copied-size {: ip -- u|-1 :}
+  max-copied 1+ cells 0 do
+    ip i + c@ op-exit = if i unloop exit then  ip i + movable? 0= ?leave
+  cell +loop -1 ;
+
+: copy-code, ( addr u -- )
+  bounds ?do i @ 8 arshift ?dup if i c@ instruction, else i c@ operation, then cell +loop ;
+
+: thread-call, {: xt -- :}
+  xt >body dup copied-size dup 0< if 2drop xt op-call instruction, else copy-code, then ;
+
 : call, {: xt -- :}
   xt token>operation c@ ?dup if operation, exit then
   xt twin-flag flagged? if xt >body op-twin instruction, exit then
-  xt dup threaded? if op-call else op-native then instruction, ; noinline
+  xt threaded? if xt thread-call, else xt op-native instruction, then ; noinline
 
 \ As in the compiler, a use of a word with a body has the behaviour that the word has now.
 : data, ( xt -- )

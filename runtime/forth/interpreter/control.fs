@@ -48,9 +48,8 @@ constant /label
     label label>scope @ <> if def def>zeroed on then
   else label label>scope !  label label>reached on then ;
 
-: jump-instruction, {: target op -- :}
-  op op-jump-zero = last-operation before-jump-zero + c@ and
-  ?dup if target swap instruction last-instruction @ ! else target op instruction, then ;
+: jump-instruction, ( target op -- )
+  dup op-jump-zero = last-operation before-jump-zero c@ and ?dup if last-instruction @ c! then  instruction, ;
 
 : jump, ( label op -- )
   swap check-label definition {: op label def :}

@@ -15,7 +15,7 @@ variable after-brace
 
 : interpret-word ( i*x nt -- j*x )
   dup ends-source? if drop (run-entry) bye then
-  dup compile-only-flag flagged? if stand-in else name>interpret then execute ;
+  dup compile-only? if stand-in else name>interpret then execute ;
 
 : compile-word {: nt -- :}
   nt token>compile @ ?dup if execute exit then
