@@ -43,6 +43,9 @@ func (in *Interp) Export(texts []source.Pos, entry string, reachesCaller func(*i
 
 // exportNames lists the names, oldest first, and returns how many of them are the library's.
 func (in *Interp) exportNames() (library int) {
+	for id := range in.wordlists {
+		in.preset(id+wordlistSize-8, cellBytes(^id))
+	}
 	var names []uint64
 	for _, name := range slices.Sorted(maps.Keys(in.root.names)) {
 		if e := in.root.names[name]; e != nil && e.Library {

@@ -77,4 +77,10 @@ table constant exact  wordlist constant many
 : count-many 0 [: drop 1+ true ;] many traverse-wordlist ;
 T{ marker empty  fill-many sum-many count-many -> 12497500 5000 }T
 T{ empty sum-many count-many -> 0 0 }T
+T{ s" pad set-current create g" try-text  forth-wordlist set-current -> -24 }T
 T{ s" Key" exact enter  s" key" exact find-name-in  s" Key" exact find-name-in latest = -> 0 true }T
+
+\ Short words are copied into their callers, unless they jump or use the return stack or a frame.
+T{ : zero 0 ;  : plus + ;  : g 1 zero plus 2 plus v plus ; g -> 14 }T
+T{ : under >r 1+ r> ;  : peek r> r@ swap >r ;  : g 1 2 under 9 >r peek rdrop ; g -> 2 2 9 }T
+T{ : g {: a :} 3 0 do a i + a * 6 < if i then  a i cells v + = if 9 then loop ; 2 g -> 0 }T

@@ -28,7 +28,7 @@ internal
 
 : named-token {: body action name -- nt :}
   body action new-token  name over token>name !
-  name if dup (latest) ! then  dup (latestnt) ! ;
+  name if align  dup (latest) ! then  dup (latestnt) ! ;
 
 : define-token ( body action name -- nt ) dup >r named-token  r> if dup get-current reveal-in then ;
 
@@ -42,7 +42,7 @@ internal
 
 \ Bodies are kept apart and aligned as the compiler does it.
 :runtime create ( "name" -- )
-  take-name {: name :}  here negate 15 and 16 + allot  here ['] noop name define-token drop ;
+  take-name {: name :}  align  here negate 15 and 16 + allot  here ['] noop name define-token drop ;
 
 :runtime (variable) ( "name" -- ) create ;
 :runtime (value) {: action size -- addr :} size store-area claim dup action take-name define-token drop ;

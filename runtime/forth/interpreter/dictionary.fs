@@ -33,12 +33,16 @@ variable #buckets
 : case-sensitive? ( wid -- flag ) @ ;
 : wordlist>newest ( wid -- addr ) 2 cells + ;
 
-:runtime (wordlist) ( case-sensitive? -- wid ) /wordlist store-area claim tuck ! ;
+\ The last cell holds the complement of the record's address, which tells a word list from other memory.
+: wordlist>seal ( wid -- addr ) 3 cells + ;
+: check-wordlist ( wid -- wid ) dup wordlist>seal @ invert over <> if s" this is not a word list" -24 fail then ;
+
+:runtime (wordlist) ( case-sensitive? -- wid ) /wordlist store-area claim tuck !  dup invert over wordlist>seal ! ;
 
 : set-entry {: nt wid n -- :} n nth-entry  nt over entry>token !  wid swap entry>list ! ;
 
 : reveal-in ( nt wid -- )
-  (#names) @ /area /entry / = -8 and throw  (#names) @ set-entry  1 (#names) +! ;
+  (#names) @ /area /entry / = -8 and throw  check-wordlist (#names) @ set-entry  1 (#names) +! ;
 
 \ The hash table
 
@@ -95,9 +99,9 @@ variable #buckets
   repeat ; noinline
 
 :runtime find-name ( c-addr u -- nt|0 ) 2dup refuse-local search-order ;
-:runtime find-name-in ( c-addr u wid -- nt|0 ) >r update-index 2dup hash-name r> search-list ;
+:runtime find-name-in ( c-addr u wid -- nt|0 ) check-wordlist >r update-index 2dup hash-name r> search-list ;
 :runtime (defined?) ( c-addr u -- flag ) 2dup find-local -rot search-order or 0<> ;
-:runtime (newest) ( wid -- nt|0 ) update-index wordlist>newest @ ;
+:runtime (newest) ( wid -- nt|0 ) update-index check-wordlist wordlist>newest @ ;
 :runtime (older) ( nt1 -- nt2|0 ) update-index token>link @ ;
 
 : need-found ( c-addr u -- nt ) 2dup search-order ?dup if nip nip else undefined then ;

@@ -13,9 +13,10 @@ variable after-brace
     nt name>string -14 fail-on
   endcase ;
 
+\ As in Gforth, [ IF ] compiles.
 : interpret-word ( i*x nt -- j*x )
   dup ends-source? if drop (run-entry) bye then
-  dup compile-only? if stand-in else name>interpret then execute ;
+  dup compile-only?  over immediate? open-definition @ and 0= and if stand-in else name>interpret then execute ;
 
 : compile-word {: nt -- :}
   nt token>compile @ ?dup if execute exit then
