@@ -60,7 +60,6 @@ true op-literal movable c!
   op postpone literal postpone of  before u1 evaluate  xt compile,  after u2 evaluate  postpone endof  op ;
 
 : next-token ( "name" -- xt|0 ) parse-name dup if find-name name>interpret else nip then ;
-: compile-only? ( nt -- flag ) token>flags @ compile-only-flag and 0<> ;
 
 \ The words below take the rest of their line, and give each word there a branch.
 
