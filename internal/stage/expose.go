@@ -38,6 +38,9 @@ func (s *stager) owner(x uint64) *space.Object {
 	if here := s.in.System.Get(s.in.System.DP); !s.m.Addresses.Contains(x) || x > here+nearHere {
 		return nil
 	}
+	if x-ir.DataBase < 8 { // a power of two, on which doubling and halving land; no body starts so low
+		return nil
+	}
 	if s.recent == nil || !s.recent.Contains(x) {
 		s.recent = s.in.Space.ObjectAt(x)
 	}

@@ -21,6 +21,7 @@ func program(t *testing.T, text string) *ir.Program {
 
 func TestOnlyDisguisedAddressesExpose(t *testing.T) {
 	p := program(t, `
+		variable first  1 30 lshift 2* drop
 		create big 1000000 allot  here big - constant size  unused drop
 		create text 3 c, align  text cell+ constant end  text end < drop
 		: array create cells allot does> swap cells + ;  9 array a  5 3 a !
