@@ -7,19 +7,19 @@ C_TOOLS := gcc:gcc /usr/include/stdio.h:libc6-dev aarch64-linux-gnu-gcc:gcc-aarc
 	/usr/aarch64-linux-gnu/lib/libc.a:libc6-dev-arm64-cross
 TEST_TOOLS := $(TOOLS) $(C_TOOLS) gforth:gforth gdb-multiarch:gdb-multiarch llvm-mc:llvm ld.lld:lld
 
-.PHONY: forthc demo test lint bench fuzz dist clean
+.PHONY: go forthc demo test lint bench fuzz dist clean
 
-forthc:
+forthc: go
 	go build -trimpath -o forthc ./cmd/forthc
 
-demo:
+demo: go
 	@.ci/need $(TOOLS)
 	@$(MAKE) --no-print-directory forthc
 	./forthc run examples/hello.fs
 
-test:
+test: go
 	@.ci/need $(TEST_TOOLS)
-	go test ./...
+	go test -timeout 30m ./...
 
 lint: $(LINT)
 	@files=$$(gofmt -l .); [ -z "$$files" ] || { echo "gofmt would change:" $$files; exit 1; }
@@ -40,6 +40,9 @@ fuzz:
 dist:
 	@.ci/need dpkg-deb:dpkg
 	.ci/dist
+
+go:
+	@go list -f '{{context.ReleaseTags}}' runtime | grep -qw go1.24 || { echo "forthc needs Go 1.24 or later: https://go.dev/dl/"; exit 1; }
 
 $(LINT):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

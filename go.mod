@@ -1,6 +1,6 @@
 module forthc
 
-go 1.24
+go 1.24.0
 
 require (
 	github.com/alecthomas/participle/v2 v2.1.4
