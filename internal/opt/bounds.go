@@ -136,6 +136,10 @@ func (r *ranger) simplified(b builder, v *ir.Value) *ir.Value {
 		if used := r.of(x).width(); y.Op == ir.Const && used.lo == 0 && used.hi&^y.Const == 0 {
 			return x
 		}
+	case ir.SMulHigh: // as the sign of a product that fits, which FM/MOD looks for
+		if r.of(x).times(r.of(y)) != anything {
+			return b.with(ir.Lt, b.make(ir.Mul, x, y), 0)
+		}
 	case ir.Mod:
 		return when(r.of(x).lo >= 0 && r.relation(x, y).within(less), x)
 	case ir.Lt, ir.Gt:

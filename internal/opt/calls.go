@@ -51,13 +51,14 @@ func (m *module) studyCalls() [][]*word {
 	return cycles
 }
 
-// findFrequent marks the words that a loop, a recursion or a token may call.
+// findFrequent marks the words that a loop, a recursion or a token may call, and those that have no caller to tell.
 func (m *module) findFrequent(cycles [][]*word) {
 	for _, w := range m.tokens {
 		w.use.frequent = w.use.frequent || !w.Word.Library
 	}
 	for _, cycle := range slices.Backward(cycles) {
 		for _, w := range cycle {
+			w.use.frequent = w.use.frequent || w.onlyShown
 			for b, v := range w.values() {
 				if isCall(v) && !b.Cold && (w.use.frequent || w.graph().depth(b) > 0) {
 					m.callee(v).use.frequent = true

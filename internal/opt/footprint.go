@@ -22,15 +22,20 @@ func withMemory(change func(*word) bool) func(*module) {
 func (m *module) studyMemory() {
 	m.objects.study(m.words)
 	cycles := m.studyCalls()
-	m.anyToken = footprint{}
+	m.anyToken, m.anyHook = footprint{}, footprint{}
 	for _, w := range m.words {
 		w.footprint, w.caught = footprint{}, false
 	}
-	m.findFootprints(cycles)
-	for _, w := range m.tokens {
-		m.anyToken.addAll(&w.footprint)
+	for settled := false; !settled; {
+		m.findFootprints(cycles)
+		anyToken, anyHook := m.anyToken, m.anyHook
+		for _, w := range m.tokens {
+			if m.anyToken.addAll(&w.footprint); w.Word.Library {
+				m.anyHook.addAll(&w.footprint)
+			}
+		}
+		settled = anyToken == m.anyToken && anyHook == m.anyHook
 	}
-	m.findFootprints(cycles) // now that EXECUTE has its own
 	m.findCaught()
 }
 
@@ -80,6 +85,8 @@ func (m *module) addFootprint(f *footprint, v *ir.Value) {
 		reach(&f.reads, v.Args[1])
 	case v.Op == ir.Call:
 		f.addAll(&m.callee(v).footprint)
+	case runsExitHook(v):
+		f.addAll(&m.anyHook)
 	case v.Op == ir.Execute, v.Op == ir.Catch:
 		f.addAll(&m.anyToken)
 		fallthrough
@@ -88,6 +95,17 @@ func (m *module) addFootprint(f *footprint, v *ir.Value) {
 	case v.Op == ir.Syscall:
 		f.reads.anywhere, f.writes.anywhere = true, true
 	}
+}
+
+// runsExitHook reports whether v executes a word that the library has left to be run at the end.
+// Those are its own, so an uncaught THROW lets no token of the program look at the program's variables.
+func runsExitHook(v *ir.Value) bool {
+	for s := v.Site; v.Op == ir.Execute && s != nil && s.Word != nil && s.Word.Library; s = s.Caller {
+		if s.Word.Name == "run-exit-hooks" {
+			return true
+		}
+	}
+	return false
 }
 
 func usesStackMemory(v *ir.Value) bool {

@@ -142,7 +142,14 @@ func operate(op ir.Op, a, b interval) interval {
 		return a.shifted(op, b)
 	case ir.Div, ir.SDiv, ir.UDiv, ir.Mod:
 		return a.divided(op, b)
+	case ir.SMulHigh:
+		if product := a.times(b); product != anything {
+			return product.shifted(ir.Sar, exactly(63))
+		}
 	case ir.UMulHigh:
+		if min(a.lo, b.lo, a.times(b).lo) >= 0 {
+			return exactly(0)
+		}
 		return a.masked().meet(b.masked())
 	case ir.Clz:
 		return interval{0, 64}

@@ -21,7 +21,8 @@ type module struct {
 	objects *objects
 
 	stacksExposed bool // the program may have the address of an item on a stack
-	anyToken      footprint
+
+	anyToken, anyHook footprint // of all tokens, and of the library's
 }
 
 func newModule(m *ir.Module, keep []*ir.Word) *module {

@@ -43,7 +43,8 @@ func (w *word) sinkValues() bool {
 }
 
 // copyOffsets gives each access its own copy of an offset that only accesses
-// use. It costs nothing there, and ahead of a loop it would take a register.
+// use: it costs nothing there, and ahead of a loop it would take a register. The same
+// goes for a pointer's step, which can then wait until the old pointer is done with.
 func (w *word) copyOffsets() {
 	uses := w.useCounts()
 	offsetOf := func(v *ir.Value) *ir.Value {
@@ -56,6 +57,15 @@ func (w *word) copyOffsets() {
 	for _, v := range w.values() {
 		if addr := offsetOf(v); addr != nil {
 			uses[addr.ID]--
+		}
+	}
+	for _, b := range w.Blocks {
+		for _, e := range b.Succs {
+			for i, next := range e.Args {
+				if p := e.To.Params[i]; next.Op == ir.Add && next.Args[0] == p && uses[p.ID] > 1 {
+					uses[next.ID] = 0
+				}
+			}
 		}
 	}
 	for _, b := range w.Blocks {

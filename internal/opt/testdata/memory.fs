@@ -35,9 +35,9 @@ create near 4 cells allot  create far 16 cells allot
 variable steps
 : walk ( addr -- ) begin 1 steps +! @ again ;  \ want loop:load=1 loop:store=1
 create links 0 , links , links cell+ ,
-: faults ( x y -- n ) + 1 and 1+ cells links + ['] walk catch nip steps @ + ;
+: faults ( x y -- n ) + 1 and 1+ cells links + ['] walk catch nip steps @ + ;  \ want catch=1
 : give-up ( n -- ) 0 begin 1 steps +! 1+ 2dup = if 5 throw then again ;  \ want loop:load=0 loop:store=0
-: throws ( x y -- n ) + 7 and 1+ ['] give-up catch nip steps @ + ;
+: throws ( x y -- n ) + 7 and 1+ ['] give-up catch nip steps @ + ;  \ want catch=1
 
 : address-local ( x y -- n ) {: w^ a w^ b :} b @ a +! 1 a 1+ c! a @ ;  \ want slot=0 load=0 store=0
 : escaping-local ( x y -- n ) {: w^ a w^ b :} a peek b @ + ;  \ want slot=1 store=1 load=0
@@ -54,3 +54,10 @@ create records 9 3 * cells allot
 : moving-header {: x y -- n :} 5 1 1 unsafe ! x 7 and 0 y 1 and 1- unsafe ! 1 1 unsafe @ ;
 9 9 matrix reachable
 : reached-header {: x y -- n :} 5 1 1 reachable ! x 7 and 0 y 1 and 1- reachable ! 1 1 reachable @ 0 0 reachable cell - peek + ;
+
+\ No token can run after an uncaught fault, so the store waits although the load may fault.
+variable tally
+: add-to-tally ( n -- ) tally +! ;
+create actions ' add-to-tally ,
+: has-token ( x y -- n ) actions argc @ 1- + @ execute tally @ + ;
+: beside-a-pointer {: x y -- n :} y 7 and 0 ?do x i + pointer @ tally +! loop tally @ ;  \ want loop:store=0

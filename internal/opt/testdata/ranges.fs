@@ -12,3 +12,4 @@ variable seen
 : already-small ( x y -- n ) dup 10 u< if 15 and + else drop then ;  \ want and=0
 : implied ( x y -- n ) 2dup < if 2dup <= if 1 note else 2 note then then + seen @ + ;  \ want if=1 call=1
 : may-wrap ( x y -- n ) drop dup 0> if 1+ 0> then ;  \ want gt=2
+: scaled ( x y -- n ) 50 arshift swap 255 and 7 */ ;  \ want smulh=0 call=0
