@@ -4,9 +4,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"forthc/internal/lower"
 	"forthc/internal/stage"
@@ -117,5 +120,38 @@ func TestCode(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestPassesAreDocumented(t *testing.T) {
+	page, err := os.ReadFile("../../docs/optimizer.md")
+	check(t, err)
+	for _, name := range Passes() {
+		if !strings.Contains(string(page), "`"+name+"`") {
+			t.Errorf("docs/optimizer.md lacks the pass %s", name)
+		}
+	}
+}
+
+func TestStopAfter(t *testing.T) {
+	p := load(t, ": double 2 * ; : f double ;")
+	keep := []*ir.Word{p.Definition("f")}
+	for pass, calls := range map[string]int{"simplify": 1, "inline": 0} {
+		if f := funcOf(optimized(t, p, Options{Keep: keep, StopAfter: pass}), keep[0]); census(f)["call"] != calls {
+			t.Errorf("after %s, want %d calls in\n%s", pass, calls, f)
+		}
+	}
+	if Run(&ir.Module{}, Options{StopAfter: "nothing"}) == nil {
+		t.Error("an unknown pass is no error")
+	}
+}
+
+func TestThreadsDoNotChangeTheCode(t *testing.T) {
+	p := load(t, program(randomProgram(1)))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	alone := optimized(t, p, Options{}).String()
+	runtime.GOMAXPROCS(8)
+	if diff := cmp.Diff(alone, optimized(t, p, Options{}).String()); diff != "" {
+		t.Errorf("-one thread +eight\n%s", diff)
 	}
 }

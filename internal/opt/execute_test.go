@@ -73,20 +73,24 @@ func check(t *testing.T, err error) {
 
 var testable = regexp.MustCompile(`(?m)^: (\S+) (?:\( x y -- n \)|\{: x y [^:]*-- n :\})`)
 
+// program returns text with the calls that try its words ( x y -- n ).
+func program(text string) string {
+	var calls strings.Builder
+	for _, w := range testable.FindAllStringSubmatch(text, -1) {
+		fmt.Fprintf(&calls, ": try-%[1]s try-all %[1]s ; noinline try-%[1]s\n", w[1])
+	}
+	return text + grid + calls.String()
+}
+
 // agree checks that optimizing changes nothing in what the words ( x y -- n ) of text give.
 func agree(t *testing.T, text string) {
 	t.Helper()
-	words := testable.FindAllStringSubmatch(text, -1)
-	var program strings.Builder
-	program.WriteString(text + grid)
-	for _, w := range words {
-		fmt.Fprintf(&program, ": try-%[1]s try-all %[1]s ; noinline try-%[1]s\n", w[1])
-	}
-	plain := execute(t, program.String(), false)
+	words := testable.FindAllString(text, -1)
+	plain := execute(t, program(text), false)
 	if lines := strings.Count(plain, "\n"); lines != len(words) || lines == 0 {
 		t.Fatalf("%d words printed\n%s", len(words), plain)
 	}
-	if diff := cmp.Diff(plain, execute(t, program.String(), true)); diff != "" {
+	if diff := cmp.Diff(plain, execute(t, program(text), true)); diff != "" {
 		t.Errorf("-unoptimized +optimized\n%s", diff)
 	}
 }
