@@ -145,6 +145,9 @@ func (m *Memory) Forget(r ir.Range, doubt Doubt) {
 }
 
 func (m *Memory) eachPage(r ir.Range, f func(*page)) {
+	if r.Addr >= ir.HeapEnd { // there are no pages, and the range may wrap round
+		return
+	}
 	if r.Size/PageSize > uint64(len(m.pages)) {
 		for _, p := range m.pages {
 			if p.addr < r.End() && r.Addr < p.addr+PageSize {

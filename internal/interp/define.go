@@ -27,16 +27,16 @@ func (in *Interp) headerNamed(k kind, name string, pos source.Pos) *Entry {
 	}
 	in.countDefinition()
 	e := &Entry{Name: name, Pos: pos, kind: k, Library: in.inLibrary, internal: in.internal}
+	if name != "" {
+		if e.list = in.library; !in.inLibrary {
+			e.list = in.wordlist(in.System.Get(in.System.current))
+		}
+		if k != createdKind {
+			in.openObject("", ir.CreatedObject)
+		}
+		in.latest = e
+	}
 	in.latestXT = e
-	if name == "" {
-		return e
-	}
-	if in.latest, e.list = e, in.library; !in.inLibrary {
-		e.list = in.wordlist(in.System.Get(in.System.current))
-	}
-	if k != createdKind {
-		in.openObject("", ir.CreatedObject)
-	}
 	return e
 }
 

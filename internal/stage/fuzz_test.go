@@ -3,6 +3,7 @@ package stage_test
 import (
 	"bytes"
 	"math/rand/v2"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -23,6 +24,9 @@ func loadAndLower(t *testing.T, text []byte, optimize bool) {
 		return
 	}
 	defer func() {
+		if r := recover(); r != nil {
+			t.Errorf("panic: %v\n%s", r, debug.Stack())
+		}
 		if t.Failed() {
 			t.Logf("the source: %q", text)
 		}
@@ -52,6 +56,8 @@ func FuzzSource(f *testing.F) {
 		": g <: a -- r :> 9 0 ?do i +to r leave loop ; : h { a -- x } a x ! } 1 g h .",
 		": d create , does> @ ; 5 d x key constant k : m ]] x + [[ ; immediate : n [ k ] literal m ; n",
 		"marker m wordlist >order definitions s\" 1 2\" evaluate m 0 [if] ( \n [else] .( a) [then] bye",
+		"100 allot -1 allot 1 60 lshift allot : a ; immediate",
+		": f key -9 @ ; f",
 		"code c\n ret\n end-code defer d ' c is d :noname [: d ;] catch ; execute",
 	} {
 		f.Add([]byte(seed), true)
