@@ -10,7 +10,7 @@ import (
 
 // paths reports the first place where a word's paths meet with different depths.
 func (c *checker) paths(body *effect.Body, p *promise) diag.List {
-	if p.allowsVarying() || body.Word.Immediate {
+	if p.allowsVarying() || body.Word.Immediate || body.Word.Comment == "" && c.effects.IsFlagged(body.Word) {
 		return nil
 	}
 	for class, change := range c.effects.Summary(body.Word).Stacks {

@@ -53,6 +53,7 @@ type Analyzer struct {
 	order   []*ir.Word
 
 	rewrites map[*ir.Word]Rewrite
+	spliced  int // how many steps have been copied
 	lastID   int
 }
 

@@ -1,6 +1,10 @@
 package effect
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // Some words leave a number of items that depends on the flag on top: ?DUP,
 // CATCH, and those of the form ( -- x true | false ). Where the flag is tested
@@ -51,7 +55,7 @@ func (a *Analyzer) fuseTests(c *code) {
 			continue
 		}
 		if !copied {
-			c.steps, copied = steps[:i:i], true
+			c.steps, copied = slices.Grow(steps[:i:i], len(steps)), true
 		}
 		c.steps = append(c.steps, first...)
 		c.branch(t, onZero, onNonzero)

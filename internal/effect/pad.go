@@ -9,6 +9,9 @@ type padded struct {
 	pads [2]int   // how many zeros lie under a flag that is zero, and under one that is not
 }
 
+// IsFlagged reports whether the depth that w leaves depends only on a literal flag on top.
+func (a *Analyzer) IsFlagged(w *ir.Word) bool { return a.pad(a.node(w)) }
+
 // pad makes n's padded twin, and reports whether it has one.
 func (a *Analyzer) pad(n *node) bool {
 	if n.padded == nil {

@@ -170,7 +170,7 @@ func (s *Step) Message() *diag.Message {
 		m.Text = name + " exits from inside a DO loop without UNLOOP"
 		m.Hint = "write UNLOOP before EXIT, once for each loop that is open"
 	case CallsLeaver:
-		m.Text = s.Callee.Name + " drops its return address, which a recursive or very large word cannot do"
+		m.Text = s.Callee.Name + " drops its return address, which a word cannot do if it is recursive, or too large to be copied into its callers"
 		if s.Word.Startup {
 			m.Text = s.Callee.Name + " drops its return address to leave its caller, but is called from top-level code"
 		}

@@ -14,8 +14,11 @@ import "forthc/ir"
 // What the second copy does to the return stack, it does to the caller's items,
 // so a word can also close its caller's loop, or leave several callers.
 
-// maxSpliced is the most steps that a word may have and still be spliced.
-const maxSpliced = 2000
+// The most steps that a word may have and still be spliced, and that all splices may copy.
+const (
+	maxSpliced   = 2000
+	spliceBudget = 500_000
+)
 
 func (n *node) leaves() bool { return n.body != nil && n.body.Leaves }
 
@@ -28,7 +31,8 @@ func (a *Analyzer) splice(c *code) {
 	steps, copied := c.steps, false
 	for i, s := range steps {
 		switch {
-		case s.Op == ir.Call && a.nodes[s.Callee].canSplice():
+		case s.Op == ir.Call && a.nodes[s.Callee].canSplice() && a.spliced < spliceBudget:
+			a.spliced += len(a.nodes[s.Callee].code.steps)
 			if !copied {
 				c.steps, copied = steps[:i:i], true
 			}

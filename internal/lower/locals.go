@@ -7,9 +7,12 @@ import (
 	"forthc/ir"
 )
 
-// maxLocalWork bounds blocks times locals. Past it, a word's locals stay in
-// its frame, as parameters for them all would take quadratic time and memory.
-const maxLocalWork = 1 << 21
+// Past these bounds a word's locals stay in its frame, as following them all
+// through every block would take quadratic time and memory.
+const (
+	maxLiveBits = 1 << 27 // blocks times locals
+	maxParams   = 1 << 19 // blocks times the locals that are set more than once
+)
 
 // locals says where the locals of one unit live.
 type locals struct {
@@ -30,13 +33,13 @@ func (b *builder) openLocals() {
 	body := b.self.body
 	b.locals = &locals{homes: slices.Repeat([]home{{slot: -1, mutable: -1}}, len(body.Locals))}
 	var changes []bool
-	if b.Optimize && len(body.Locals) > 0 && len(body.Blocks)*(len(body.Locals)/64) <= maxLocalWork {
+	if b.Optimize && len(body.Locals) > 0 && len(body.Blocks)*len(body.Locals) <= maxLiveBits {
 		b.locals.live = liveLocals(body)
 		changes = changingLocals(body, b.locals.live[0])
 	}
 	for i, local := range body.Locals {
 		switch {
-		case changes == nil, local.Size > 0, changes[i] && len(body.Blocks)*len(b.locals.mutable) > maxLocalWork:
+		case changes == nil, local.Size > 0, changes[i] && len(body.Blocks)*len(b.locals.mutable) > maxParams:
 			b.locals.homes[i].slot = b.newSlot(local)
 		case changes[i]:
 			b.locals.homes[i].mutable = len(b.mutable)

@@ -128,21 +128,26 @@ func (l *lowerer) buildQueue(strict bool) {
 	for ; l.built < len(l.queue); l.built++ {
 		u := l.queue[l.built]
 		for s := range u.body.Steps() {
-			if s.Fault != effect.NoFault && strict {
-				l.report(s.Message())
+			switch {
+			case s.Fault == effect.NoFault || !strict:
+			case s.Fault == effect.CallsLeaver:
+				l.report(s.Callee.Pos, s.Message())
+			default:
+				l.report(s.Pos, s.Message())
 			}
 		}
 		if w := u.fn.Word; u.body != nil {
 			l.build(u)
 		} else if len(w.Code) > 0 {
-			l.report(diag.Errorf(w.Pos, "%s has a branch that was never resolved", w.Name))
+			l.report(w.Pos, diag.Errorf(w.Pos, "%s has a branch that was never resolved", w.Name))
 		}
 	}
 }
 
-func (l *lowerer) report(m *diag.Message) {
-	if !l.reported[m.Pos] {
-		l.reported[m.Pos] = true
+// report keeps one error for each place that needs mending.
+func (l *lowerer) report(cause source.Pos, m *diag.Message) {
+	if !l.reported[cause] {
+		l.reported[cause] = true
 		l.errors = append(l.errors, m)
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // maxSlotWork bounds blocks times slots, and so the parameters that slots can turn into.
-const maxSlotWork = 1 << 21
+const maxSlotWork = 1 << 19
 
 // slotCell is one cell of a slot.
 type slotCell struct{ slot, index int64 }

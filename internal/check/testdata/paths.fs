@@ -24,6 +24,8 @@
 : counted ( -- a b c ) 3 0 do i loop ;
 : table create 0 do , loop ;
 : lookup ( n -- x true | false ) dup if true else drop false then ;
+: uncommented dup if true else drop false then ;
+: hides ( n -- flag ) dup if true else drop false then ;  \ warning: differ by 1 item
 : looks-up ( n -- x ) lookup 0= if 0 then ;
 : looks-up-badly ( n -- ) lookup if 1+ then ;       \ warning: differ by 1 item
 : catches ( n -- ) ['] throws catch if drop then ;
