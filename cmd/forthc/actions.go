@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -41,11 +42,20 @@ func newJob(c *cli.Context, files []string) (*driver.Job, error) {
 		Report:        printer.Print,
 	}
 	if diag.IsTerminal(os.Stderr) {
-		job.Slow = func(pos source.Pos) {
-			printer.Print(&diag.Message{Severity: diag.Note, Pos: pos, Text: "the compiler is still running this, since the source after it needs the result"})
-		}
+		job.Slow = slowNotes(printer)
 	}
 	return job, nil
+}
+
+// slowNotes says which line a slow build is running, but not so often as to fill the screen.
+func slowNotes(printer *diag.Printer) func(source.Pos) {
+	var last time.Time
+	return func(pos source.Pos) {
+		if time.Since(last) >= 2*time.Second {
+			last = time.Now()
+			printer.Print(&diag.Message{Severity: diag.Note, Pos: pos, Text: "still running this at build time"})
+		}
+	}
 }
 
 func tools(c *cli.Context) toolchain.Tools {
