@@ -93,8 +93,9 @@ func (w *writer) divisor() int64 {
 }
 
 func (d dice) float() string {
-	if d.oneIn(5) {
-		return d.oneOf("0e", "-0e", "1e", "-1e", "0.5e", "2e", "2.5e", "1e308", "-1e-308", "9007199254740993e")
+	if d.oneIn(4) {
+		return d.oneOf("0e", "-0e", "1e", "-1e", "0.5e", "2e", "2.5e", "1e308", "-1e-308", "9007199254740993e",
+			"0e 0e f/", "0e 0e f/", "0e 0e f/", "-1e 0e f/")
 	}
 	return fmt.Sprintf("%d.%de%d", d.between(-99, 99), d.IntN(1000), d.between(-2, 2))
 }

@@ -1,7 +1,6 @@
 package fuzz
 
 import (
-	"fmt"
 	"strings"
 )
 
@@ -11,7 +10,8 @@ import (
 //	#x  any cell      #d  a divisor     #s  a shift count   #n  0 to 7
 //	#r  a float       #a  the address of a cell, pushed with no operand
 //	#b  an address in the buffer        #c  a comparison
-//	#i  an index, a local or a variable
+//	#i  an index, a local or a variable  #v  an expression with a narrow range
+//	#m  a load or a store near the others  #f  a comparison of floats
 //	#k  a token of ( x -- x ), as a literal    #t  the same, by any way
 type operation struct {
 	weight   int
@@ -49,7 +49,14 @@ var operations = []operation{
 		"invert and, cells +, 63 and lshift, 63 and rshift, 127 and 1+ /, 127 and 1+ mod, divisor /, divisor mod, d0=, d0<, #c 1 and, " +
 		"2dup #c if drop else nip then, #x #c swap #x #c and, #x #c swap #x #c or, " +
 		"over 7 and cells operators + @ execute", "63 and arshift, umin, umax"},
-	{1, shape{2, 0}, shape{1, 0}, "", "over 63 and /, over 63 and mod, 3 and if ~v1 else 0 then @ +"}, // these may throw
+	{2, shape{2, 0}, shape{1, 0}, "", "over 63 and /, over 63 and mod, 3 and if ~v1 else 0 then @ +, " + // these may throw
+		"7 and 0 ?do dup ~v2 +! i #n - / loop, 7 and 0 ?do i ~v2 +! i #n <> ~v1 and @ + loop, " +
+		"7 and 0 ?do dup to ~value i #n = 3 and throw 1+ loop, 1 ~v2 ! 1 and 0= ~v1 and @ + 2 ~v2 !"},
+	{6, shape{}, shape{1, 0}, "#v, #v #v #c, #v #n 3 - #c, #v #d /, #v #d mod, #v #i 7 and 1+ /, #v #v divisor mod, " +
+		"#v #v #c if #v else #v then", ""},
+	{4, shape{1, 0}, shape{1, 0}, "#m #m #m, #m #m #m #m #m #m, dup 1 and if #m else #m #m then #m, 3 0 do #m #m #m loop", ""},
+	{2, shape{}, shape{1, 0}, "#r opaque-float #r #f, #r #r opaque-float #f if #x else #x then, " +
+		"#r opaque-float #r #f #r opaque-float #r #f and, #i 0< #r opaque-float #r #f or if 1 else 2 then", ""},
 	{2, shape{3, 0}, shape{1, 0}, "* +, * -, within, if drop else nip then, #c and, " +
 		"1 or tuck 1- and swap um/mod +", ""},
 	{2, shape{4, 0}, shape{2, 0}, "d+, d-, dmax, dmin, 2swap 2drop, drop 7 and 3 * #n 25 + m*/", ""},
@@ -110,74 +117,3 @@ func (d *definition) apply(in, out shape, phrase string) {
 	d.depth = d.depth.minus(in).plus(out)
 }
 
-func (d *definition) expandAll(phrase string) string {
-	tokens := strings.Fields(phrase)
-	for i, token := range tokens {
-		switch token {
-		case "#a":
-			tokens[i] = d.cellAddress()
-		case "#b":
-			tokens[i] = d.bufferAddress()
-		case "#i":
-			tokens[i] = d.operand()
-		case "#k":
-			tokens[i] = "['] " + d.oneOf("1+", "invert", "2*", "negate", "~add", "~count", "opaque")
-		case "#t":
-			tokens[i] = d.expandAll(d.phrase(tokenSources...))
-		default:
-			tokens[i] = d.expand(token)
-		}
-	}
-	return strings.Join(tokens, " ")
-}
-
-// tokenSources are the ways that a token can take to where it is used.
-var tokenSources = []string{"#k", "#k", "~token", "~tokens @", "~tokens #i 3 and cells + @", "['] ~hook defer@",
-	"#k opaque", "#k hash @ + hash @ -", "#k >r r>", "hash @ 1 and if #k else ~token then", "#k #k hash @ 1 and pick nip nip",
-	"~tokens 2@ drop", "#k 2 0 do drop #k loop", "#k dup 0<> and"}
-
-// operand pushes an index, a local or a variable.
-func (d *definition) operand() string {
-	if local := d.someLocal("w:"); local != "" && d.oneIn(2) {
-		return local
-	}
-	return d.oneOf(append(d.returnStackReads(), "hash @", "~value", "~v2 @")...)
-}
-
-func (w *writer) expand(token string) string {
-	switch token {
-	case "#x":
-		return fmt.Sprint(w.number())
-	case "#d":
-		return fmt.Sprint(w.divisor())
-	case "#s":
-		return fmt.Sprint(w.IntN(64) >> w.IntN(4))
-	case "#n":
-		return fmt.Sprint(w.IntN(8))
-	case "#r":
-		return w.float()
-	case "#c":
-		return w.oneOf("=", "<>", "<", ">", "<=", ">=", "u<", "u>")
-	}
-	return token
-}
-
-// cellAddress favours a few cells, each of which can be reached in several ways.
-func (d *definition) cellAddress() string {
-	if d.indexed() && d.oneIn(2) {
-		return d.oneOf("~buffer i cells +", "i cells ~buffer + cell+", "i ~array")
-	}
-	if local := d.someLocal("w^"); local != "" && d.oneIn(3) {
-		return local
-	}
-	return d.expandAll(d.phrase("~v0", "~v0", "~v1", "~v2", "~v2", "~pointer @", "~buffer", "~buffer cell+",
-		"1 ~array", "9 opaque ~array", "#b", "~v0 opaque", "hash @ 1 and if ~v0 else ~v2 then"))
-}
-
-// bufferAddress leaves at least 32 bytes after the address.
-func (d *definition) bufferAddress() string {
-	if d.indexed() && d.oneIn(2) {
-		return d.oneOf("~buffer i +", "~buffer i 3 * + 1+", "~buffer 20 + i -")
-	}
-	return fmt.Sprintf("~buffer %d %s+", d.IntN(24), d.phrase("", "opaque "))
-}

@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	maxWords = 5
+	maxWords = 4
 
 	// maxCost bounds the steps that one call of a word runs, recursion apart.
 	maxCost = 600
@@ -118,7 +118,7 @@ func writeDefinition(w *writer, name string, callees []*word) *word {
 		d.mayRecurse = true
 		d.openingLocals()
 	}
-	d.block(w.between(2, 14), d.exitShape())
+	d.block(w.between(2, 12), d.exitShape())
 	d.put("%s %s\n", d.closer(), after)
 	return &d.word
 }
