@@ -14,13 +14,13 @@ variable warnings  warnings on
 : ]]l ( "text" -- ) postpone lit, postpone ]] ; immediate
 : aliteral ( addr -- ) postpone literal ; immediate
 : [is] ( "name" -- ) postpone is ; immediate
-: what's ( "name" -- ) postpone action-of ; immediate
+synonym what's action-of
 : defers ( "name" -- ) ' defer@ compile, ; immediate
 : ?exit ( -- ) postpone if postpone exit postpone then ; immediate
 : ?leave ( -- ) postpone if postpone leave postpone then ; immediate
 : ?dup-if ( -- orig ) postpone ?dup postpone if ; immediate
 : ?dup-0=-if ( -- orig ) postpone ?dup postpone 0= postpone if ; immediate
-: .\" ( "text<quote>" -- ) postpone s\" state @ if postpone type else type then ; immediate
+:noname (parse-escaped) type ;  :noname postpone s\" postpone type ;  interpret/compile: .\"
 : \g ( "text" -- ) postpone \ ; immediate
 : \\\ ( "text" -- ) postpone \ begin refill 0= until ; immediate
 : [ifdef] ( "name" -- ) postpone [defined] postpone [if] ; immediate

@@ -64,10 +64,13 @@ external
 : key ( -- char ) infile-id key-file dup 0< if drop end-of-keys then ;
 : key? ( -- flag ) infile-id key?-file ;
 
-\ What does not fit of a line is dropped.
+\ What does not fit of a line is dropped. The end of the input reads as an empty
+\ line once; to read on ends the program, as the end of the input ends Gforth.
 : accept {: addr u | rest[ 64 ] -- u2 :}
   u 0< -24 and throw  terminal-by-lines
-  addr u infile-id read-line throw over u = and if
+  addr u infile-id read-line throw
+  dup 0= if told-end-of-input @ if bye then  told-end-of-input on then
+  over u = and if
     begin rest[ 64 infile-id read-line throw drop 64 < until
   then ;
 

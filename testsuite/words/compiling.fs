@@ -59,3 +59,43 @@ T{ odd 1+ c@  odd 9 + c@ -> bl bl }T
 : doubling ( "text" -- n ) interpret 2* ;
 T{ doubling 1 2 +
   -> 6 }T
+
+T{ what's later -> ' later defer@ }T
+: reset-later ( -- xt ) what's later  ['] noop [is] later ;
+T{ reset-later execute later -> 4 }T
+
+T{ parse-word abc nip name de nip \g a comment
+  -> 3 2 }T
+T{ comp' dup  comp' if -> ' dup ' compile,  s" if" find-name name>comp }T
+: twin, ( -- ) [ comp' dup postpone, ] ;
+: tripled ( n -- 3n ) [ twin, ] [ [undefined] nothing lit, ] and 3 * nip ;
+: dup-semantics ( -- x xt ) [comp'] dup ;
+: literals ( -- x ) ( F: -- r ) [ 2e flit, 3 ] aliteral ;
+T{ 2 tripled dup-semantics literals -> 6 comp' dup 3 2e }T
+
+: or-one ( n -- n|1 ) ?dup-0=-if 1 then ;
+: successor ( n -- n+1|0 ) ?dup-if 1+ else 0 then ;
+T{ 0 or-one 5 or-one 0 successor 5 successor -> 1 5 0 6 }T
+
+: crossed ( a b -- n ) if if 1 exit but then drop 2 exit unreachable then 3 ;
+T{ 1 1 crossed 1 0 crossed 0 1 crossed -> 1 2 3 }T
+: odd-part ( n -- odd ) begin 2/ dup 1 and yet until [ cs-drop ] ;
+T{ 24 odd-part -> 3 }T
+
+: answer-to ( "name" -- ) create , [: @ 1+ ;] set-does> ;
+41 answer-to everything  ' drop set-optimizer
+T{ everything  lastxt latestnt -> 42  ' everything dup }T
+T{ ' everything xt>name ' everything >head ' everything look -> latest latest latest true }T
+T{ latest name>link name>string s" answer-to" str= -> true }T
+: inside-only ; restrict
+T{ latest compile-only? latest immediate? -> true false }T
+T{ latest ' .name $tmp s" inside-only " str=  small-list ' .voc $tmp s" small " str= -> true true }T
+T{ small-list ' wordlist-words $tmp s\" \nthree two one " str= -> true }T
+
+cs-wordlist constant private
+private in-wordlist : hidden 5 ;
+T{ private >order context @ hidden previous -> private 5 }T
+T{ also assembler context @ editor context @ previous <> -> true }T
+
+\\\
+The rest of the file is a comment.

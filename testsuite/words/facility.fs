@@ -36,3 +36,11 @@ T{ 'a' ekey>fkey nip  k-f1 k-ctrl-mask or ekey>fkey nip  $20ac ekey>xchar nip ->
 : sleeps? ( -- flag ) utime 5 ms utime 2swap d- 5000. d< 0= ;
 T{ sleeps? -> true }T
 T{ cputime d+ d0< -> false }T
+T{ ntime 1000000. ns ntime 2swap d- 1000000. d< -> false }T
+
+T{ double% float% sfloat% dfloat% -> 8 16  8 8  4 4  8 8 }T
+T{ cell% %allocate swap free -> 0 0 }T
+1 lfield: >long xfield: >wide constant /mixed
+T{ 0 >long 0 >wide /mixed -> 4 8 16 }T
+T{ form rows cols emit? -> 24 80 24 80 true }T
+T{ script? bootmessage version-string nip -> true 5 }T

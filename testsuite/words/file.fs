@@ -71,6 +71,15 @@ T{ name r/w create-file throw to fid fid file-size close -> 0. 0 }T
 T{ s" " holding ' greet fid outfile-execute close s" hello 42 " contents= -> true }T
 T{ r/o open ' key fid infile-execute fid key-file close -> 'h' 'e' }T
 
+variable text  variable lines
+T{ s\" a\r\nb\n" holding fid text $slurp close  name text $+slurp-file  text $@ s\" a\r\nb\na\r\nb\n" str= -> true }T
+T{ name text $slurp-file  r/o open fid text $+slurp close  text $@len -> 10 }T
+T{ name lines $[]slurp-file lines ' nip $[]map  r/o open fid key?-file fid lines $[]slurp close lines $[]# -> 1 1 true 2 }T
+
+T{ s" words-a/b" %111000000 mkdir-parents  s" words-a" %111000000 =mkdir -> 0 -529 }T
+T{ s" words-a/f" w/o %100000000 +fmode create-file throw close-file -> 0 }T
+T{ s" stat -c %a words-a/f; rm -r words-a" sh-get s\" 400\n" str= -> true }T
+
 T{ name other rename-file  name file-status nip  other file-status -> 0 -514 r/w 0 }T
 
 : listed? {: addr u | found -- flag :}

@@ -44,7 +44,7 @@ T{ hook -> 1 2 }T
 T{ ' tabbed s\" a\tb" printed -> true }T
 T{ [ifdef] tabbed 1 [else] 2 [endif] [ifundef] tabbed 3 [endif] -> 1 }T
 
-variable text
+$variable text
 : text= ( c-addr u -- flag ) text $@ str= ;
 T{ text $@ -> 0 0 }T
 T{ s" world" text $!  s" hello " text 0 $ins  '!' text c$+!  s" hello world!" text= -> true }T
@@ -56,12 +56,16 @@ T{ s" ab" text $!  s" z" text 3 $over  s" ab z" text= -> true }T
 T{ s" a,bc,,d" text $!  text ',' ' nip $iter -> 1 2 0 1 }T
 T{ text $free text @ -> 0 }T
 
-variable array
+T{ text $init text $@len  3 text $!len 2 text $+!len text $@ drop -  text $@len text $off -> 0 3 5 }T
+T{ s" a" text $!  7 ' . text $exec  text ' $. $tmp s" a7 " str= -> true }T
+
+$[]variable array
 T{ s" one" array $+[]!  s" three" 2 array $[]!  s" !" 0 array $[]+!  array $[]# -> 3 }T
 T{ array ' nip $[]map  9 array $[]@  array $[]# -> 4 0 5 0 0 3 }T
+T{ array ' $[]. $tmp s\" one!\n\nthree\n" str= -> true }T
 T{ array $[]free array $[]# -> 0 }T
 
-variable pile
+10 stack: pile
 T{ 1 pile >stack 2 pile >stack 0 pile >back pile get-stack -> 0 1 2 3 }T
 T{ pile stack> pile back> pile stack# -> 2 0 1 }T
 T{ 7 8 2 pile set-stack pile stack> pile stack> -> 8 7 }T
@@ -75,6 +79,8 @@ T{ :noname 3 throw ; ' in-hex catch nip base @ -> 3 10 }T
 T{ 0 rescued 4 rescued -> 0 4 }T
 
 : checked ( n -- ) assert( dup 0> ) assert3( never compiled ) drop ;
+0 assert-level !  : leveled ( -- ) assert0( true ) assert1( false ) assert2( false ) ;  1 assert-level !
+T{ leveled -> }T
 : failing ( -- code ) -1 ['] checked catch nip ;
 T{ 1 checked  ' failing $tmp s" : failed assertion" string-suffix? -> -2 true }T
 

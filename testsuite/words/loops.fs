@@ -32,3 +32,8 @@ T{ squares 3 th@ -> 9 }T
 
 : unrolled ( -- n ) 0 [ 4 0 ] [do] [i] + [loop] ;
 T{ unrolled -> 6 }T
+
+: unsigned-down ( -- i*x ) 0 2 u-[do i -1 +loop  0 2 u-do i 1 -loop ;
+T{ unsigned-down -> 2 1 0 2 1 }T
+: interpreted-indices ( -- i*x ) [ 2 0 ] [do] int-[i] literal [loop] ;
+T{ interpreted-indices -> 0 1 }T

@@ -65,3 +65,5 @@ T{ churn -> 0 }T
 
 T{ s" abc" save-mem s" abc" str= -> true }T
 T{ s" abc" save-mem 2 extend-mem -rot - -> 5 3 }T
+2variable block#
+T{ s" abc" save-mem block# 2!  block# free-mem-var block# 2@ -> 0 0 }T

@@ -59,3 +59,5 @@ T{ s" %who%" s" who" replaces  s" <%who%>" s" <%who%>" gives -> 1 true }T
 T{ s" abcd" buf 3 substitute nip nip -> -78 }T
 T{ buf 4 buf 20 substitute nip nip -> -78 }T
 T{ s" a%b" buf unescape s" a%%b" str= -> true }T
+
+T{ s" abC" s" ABd" drop capscomp  s" ABC" s" ab" capsstring-prefix? -> -1 true }T
