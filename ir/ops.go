@@ -34,6 +34,7 @@ const (
 	Shr
 	Sar
 	Clz
+	PopCount
 	Min
 	Max
 	Eq // comparisons give Forth flags: all bits set, or none
@@ -210,6 +211,7 @@ var ops = [opCount]OpInfo{
 	Shr:      pure("shr", "rshift", "xx", "x", 0, func(a, b, _ uint64) uint64 { return a >> (b & 63) }),
 	Sar:      pure("sar", "arshift", "xx", "x", 0, func(a, b, _ uint64) uint64 { return uint64(int64(a) >> (b & 63)) }),
 	Clz:      pure("clz", "(clz)", "x", "x", 0, func(a, _, _ uint64) uint64 { return uint64(bits.LeadingZeros64(a)) }),
+	PopCount: pure("popcount", "(popcount)", "x", "x", 0, func(a, _, _ uint64) uint64 { return uint64(bits.OnesCount64(a)) }),
 	Min:      pure("min", "min", "xx", "x", Commutes, func(a, b, _ uint64) uint64 { return uint64(min(int64(a), int64(b))) }),
 	Max:      pure("max", "max", "xx", "x", Commutes, func(a, b, _ uint64) uint64 { return uint64(max(int64(a), int64(b))) }),
 

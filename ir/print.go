@@ -92,6 +92,9 @@ func (f *Func) String() string {
 	var s strings.Builder
 	fmt.Fprintf(&s, "func %s %s\n", f.Word.Name, f.Sig)
 	writeAsm(&s, f.Word)
+	if f.Kernel != nil {
+		s.WriteString(f.Kernel.String())
+	}
 	for i, slot := range f.Slots {
 		fmt.Fprintf(&s, "  slot %d: %d bytes at %d%s\n", i, slot.Size, slot.Offset, localNote(slot.Local))
 	}

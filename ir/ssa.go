@@ -26,8 +26,9 @@ const MaxRegisterItems = 8
 type Func struct {
 	Word   *Word
 	Sig    Effect
-	Blocks []*Block // the first is the entry, and has no predecessors; none in a CODE word
+	Blocks []*Block // the first is the entry, and has no predecessors; none in a CODE word or a kernel
 	Slots  []Slot
+	Kernel *Kernel // if it is one; its Word is that of the loop
 
 	values, blocks int
 }

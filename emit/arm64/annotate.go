@@ -18,6 +18,10 @@ const commentWidth = 120
 // heading says what a routine does to the stacks, and where its items live.
 func (l *listing) heading(r *routine) {
 	w := r.fn.Word
+	if r.fn.Kernel != nil {
+		l.printf("\n// Rounds of a loop in %s, %d to a vector; x0 counts the vectors\n", plain(wordName(w)), ir.VectorBytes/r.fn.Kernel.Lane)
+		return
+	}
 	if r.adapter {
 		l.print("\n// The way into ", plain(wordName(w)), " for its token or the runtime\n")
 		return

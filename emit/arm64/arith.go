@@ -44,6 +44,8 @@ func (s *selector) compute(v *ir.Value) instr {
 		return s.choose(v)
 	case ir.FloatToSingle, ir.SingleToFloat:
 		return s.single(v)
+	case ir.PopCount:
+		return s.countBits(v.Args[0])
 	}
 	op, ok := direct[v.Op]
 	if both, known := nested[[2]ir.Op{v.Op, v.Args[0].Op}]; known && s.foldsAs(v.Args[0], anyUse) {
@@ -57,6 +59,17 @@ func (s *selector) compute(v *ir.Value) instr {
 		*in.sources()[i] = s.reg(arg)
 	}
 	return in
+}
+
+// countBits goes through a vector register, since the base instructions have no count of a cell.
+func (s *selector) countBits(x *ir.Value) instr {
+	r := s.reg(x)
+	for _, op := range [...]opcode{opFmov, opCnt, opAddv} {
+		next := s.newVirtual(virtual{class: ir.Float})
+		s.emit(instr{op: op, d: next, a: r})
+		r = next
+	}
+	return instr{op: opFmov, a: r}
 }
 
 func (s *selector) add(v *ir.Value) instr {

@@ -162,7 +162,7 @@ func (s *selector) isTailCall(v *ir.Value, results []*ir.Value) bool {
 		return false
 	case v.Op == ir.Execute:
 		return len(results) == 0
-	case v.Op != ir.Call || isCodeWord(v.Callee) || !s.mayVanishBefore(v.Callee):
+	case v.Op != ir.Call || len(v.Callee.Blocks) == 0 || !s.mayVanishBefore(v.Callee):
 		return false
 	}
 	given := itemRegs(v.Callee.Sig.Out, v.Callee.Sig.FOut)

@@ -71,7 +71,7 @@ func (p *program) newCycle(members []*function) *cycle {
 		f.cycle, c.symbols[f.symbol] = c, true
 	}
 	for _, f := range members {
-		c.canFail = c.canFail || isCodeWord(f.source)
+		c.canFail = c.canFail || len(f.source.Blocks) == 0
 		for v := range values(f.source) {
 			if v.Op != ir.Call {
 				c.canFail = c.canFail || p.canFail(v)

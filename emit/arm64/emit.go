@@ -13,6 +13,7 @@
 //	state.go, assemble.go              the proof of the frames; lines of text
 //
 // Instructions are typed values (instr.go, opcodes.go) until that last step.
+// The vector kernels that the optimizer takes out of loops go through kernel.go alone.
 // listing.go then writes the routines out, with their comments and tables.
 // docs/machine.md has the registers and the calling convention.
 //
@@ -79,7 +80,7 @@ func (p *program) buildGraphs() error {
 	inParallel(len(p.functions), func(i int) {
 		f := p.functions[i]
 		errs[i] = f.guarded(func() error {
-			if !isCodeWord(f.source) {
+			if len(f.source.Blocks) > 0 {
 				f.graph = newGraph(f.source)
 			}
 			return nil

@@ -65,6 +65,11 @@ func (in *instr) appendOperand(text []byte, letter byte) []byte {
 			return appendFloat(text, 0)
 		}
 		return in.b.appendName(text, false)
+	case 'v', 'u': // d or a, as eight bytes
+		r := map[byte]reg{'v': in.d, 'u': in.a}[letter]
+		return append(strconv.AppendInt(append(text, 'v'), int64(r-d0), 10), ".8b"...)
+	case 'y': // the low byte of d
+		return strconv.AppendInt(append(text, 'b'), int64(in.d-d0), 10)
 	case '?':
 		return append(text, condNames[in.cond]...)
 	case 'l': // the symbol's offset in its page

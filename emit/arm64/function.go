@@ -46,6 +46,10 @@ func (f *function) compile() error {
 		f.clobbers = allRegs
 		return nil
 	}
+	if f.source.Kernel != nil {
+		f.compileKernel()
+		return nil
+	}
 	f.constants, f.literals = map[constant]reg{}, map[int64]string{}
 	f.selectInstructions()
 	if err := f.allocate(); err != nil {
@@ -104,7 +108,7 @@ func (f *function) newLabel(kind string) string {
 	return ".L" + f.symbol + "." + kind + strconv.Itoa(f.labels)
 }
 
-func isCodeWord(f *ir.Func) bool { return len(f.Blocks) == 0 }
+func isCodeWord(f *ir.Func) bool { return len(f.Blocks) == 0 && f.Kernel == nil }
 
 func regNames(regs []reg) []string {
 	names := make([]string, len(regs))

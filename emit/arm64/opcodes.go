@@ -33,6 +33,8 @@ const (
 	opSbfx
 	opUbfiz
 	opClz
+	opCnt
+	opAddv
 	opMul
 	opMadd
 	opMsub
@@ -169,6 +171,8 @@ var opcodes = [opcodeCount]opcodeInfo{
 	opSbfx:   {name: "sbfx", form: "daiw"},
 	opUbfiz:  {name: "ubfiz", form: "daiw"},
 	opClz:    {name: "clz", form: "da"},
+	opCnt:    {name: "cnt", form: "vu"},
+	opAddv:   {name: "addv", form: "yu"},
 	opMul:    {name: "mul", form: "dab"},
 	opMadd:   {name: "madd", form: "dabc"},
 	opMsub:   {name: "msub", form: "dabc"},

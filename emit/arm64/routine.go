@@ -3,7 +3,8 @@ package arm64
 import "forthc/ir"
 
 // routine is a finished piece of machine code: a word, or an adapter through
-// which a token or the runtime calls one.
+// which a token or the runtime calls one. A kernel counts as an adapter, since
+// neither has lines of source or shows in a backtrace.
 type routine struct {
 	fn      *ir.Func // a CODE word has no lines: its text is fn.Word.Asm
 	symbol  string

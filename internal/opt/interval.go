@@ -151,7 +151,7 @@ func operate(op ir.Op, a, b interval) interval {
 			return exactly(0)
 		}
 		return a.masked().meet(b.masked())
-	case ir.Clz:
+	case ir.Clz, ir.PopCount:
 		return interval{0, 64}
 	case ir.Load8, ir.Load16, ir.Load32:
 		return interval{0, 1<<(8*op.Info().Size) - 1}

@@ -69,10 +69,12 @@ var passes = []pass{
 	{"unfold", eachWord(repeated(2, (*word).unfoldRecursion))},
 
 	// From here on, an address need not tell its object.
-	{"unroll", func(m *module) {
+	{"vector", func(m *module) {
 		m.objects.released = true
-		withUsage((*word).hoistInvariants, (*word).rebaseSteppers, (*word).unrollLoops)(m)
+		eachWord((*word).hoistInvariants, (*word).countBits)(m)
+		vectorize(m)
 	}},
+	{"unroll", withUsage((*word).rebaseSteppers, (*word).unrollLoops)},
 	{"induction", eachWord((*word).reduceInductions)},
 	{"regroup", eachWord((*word).regroupSums, (*word).hoistInvariants)},
 	{"sink", eachWord((*word).sinkValues)},
