@@ -30,7 +30,7 @@ func Resolve(p *ir.Program) *effect.Analyzer {
 	r := newResolver(p)
 	effects := r.analyzer()
 	for range maxGuesses {
-		if !r.revise(follow(p, effects, r.sites, guessing)) {
+		if !r.revise(r.follow(effects, guessing)) {
 			break
 		}
 		effects = r.analyzer()
@@ -39,7 +39,7 @@ func Resolve(p *ir.Program) *effect.Analyzer {
 		if !r.anyResolved() {
 			break
 		}
-		if !r.revise(follow(p, effects, r.sites, proving)) {
+		if !r.revise(r.follow(effects, proving)) {
 			return effects
 		}
 		effects = r.analyzer()

@@ -16,15 +16,15 @@ const (
 // flow is a graph of how values move through a whole program. It ignores the
 // order of stores, and which caller a word has.
 type flow struct {
-	program *ir.Program
+	*resolver
 	effects *effect.Analyzer
-	sites   []site
 	mode    mode
 
 	words    map[*ir.Word]*boundary
 	pending  []*ir.Word // those whose code is not yet in the graph
 	sizes    map[*ir.Word]int
 	objects  map[*ir.Object]*object
+	escaped  map[uint64]bool // tokens
 	literals map[int64]*node
 	operands []node // by site
 	wild     *node
@@ -38,11 +38,12 @@ type flow struct {
 type boundary struct{ params, results []*node }
 
 // follow returns, for each site, what may arrive there.
-func follow(p *ir.Program, effects *effect.Analyzer, sites []site, m mode) []value {
+func (r *resolver) follow(effects *effect.Analyzer, m mode) []value {
+	p := r.program
 	f := &flow{
-		program: p, effects: effects, sites: sites, mode: m,
+		resolver: r, effects: effects, mode: m, escaped: map[uint64]bool{},
 		words: map[*ir.Word]*boundary{}, sizes: map[*ir.Word]int{},
-		objects: map[*ir.Object]*object{}, literals: map[int64]*node{}, operands: make([]node, len(sites)),
+		objects: map[*ir.Object]*object{}, literals: map[int64]*node{}, operands: make([]node, len(r.sites)),
 		wild: &node{value: anything, fixed: true}, stray: &node{fixed: true},
 	}
 	if m == proving {
@@ -58,7 +59,7 @@ func follow(p *ir.Program, effects *effect.Analyzer, sites []site, m mode) []val
 		f.walk(f.pending[i])
 	}
 	f.solve()
-	brought := make([]value, len(sites))
+	brought := make([]value, len(r.sites))
 	for i := range brought {
 		brought[i] = f.operands[i].value
 	}
@@ -88,13 +89,6 @@ func (f *flow) expose(w *ir.Word) {
 		f.widen(param, anything)
 	}
 	f.leak(f.words[w].results...)
-}
-
-// exposeTokens lets every token escape.
-func (f *flow) exposeTokens() {
-	for _, t := range f.program.Tokens {
-		f.escape(f.literal(int64(t.Addr)))
-	}
 }
 
 // lose gives up following some items.

@@ -35,8 +35,12 @@ func (f *flow) literal(n int64) value {
 	if n < ir.TokenBase || n >= ir.HeapEnd {
 		return number(n)
 	}
-	if t := f.program.TokenAt(uint64(n)); t != nil && t.Word != nil && !t.Word.Macro {
-		return value{tokens: []uint64{t.Addr}}
+	if xt := record(n); xt != 0 {
+		token := value{tokens: []uint64{xt}}
+		if f.callable[uint64(n)] {
+			return token
+		}
+		f.escape(token)
 	}
 	found := f.program.ObjectAt(uint64(n))
 	if found == nil {
@@ -52,9 +56,9 @@ func (f *flow) object(o *ir.Object) *object {
 	return f.objects[o]
 }
 
-// exposeImage lets escape what the image holds outside the objects that are followed.
+// exposeImage lets escape what the image holds outside the objects and records that are followed.
 func (f *flow) exposeImage() {
-	var from uint64
+	from := uint64(ir.TextBase)
 	for i := range f.program.Objects {
 		o := &f.program.Objects[i]
 		f.exposeRange(ir.Range{Addr: from, Size: o.Addr - from})
@@ -66,10 +70,8 @@ func (f *flow) exposeImage() {
 }
 
 func (f *flow) exposeRange(r ir.Range) {
-	for addr, n := range f.cells(r) {
-		if n >= ir.TokenBase && (addr != uint64(n)+ir.TokenXT || n >= ir.TextBase) { // a record names itself
-			f.escape(f.literal(n))
-		}
+	for _, n := range f.cells(r) {
+		f.escape(f.literal(n))
 	}
 }
 

@@ -22,18 +22,19 @@ const (
 	maxCalls = 8192
 	// maxCompared is the most targets that are told apart by their addresses. More
 	// are told by their index, which the optimizer can make a table of jumps.
-	maxCompared = 3
+	maxCompared = 4
 )
 
 type resolver struct {
-	program *ir.Program
-	sites   []site // the first is unused, since an Arg of 0 marks no site
-	code    map[*ir.Word][]ir.Instr
-	calls   int
+	program  *ir.Program
+	callable map[uint64]bool
+	sites    []site // the first is unused, since an Arg of 0 marks no site
+	code     map[*ir.Word][]ir.Instr
+	calls    int
 }
 
 func newResolver(p *ir.Program) *resolver {
-	r := &resolver{program: p, sites: []site{{open: true}}, code: map[*ir.Word][]ir.Instr{}}
+	r := &resolver{program: p, callable: callable(p), sites: []site{{open: true}}, code: map[*ir.Word][]ir.Instr{}}
 	c := newCloner(p)
 	for _, w := range c.words() {
 		code, own := c.code[w]
@@ -84,7 +85,7 @@ func (r *resolver) revise(brought []value) (changed bool) {
 func (r *resolver) analyzer() *effect.Analyzer {
 	rewrites := make(map[*ir.Word]effect.Rewrite, len(r.code))
 	for w, code := range r.code {
-		out := &writer{Rewrite: effect.Rewrite{Code: make([]ir.Instr, 0, len(code)), Labels: w.Labels}}
+		out := &writer{program: r.program, Rewrite: effect.Rewrite{Code: make([]ir.Instr, 0, len(code)), Labels: w.Labels}}
 		for _, in := range code {
 			if in.Op != ir.Execute && in.Op != ir.Catch || len(r.sites[in.Arg].targets) == 0 {
 				out.Code = append(out.Code, in)
@@ -100,7 +101,8 @@ func (r *resolver) analyzer() *effect.Analyzer {
 
 type writer struct {
 	effect.Rewrite
-	at ir.Instr // the instruction that is being replaced
+	program *ir.Program
+	at      ir.Instr // the instruction that is being replaced
 }
 
 func (w *writer) emit(op ir.Op, arg int64) {
@@ -120,6 +122,10 @@ func (w *writer) label() int64 {
 // run drops the token on the stack, and runs xt as a literal, which counts as a call.
 func (w *writer) run(xt uint64) {
 	w.emit(ir.Drop, 0)
+	if w.at.Op == ir.Execute && w.program.TokenAt(xt).Word == nil {
+		w.emit(ir.Const, int64(w.program.Initial(xt+ir.TokenBody, 8)))
+		xt = w.program.Initial(xt+ir.TokenAction, 8)
+	}
 	w.literal(int64(xt), w.at.Op)
 }
 

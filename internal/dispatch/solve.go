@@ -88,7 +88,7 @@ func (f *flow) solve() {
 		f.rules, f.escaping = nil, nil
 		for _, v := range escaping {
 			for _, xt := range v.tokens {
-				f.expose(f.program.TokenAt(xt).Word)
+				f.exposeToken(xt)
 			}
 			for _, p := range v.pointers {
 				f.exposeObject(p.object)

@@ -27,6 +27,10 @@ table binary ' t-sum ,
 : through-child 1 and unary ;                                 \ t-dec t-neg
 : through-other-child 0 binary ;                              \ t-sum
 
+: compose create , , does> 2@ >r execute r> execute ;
+' t-inc ' t-dbl compose both
+: through-closure ['] both twice ;                            \ t-dbl t-inc
+
 create class ' t-dbl ,  variable object
 : construct class object ! ;
 : through-pointers object @ @ execute ;                       \ t-dbl
@@ -39,5 +43,5 @@ create copied ' t-inc ,  create computed ' t-inc ,  create lost ' t-inc ,
 
 : main
   set-hook construct spoil  n n n n through-defer through-value n through-table n through-field
-  as-argument passed-on in-a-local n through-child through-other-child through-pointers .
+  as-argument passed-on in-a-local n through-child through-other-child through-pointers through-closure .
   n through-copied through-computed through-lost . ;

@@ -1,0 +1,56 @@
+package dispatch
+
+import "forthc/ir"
+
+// callable returns the tokens that a call can stand in for: those of words, and
+// the closures of words. A closure does not count if a DOES> may change it, as one
+// can where the program has a dictionary, or where start-up code names the field.
+func callable(p *ir.Program) map[uint64]bool {
+	tokens, changes, dictionary := map[uint64]bool{}, map[uint64]bool{}, false
+	for _, w := range p.Words {
+		for _, in := range w.Code {
+			dictionary = dictionary || in.Op == ir.Closure
+			if xt := record(in.Arg); in.Op == ir.Const && xt != 0 && xt != uint64(in.Arg) {
+				changes[xt] = true
+			}
+		}
+	}
+	for _, t := range p.Tokens {
+		runs := &t
+		if t.Word == nil && !dictionary && !changes[t.Addr] {
+			runs = p.TokenAt(p.Initial(t.Addr+ir.TokenAction, 8))
+		}
+		tokens[t.Addr] = runs != nil && runs.Word != nil && !runs.Word.Macro
+	}
+	return tokens
+}
+
+// record returns the address of the token record that n points into, or 0.
+func record(n int64) uint64 {
+	if n < ir.TokenBase || n >= ir.TextBase {
+		return 0
+	}
+	return uint64(n) &^ (ir.TokenSize - 1)
+}
+
+// exposeToken notes that xt may be executed anywhere, and its record read.
+func (f *flow) exposeToken(xt uint64) {
+	t := f.program.TokenAt(xt)
+	if t == nil || f.escaped[xt] {
+		return
+	}
+	f.escaped[xt] = true
+	if t.Word != nil {
+		f.expose(t.Word)
+	}
+	for field := uint64(0); field < ir.TokenSize; field += 8 {
+		f.escape(f.literal(int64(f.program.Initial(xt+field, 8))))
+	}
+}
+
+// exposeTokens lets every token escape.
+func (f *flow) exposeTokens() {
+	for _, t := range f.program.Tokens {
+		f.exposeToken(t.Addr)
+	}
+}
