@@ -5,7 +5,7 @@ import "forthc/ir"
 // direct has the pure operations that are one instruction on their operands' registers.
 var direct = map[ir.Op]opcode{
 	ir.SDiv: opSdiv, ir.UDiv: opUdiv, ir.SMulHigh: opSmulh, ir.UMulHigh: opUmulh, ir.Clz: opClz,
-	ir.FAdd: opFadd, ir.FSub: opFsub, ir.FMul: opFmul, ir.FDiv: opFdiv, ir.FMulAdd: opFmadd,
+	ir.FAdd: opFadd, ir.FSub: opFsub, ir.FMul: opFmul, ir.FDiv: opFdiv,
 	ir.FNeg: opFneg, ir.FAbs: opFabs, ir.FSqrt: opFsqrt,
 	ir.FFloor: opFrintm, ir.FRound: opFrintn, ir.FTrunc: opFrintz,
 	ir.IntToFloat: opScvtf, ir.FloatToInt: opFcvtzs, ir.FloatToBits: opFmov, ir.BitsToFloat: opFmov,
@@ -42,6 +42,8 @@ func (s *selector) compute(v *ir.Value) instr {
 		return s.extreme(v)
 	case ir.Select:
 		return s.choose(v)
+	case ir.FMulAdd:
+		return s.fused(v)
 	case ir.FloatToSingle, ir.SingleToFloat:
 		return s.single(v)
 	case ir.PopCount:
@@ -208,6 +210,18 @@ func (s *selector) extreme(v *ir.Value) instr {
 	x, y := s.reg(v.Args[0]), s.reg(v.Args[1])
 	s.emit(instr{op: opCmp, a: x, b: y})
 	return instr{op: opCsel, a: x, b: y, cond: first}
+}
+
+// fused gives the multiply-add that the library asks for by name. F* and F+ are never fused.
+func (s *selector) fused(v *ir.Value) instr {
+	op, x, sum := opFmadd, v.Args[0], v.Args[2]
+	if x.Op == ir.FNeg && s.isNear(x) {
+		op, x = opFmsub, x.Args[0]
+	}
+	if sum.Op == ir.FNeg && s.isNear(sum) {
+		op, sum = op+opFnmsub-opFmadd, sum.Args[0]
+	}
+	return instr{op: op, a: s.reg(x), b: s.reg(v.Args[1]), c: s.reg(sum)}
 }
 
 // single converts between a float and the 32 bits of a single.

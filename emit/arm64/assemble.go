@@ -6,7 +6,7 @@ import (
 	"forthc/ir"
 )
 
-// How many instructions away a branch can reach.
+// How many instructions away a branch, or the load of a literal, can reach.
 const (
 	bitBranchReach = 1 << 13
 	branchReach    = 1 << 18
@@ -32,7 +32,7 @@ func (f *function) assemble() ([]line, error) {
 	}
 	a := &assembler{function: f, labels: make([]string, len(f.blocks)), offsets: []int{0}, tables: map[*jumpTable]bool{}}
 	for i, b := range f.blocks {
-		a.offsets = append(a.offsets, a.offsets[i]+len(b.code)+maxEnding)
+		a.offsets = append(a.offsets, a.offsets[i]+maxLength(b))
 	}
 	a.nameBlocks()
 	a.lines = make([]line, 0, a.offsets[len(f.blocks)])
@@ -47,6 +47,17 @@ func (f *function) assemble() ([]line, error) {
 		a.ending(b)
 	}
 	return a.lines, nil
+}
+
+// maxLength returns the most instructions that b turns into.
+func maxLength(b *block) int {
+	n := len(b.code) + maxEnding
+	for i := range b.code {
+		if b.code[i].op == opLiteral {
+			n++
+		}
+	}
+	return n
 }
 
 // nameBlocks labels the blocks that are reached other than by falling through.
@@ -67,6 +78,10 @@ func (a *assembler) nameBlocks() {
 }
 
 func (a *assembler) add(in instr) {
+	if in.op == opLiteral && a.offsets[len(a.blocks)]+2*len(a.routine.pool) >= branchReach {
+		a.add(instr{op: opAdrp, d: in.e, symbol: in.symbol, site: in.site})
+		in.op, in.a = opLdr, in.e
+	}
 	text := in.String() + a.nameOfGlobal(&in)
 	a.lines = append(a.lines, line{text: text, site: in.site, linkSaved: a.state.machine != 0, frame: int(a.state.locals)})
 	a.state.apply(&in)
@@ -137,9 +152,9 @@ func (a *assembler) dispatch(b *block) {
 	a.add(instr{op: opBr, a: x16, site: in.site})
 	if !a.tables[b.table] {
 		a.tables[b.table] = true
-		a.data = append(a.data, "\t.p2align 2", b.table.symbol+":")
+		a.routine.data = append(a.routine.data, "\t.p2align 2", b.table.symbol+":")
 		for _, t := range targets {
-			a.data = append(a.data, "\t.word\t"+a.labels[t.index])
+			a.routine.data = append(a.routine.data, "\t.word\t"+a.labels[t.index])
 		}
 	}
 }

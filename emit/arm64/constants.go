@@ -2,6 +2,7 @@ package arm64
 
 import (
 	"fmt"
+	"math"
 
 	"forthc/ir"
 )
@@ -130,14 +131,13 @@ func (f *function) rebuildFloat(code []instr, d reg, bits int64) []instr {
 		return append(code, instr{op: opFzero, d: d})
 	case isFloatImmediate(bits):
 		return append(code, instr{op: opFmovImm, d: d, imm: bits})
-	case constantCost(bits) == 1:
-		return append(appendConstant(code, x17, bits), instr{op: opFmov, d: d, a: x17})
 	}
 	symbol := f.literals[bits]
 	if symbol == "" {
 		symbol = f.newLabel("float")
 		f.literals[bits] = symbol
-		f.data = append(f.data, "\t.p2align 3", fmt.Sprintf("%s:\n\t.quad\t%#x", symbol, uint64(bits)))
+		text := fmt.Sprintf("%s:\n\t.quad\t%#x\t// %v", symbol, uint64(bits), math.Float64frombits(uint64(bits)))
+		f.routine.pool = append(f.routine.pool, text)
 	}
-	return append(code, instr{op: opAdrp, d: x17, symbol: symbol}, instr{op: opLdr, d: d, a: x17, symbol: symbol})
+	return append(code, instr{op: opLiteral, d: d, e: x17, symbol: symbol})
 }

@@ -76,6 +76,9 @@ func (e *expressions) operation(class ir.Class, depth int) *ir.Value {
 	switch kind := e.IntN(12); {
 	case kind == 0:
 		return e.value(ir.Select, class, 0, e.flag(depth), e.any(class, depth), e.any(class, depth))
+	case class == ir.Float && kind == 1:
+		negated := func() *ir.Value { return e.op(oneOf(e.Rand, ir.FNeg, ir.FAbs), e.any(class, depth-1)) }
+		return e.op(ir.FMulAdd, negated(), negated(), negated())
 	case class == ir.Float || kind < 3:
 		op := oneOf(e.Rand, opsGiving[class]...)
 		var args []*ir.Value

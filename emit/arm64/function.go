@@ -24,8 +24,7 @@ type function struct {
 	showsFrame bool // it reads LP@
 
 	labels   int
-	literals map[int64]string // the label of each float in data
-	data     []string
+	literals map[int64]string // the label of each float in the pool
 	homes    []home
 
 	routine  *routine
@@ -62,7 +61,7 @@ func (f *function) compile() error {
 	}
 	f.layOut()
 	lines, err := f.assemble()
-	f.routine.lines, f.routine.data, f.routine.homes = lines, f.data, f.homes
+	f.routine.lines, f.routine.homes = lines, f.homes
 	f.graph, f.virtuals, f.constants = nil, nil, nil
 	return err
 }

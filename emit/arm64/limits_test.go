@@ -61,6 +61,7 @@ func TestAnyBranchDistance(t *testing.T) {
 	b := newBuilder()
 	b.word("main", ir.Effect{})
 	counter := b.number(ir.DataBase + 8)
+	b.output(2, b.op(ir.FloatToBits, b.value(ir.FConst, ir.Float, 0x3fb999999999999a))) // far from its pool
 	for _, c := range []struct {
 		length int
 		mask   int64

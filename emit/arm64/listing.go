@@ -120,6 +120,9 @@ func (l *listing) routine(r *routine) {
 	}
 	l.debugEnd(r)
 	l.print("\t.size\t", r.symbol, ", . - ", r.symbol, "\n")
+	if len(r.pool) > 0 {
+		l.print("\t.p2align 3\n", strings.Join(r.pool, "\n"), "\n")
+	}
 	if len(r.data) > 0 {
 		l.print("\t.section .rodata\n", strings.Join(r.data, "\n"), "\n\t.text\n")
 	}

@@ -62,11 +62,15 @@ const (
 	opFmov
 	opFmovImm
 	opFzero
+	opLiteral // from the pool after the routine; through register e if that is far
 	opFadd
 	opFsub
 	opFmul
 	opFdiv
 	opFmadd
+	opFmsub
+	opFnmsub
+	opFnmadd
 	opFneg
 	opFabd
 	opFnmul
@@ -200,11 +204,15 @@ var opcodes = [opcodeCount]opcodeInfo{
 	opFmov:    {name: "fmov", form: "da"},
 	opFmovImm: {name: "fmov", form: "dr"},
 	opFzero:   {name: "movi", form: "di"},
+	opLiteral: {name: "ldr", form: "ds"},
 	opFadd:    {name: "fadd", form: "dab"},
 	opFsub:    {name: "fsub", form: "dab"},
 	opFmul:    {name: "fmul", form: "dab"},
 	opFdiv:    {name: "fdiv", form: "dab"},
 	opFmadd:   {name: "fmadd", form: "dabc"},
+	opFmsub:   {name: "fmsub", form: "dabc"},
+	opFnmsub:  {name: "fnmsub", form: "dabc"},
+	opFnmadd:  {name: "fnmadd", form: "dabc"},
 	opFneg:    {name: "fneg", form: "da"},
 	opFabd:    {name: "fabd", form: "dab"},
 	opFnmul:   {name: "fnmul", form: "dab"},

@@ -9,6 +9,7 @@ const window = 12
 func (f *function) peephole() {
 	for _, b := range f.blocks {
 		b.sweep(pair)
+		b.sweep(addSteps)
 		b.sweep(foldStep)
 		b.mergeCompares()
 	}
@@ -100,39 +101,71 @@ func canCross(in *instr, others []instr) bool {
 	return true
 }
 
-// foldStep merges the addition of a constant to a register, at i, into a load
-// or a store near it. Those on that base between the two get new offsets.
-func foldStep(code []instr, i int) {
-	base := code[i].d
-	if step, ok := code[i].step(base); ok && code[i].mode == offsetOnly && !foldStepToward(code, i, step, -1) {
-		foldStepToward(code, i, step, +1)
+// stepAt returns what instruction i adds to a register, if that is all it does.
+func stepAt(code []instr, i int) (int64, bool) {
+	step, ok := code[i].step(code[i].d)
+	return step, ok && code[i].mode == offsetOnly
+}
+
+// addSteps merges the addition of a constant to a register, at i, into the next such addition.
+func addSteps(code []instr, i int) {
+	if step, ok := stepAt(code, i); ok {
+		moveStep(code, i, step, +1, func(in *instr, base reg) bool {
+			other, ok := in.step(base)
+			if !ok || in.mode != offsetOnly || !isAddend(step+other) {
+				return false
+			}
+			site := in.site
+			if *in = (instr{}); step+other != 0 {
+				*in = addImmediate(base, base, step+other)
+				in.site = site
+			}
+			return true
+		})
 	}
 }
 
-func foldStepToward(code []instr, i int, step int64, direction int) bool {
-	base, change := code[i].d, step*int64(direction)
-	var crossed []*instr
-	for j := i + direction; j >= max(i-window, 0) && j < min(i+window, len(code)); j += direction {
-		in := &code[j]
-		if !in.isBarrier() && !in.reads(base) && !in.writes(base) {
-			continue
+// foldStep merges the addition of a constant to a register, at i, into a load or a store near it.
+func foldStep(code []instr, i int) {
+	for _, direction := range [...]int{-1, +1} {
+		if step, ok := stepAt(code, i); ok {
+			moveStep(code, i, step, direction, func(in *instr, base reg) bool {
+				mode := steppingMode(in.imm, step, direction)
+				if !in.onlyAddressesBy(base) || mode == offsetOnly || !in.op.holds(step, mode) {
+					return false
+				}
+				in.mode, in.imm = mode, step
+				return true
+			})
 		}
-		if !in.hasOffset() || in.a != base || in.b == base || in.c == base || in.writes(base) {
-			return false
-		}
-		if mode := steppingMode(in.imm, step, direction); mode != offsetOnly && in.op.holds(step, mode) {
-			in.mode, in.imm, code[i] = mode, step, instr{}
-			for _, c := range crossed {
-				c.imm += change
-			}
-			return true
-		}
-		if !in.op.holds(in.imm+change, offsetOnly) {
-			return false
-		}
-		crossed = append(crossed, in)
 	}
-	return false
+}
+
+// moveStep moves the step at i up or down, until an instruction absorbs it.
+// The accesses on its base that it passes get new offsets.
+func moveStep(code []instr, i int, step int64, direction int, absorbs func(in *instr, base reg) bool) {
+	base, change := code[i].d, step*int64(direction)
+	var passed []*instr
+	for j := i + direction; j >= max(i-window, 0) && j < min(i+window, len(code)) && !code[j].isBarrier(); j += direction {
+		switch in := &code[j]; {
+		case !in.reads(base) && !in.writes(base):
+		case absorbs(in, base):
+			code[i] = instr{}
+			for _, access := range passed {
+				access.imm += change
+			}
+			return
+		case in.onlyAddressesBy(base) && in.op.holds(in.imm+change, offsetOnly):
+			passed = append(passed, in)
+		default:
+			return
+		}
+	}
+}
+
+// onlyAddressesBy reports whether in is a load or a store at an offset from base, with no other use for it.
+func (in *instr) onlyAddressesBy(base reg) bool {
+	return in.hasOffset() && in.a == base && in.b != base && in.c != base && !in.writes(base)
 }
 
 // steppingMode returns the mode in which an access at offset can do a step that lies in some direction from it.

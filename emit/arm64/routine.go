@@ -11,6 +11,7 @@ type routine struct {
 	adapter bool
 	lines   []line
 	data    []string // labels and directives for read-only memory, such as jump tables
+	pool    []string // the same for constants that are loaded from near the code
 
 	args, results []string // their registers, deepest first
 	homes         []home
