@@ -3,6 +3,7 @@ package regalloc
 import (
 	"cmp"
 	"slices"
+	"sort"
 )
 
 // candidate is a value that could be in a register at the start of a block.
@@ -80,11 +81,6 @@ func (c *candidate) vote(r Reg, freq float64) {
 
 // enterMerge keeps in registers what enough of the predecessors have there.
 func (w *walker) enterMerge(candidates []candidate, entering float64) {
-	// In a loop, a value that is dropped here is likely to be reloaded on every turn.
-	enough := entering * 3 / 4
-	if w.block < w.loopEnd {
-		enough = entering / 4
-	}
 	var displaced []held
 	for _, c := range candidates {
 		home := w.home[c.value]
@@ -92,7 +88,7 @@ func (w *walker) enterMerge(candidates []candidate, entering float64) {
 			c.reg = home
 		}
 		switch {
-		case c.having < enough, c.reg != noReg && w.leaving(c.value, c.reg) && (home != noReg || !c.param):
+		case !w.pays(c, entering), c.reg != noReg && w.leaving(c.value, c.reg) && (home != noReg || !c.param):
 		case c.reg == noReg || w.used.Has(c.reg):
 			displaced = append(displaced, c.held)
 		default:
@@ -104,6 +100,30 @@ func (w *walker) enterMerge(candidates []candidate, entering float64) {
 			w.hold(h)
 		}
 	}
+}
+
+// pays reports whether loading a value on the edges that lack it costs less
+// than leaving it in memory, to be loaded where it is next read.
+func (w *walker) pays(c candidate, entering float64) bool {
+	const usesAhead = 4
+	missing := entering - c.having
+	if missing <= entering/100 {
+		return true
+	}
+	uses, reads := w.uses[c.value], 0.0
+	first := sort.Search(len(uses), func(i int) bool { return uses[i].pos >= w.pos })
+	for i := first; i < first+min(usesAhead, len(uses)); i++ {
+		use := uses[i%len(uses)]
+		if i >= len(uses) && (w.block >= w.loopEnd || int(use.block) >= w.loopEnd) {
+			break
+		}
+		reads += w.f.Blocks[use.block].Freq
+	}
+	gain := min(reads, entering) * 3 / 4
+	if c.dirty {
+		gain += c.having / 2
+	}
+	return missing < gain
 }
 
 // loopSummary is what a loop does with registers and with the values from before it.

@@ -34,9 +34,10 @@ sum:
 	sub	x1, x5, x1
 	cmp	x4, x1
 	b.hs	.Lsum.1
-	str	x0, [x9]
+	b	.Lsum.3
 .Lsum.2:
 	ldr	x0, [x9]
+.Lsum.3:
 	add	x9, x9, #16
 	ldr	x30, [sp], #16
 	ret
