@@ -31,7 +31,7 @@ var grammar = map[string][]string{
 		"<local> 0<", "<leaf> 1 and", "<test> 0=", "<test> <test> and", "<test> <test> or", "<test> if <test> else <small> then",
 	},
 	"value": {
-		"<leaf>", "<leaf> <leaf> <binary>", "<value> <leaf> <binary>", "<leaf> <value> <binary>", "<value> <number> <binary>", "<value> negate",
+		"<leaf>", "<leaf>", "<leaf> <leaf> <binary>", "<leaf> <leaf> <binary>", "<value> <leaf> <binary>", "<leaf> <value> <binary>", "<value> <number> <binary>", "<value> negate",
 		"<value> invert", "<value> abs", "<value> <small> lshift", "<value> <small> rshift", "<value> 2/", "<test>", "<value> <step> 2 + /",
 		"<value> <step> 2 + mod", "<value> <leaf> 15 and 1+ /", "<value> <leaf> 1 max mod", "<test> if <value> else <value> then",
 		"<leaf> <leaf> <word>", "<leaf> s>f g f@ f+ 2e f/ fdup g f! f>s",
@@ -40,9 +40,13 @@ var grammar = map[string][]string{
 	"array":    {"first", "second", "p"},
 	"cell":     {"u1", "u1", "u2", "shared", "record cell+", "record", "q", "<position> cells <array> +", "<array> <position> cells +", "<array> <small> +"},
 	"byte":     {"u3", "u3 1+", "q", "t 1+", "<position> <array> +", "<cell>"},
-	"action": {
+	"assignment": {
 		"<value> to <local>", "<value> to <local>", "<value> +to <local>", "<small> +to <local>", "<value> to v", "<value> t !", "<value> <cell> !",
-		"<value> <cell> +!", "1 <cell> +!", "<value> <byte> c!", "<loop>", "<loop>", "<loop>", "<action> <action>", "<action> <action>",
+		"<value> <cell> +!", "1 <cell> +!", "<value> <byte> c!", "<value> <cell> !", "<cell> @ +to <local>",
+	},
+	"action": {
+		"<assignment>", "<assignment>", "<assignment>", "<assignment>", "<loop>", "<loop>", "<action> <action>", "<test> if <escape> then",
+		"<leaf> <leaf> <word> +to a", "<test> if <assignment> then",
 		"<test> if <action> then", "<test> if <action> else <action> then", "<test> if <escape> then",
 		"<value> 7 and case 0 of <action> endof 1 of endof 2 of <action> endof <small> of 1 +to a endof 5 of 3 to b endof <number> of endof endcase",
 		"<array> <small> + <small> <leaf> fill", "<test> if 1 2 else 3 0 then if a + then to a",
@@ -67,6 +71,9 @@ create record 3 , 4 ,  create first 1024 cells allot  create second 1024 cells a
   argc @ 40 * 0 do 7 * first i cells + @ + second i cells + @ xor loop ; noinline
 `
 
+// leaves is how many of a program's words the others may call.
+const leaves = 4
+
 var placeholder = regexp.MustCompile(`<[a-z]+>`)
 
 type generator struct {
@@ -74,9 +81,10 @@ type generator struct {
 	words  int    // that are defined so far
 	loops  []bool // the open DO loops: whether the index is small
 	rounds int    // how deep the loops are nested
-	fuel   int
-	throws bool
-	stuck  bool // there is an item on the stack, so the word cannot be left
+
+	actions, operators int // how many more may branch out
+	throws             bool
+	stuck              bool // there is an item on the stack, so the word cannot be left
 }
 
 func (g *generator) expand(template string) string {
@@ -93,7 +101,7 @@ func (g *generator) choose(name string) string {
 		}
 		return g.choose("small")
 	case "word":
-		if g.words == 0 || g.rounds > 1 {
+		if g.words < leaves || g.rounds > 1 {
 			return "+"
 		}
 		return "leaf" + strconv.Itoa(g.IntN(g.words))
@@ -101,14 +109,21 @@ func (g *generator) choose(name string) string {
 		return g.escape()
 	case "counted", "body", "inner":
 		return g.body(name)
+	case "action":
+		if g.actions--; g.actions < 0 {
+			name = "assignment"
+		}
+		g.operators = g.IntN(4)
 	case "loop":
 		if g.rounds >= 2 {
-			return ""
+			name = "assignment"
 		}
 	}
 	choices := grammar[name]
-	if g.fuel--; g.fuel < 0 {
-		choices = choices[:1]
+	if name == "value" || name == "test" {
+		if g.operators--; g.operators < 0 {
+			choices = choices[:4]
+		}
 	}
 	return g.expand(choices[g.IntN(len(choices))])
 }
@@ -132,31 +147,30 @@ func (g *generator) body(name string) string {
 	} else {
 		g.loops = append(g.loops, name == "counted")
 	}
-	g.fuel = max(g.fuel, 12)
-	text := g.choose("action")
+	text := g.expand(strings.Repeat("<action> ", 1+g.IntN(2)))
 	g.loops, g.rounds, g.stuck = outer.loops, outer.rounds, outer.stuck
 	return text
 }
 
 // definition returns a word ( x y -- n ). The step of a +LOOP must not change, so y is only read.
-func (g *generator) definition(name string, fuel int) string {
-	g.fuel = fuel
+func (g *generator) definition(name string, actions int) string {
+	g.actions = actions
 	pointers := "x 1 and if first else second then  y 2 and if shared else first cell+ then {: p q :} 0 {: w^ t :}"
-	body := strings.ReplaceAll(g.expand("<action> <action> <action>"), "to y", "to c")
+	body := strings.ReplaceAll(g.expand("<action> <loop> <action>"), "to y", "to c")
 	return fmt.Sprintf(": %s {: x y | a b c :} %s\n  %s\n  a 3 * b + 5 * c + t @ xor x + ;\n", name, pointers, body)
 }
 
 func randomProgram(seed uint64) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), throws: seed%2 == 1}
 	text := randomState
-	for ; g.words < 4; g.words++ {
-		g.rounds = 1
-		text += g.definition("leaf"+strconv.Itoa(g.words), 6)
+	for ; g.words < leaves; g.words++ {
+		g.rounds = 1 + g.words%2
+		text += g.definition("leaf"+strconv.Itoa(g.words), 1)
 	}
 	for i := range 24 {
 		g.rounds = 0
 		call := "w" + strconv.Itoa(i)
-		text += g.definition(call, 10+g.IntN(60))
+		text += g.definition(call, 1+g.IntN(6))
 		if g.throws {
 			call = "['] " + call + " catch ?dup if nip nip then"
 		}

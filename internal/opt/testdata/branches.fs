@@ -19,3 +19,7 @@ variable seen
 
 : spread ( a flag -- a | a a a ) if dup dup then ;
 : pushed-and-popped ( x y -- n ) 2dup + true spread + + + + ;  \ want stackstore=0 stackload=0
+
+\ A cycle with two ways in is no loop, and must come through as it is.
+: two-ways-in {: x y -- n :}
+  y 15 and x 1 and if begin 1 seen +! 1- [ 1 cs-roll ] then seen @ x + to x 1- dup 0< until x + ;

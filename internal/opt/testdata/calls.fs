@@ -11,3 +11,7 @@
 : fib ( n -- f ) dup 2 < if exit then dup 1- recurse swap 2 - recurse + ;  \ want call=1
 : unfolded ( x y -- n ) 15 and fib + ;
 : endless ( n -- n ) 1+ recurse 1+ ;  \ want call=1
+: handed-on ( unused n -- x ) dup if 1- tuck recurse 3 * swap - else nip then ;
+: only-handed-on ( x y -- n ) 7 and handed-on ;
+: mixed ( n -- x ) dup 2 < if exit then dup 1 and if 1- recurse else dup 2/ recurse + then ;  \ want call=0
+: partly-gathered ( x y -- n ) 255 and mixed + ;

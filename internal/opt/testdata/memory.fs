@@ -61,3 +61,16 @@ variable tally
 create actions ' add-to-tally ,
 : has-token ( x y -- n ) actions argc @ 1- + @ execute tally @ + ;
 : beside-a-pointer {: x y -- n :} y 7 and 0 ?do x i + pointer @ tally +! loop tally @ ;  \ want loop:store=0
+
+9 9 matrix unbounded
+: any-count {: x y -- n :} y 7 and argc @ * 0 ?do x i 1 unbounded ! loop 2 1 unbounded @ ;  \ want loop:load=0
+
+fvariable float-total
+: as-bits {: x y -- n :} y 7 and 0 ?do x i + s>f float-total f@ f+ float-total f! float-total @ to x loop x ;  \ want loop:fload=0 loop:load=0
+: float-local ( x y -- n ) s>f {: f^ r :} s>f r f@ f- r f! r @ ;  \ want slot=0
+
+\ A word that a caught word calls, or executes, is caught too.
+variable hops
+: hop ( addr -- ) begin 1 hops +! @ again ; noinline  \ want loop:store=1
+: hop-twice ( addr -- ) dup if hop then hop ;
+: caught-further-up ( x y -- n ) + 1 and 1+ cells links + ['] hop-twice argc @ 1- + catch nip hops @ + ;  \ want catch=1

@@ -1,0 +1,89 @@
+package opt
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"forthc/ir"
+)
+
+// randomFormula returns a word of one block, whose few values are used again and again, so that rules match.
+func randomFormula(r *rand.Rand, ops []ir.Op) *word {
+	f := &ir.Func{Word: &ir.Word{Name: "formula"}, Sig: ir.Effect{In: 2, FIn: 1, Out: 1}}
+	w := newModule(&ir.Module{Program: &ir.Program{}, Funcs: []*ir.Func{f}}, nil).words[0]
+	b := w.at(w.NewBlock(), &ir.Site{Word: f.Word})
+	literal := func(op ir.Op, n int64) *ir.Value {
+		v := b.make(op)
+		v.Const = n
+		return v
+	}
+	pools := [][]*ir.Value{
+		{w.addParam(b.block, ir.Cell, b.site), w.addParam(b.block, ir.Cell, b.site), literal(ir.Const, awkward(r)), literal(ir.Const, r.Int64N(4)-1)},
+		{w.addParam(b.block, ir.Float, b.site), literal(ir.FConst, int64(math.Float64bits(float64(r.IntN(9)-4)/2)))},
+	}
+	favourites := []ir.Op{ir.Select, ops[r.IntN(len(ops))], ops[r.IntN(len(ops))], ir.Add + ir.Op(r.IntN(2)), ir.And + ir.Op(r.IntN(5)), ir.Eq + ir.Op(r.IntN(10))}
+	for range 2 + r.IntN(6) {
+		op := favourites[r.IntN(len(favourites))]
+		in := op.Info().In
+		if op == ir.Select {
+			in = "xxx"
+		}
+		var args []*ir.Value
+		for i := range len(in) {
+			pool := pools[ir.ClassOf(in[i])]
+			args = append(args, pool[max(r.IntN(len(pool)), r.IntN(len(pool)))])
+		}
+		v := b.make(op, args...)
+		pools[v.Class] = append(pools[v.Class], v)
+	}
+	result := b.convert(b.block.Values[len(b.block.Values)-1], ir.Cell)
+	b.block.Kind, b.block.Results = ir.Return, []*ir.Value{result}
+	return w
+}
+
+func evaluate(w *word, operands [3]uint64) uint64 {
+	b, values := w.Blocks[0], make([]uint64, w.NumValues())
+	for i, p := range b.Params {
+		values[p.ID] = operands[i]
+	}
+	for _, v := range b.Values {
+		var args [3]uint64
+		for i, arg := range v.Args {
+			args[i] = values[arg.ID]
+		}
+		switch {
+		case isLiteral(v):
+			values[v.ID] = uint64(v.Const)
+		case v.Op == ir.Select:
+			values[v.ID] = args[2-min(args[0], 1)]
+		default:
+			values[v.ID] = v.Op.Info().Fold(args[0], args[1], args[2])
+		}
+	}
+	return values[b.Results[0].ID]
+}
+
+func TestRewritingKeepsValues(t *testing.T) {
+	ops := slices.DeleteFunc(ir.Ops(), func(op ir.Op) bool { return op.Info().Fold == nil })
+	r := rand.New(rand.NewPCG(*firstSeed, 3))
+	for range 5000 * *programs {
+		w := randomFormula(r, ops)
+		var operands [8][3]uint64
+		var want [len(operands)]uint64
+		for i := range operands {
+			operands[i] = [3]uint64{uint64(awkward(r)), uint64(awkward(r)), uint64(awkward(r))}
+			want[i] = evaluate(w, operands[i])
+		}
+		before := w.String()
+		w.clean()
+		w.apply((*word).useRanges, (*word).expandDivisions, (*word).regroupSums)
+		check(t, w.Verify())
+		for i := range operands {
+			if got := evaluate(w, operands[i]); got != want[i] {
+				t.Fatalf("for %x, %x became %x:\n%s\n%s", operands[i], want[i], got, before, w)
+			}
+		}
+	}
+}
