@@ -116,4 +116,3 @@ func (d *definition) apply(in, out shape, phrase string) {
 	d.put("%s", d.expandAll(phrase))
 	d.depth = d.depth.minus(in).plus(out)
 }
-
