@@ -66,12 +66,13 @@ var passes = []pass{
 	{"bulk", withMemory((*word).replaceBulkLoops)},
 	{"divide", eachWord((*word).expandDivisions)}, // it hides the results' ranges
 	{"select", eachWord(repeated(3, (*word).convertBranches))},
+	{"bits", eachWord((*word).countBits)},
 	{"unfold", eachWord(repeated(2, (*word).unfoldRecursion))},
 
 	// From here on, an address need not tell its object.
 	{"vector", func(m *module) {
 		m.objects.released = true
-		eachWord((*word).hoistInvariants, (*word).countBits)(m)
+		eachWord((*word).hoistInvariants)(m)
 		vectorize(m)
 	}},
 	{"unroll", withUsage((*word).rebaseSteppers, (*word).unrollLoops)},

@@ -197,7 +197,7 @@ func (n *vectorLoop) leastRounds() int64 {
 		case s.IsFixed():
 			overhead += 2
 		case s.Kind == ir.Ramp:
-			scalar, vector, overhead = scalar+1, vector+2, overhead+8
+			scalar, vector, overhead = scalar+0.5, vector+2, overhead+8
 		case s.Kind == ir.Fetch, s.Kind == ir.Put:
 			scalar, vector = scalar+0.5+0.5*float64(ir.Flag(n.Lane < 4)&1), vector+1/float64(min(n.Vectors, 2))
 		case s.Kind == ir.Reduce && s.Class == ir.Float:

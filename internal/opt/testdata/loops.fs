@@ -17,7 +17,7 @@ variable seen
 : column {: x y -- n :} y 31 and 0 ?do x i 100 * cells table + +! 1 note loop table 100 cells + @ ;  \ want loop:mul=0
 : any-width {: x y -- n :} y 31 and 0 ?do i x 63 and * cells table + @ note loop seen @ ;  \ want loop:mul=0 loop:shl=0
 
-: unrolled ( x y -- n ) 64 0 do dup i cells row + +! loop + row 9 cells + @ + ;  \ want loop:store=4 loop:if=1
+: unrolled ( x y -- n ) 64 0 do dup i * i cells row + +! loop + row 9 cells + @ + ;  \ want loop:store=4 loop:if=1
 : with-a-rest ( x y -- n ) 63 and 0 ?do row i cells + @ + loop ;  \ want loop:load=5
 : straightened ( x y -- n ) 63 and 0 ?do 3 0 do i xor 3 * loop dup note loop ;  \ want loop:call=1 loop:mul=3
 
