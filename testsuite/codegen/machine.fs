@@ -66,3 +66,13 @@ create squares 100 cells allot
 \ has: ^add w0
 : rotate32 ( addr -- u ) l@ dup 5 lshift swap 27 rshift or $ffffffff and ;
 \ has: ^ror w0
+
+: chosen ( n -- )
+  case 0 of 1 . endof 1 of cr endof 2 of space endof 3 of 7 emit endof 4 of decimal endof 5 of hex endof endcase ;
+\ has: ^br x16
+: escapes ( F: cx cy -- ) ( -- n )
+  0e 0e {: f: cx f: cy f: x f: y :}
+  0 begin  1+  x x f* y y f* f- cx f+  x y f* 2e f* cy f+  to y to x  x x f* y y f* f+ 4e f> until ;
+\ loop lacks: ^(ld|st|bl|fmadd)
+: rare-calls ( a b -- ) 0< if ." a" cr then 0< if ." b" cr then ;
+\ has: \Atbn?z x1, #63
