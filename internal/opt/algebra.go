@@ -222,6 +222,9 @@ func (s *simplifier) logic(op ir.Op, x, y *ir.Value) *ir.Value {
 	if x == y && op == ir.Xor {
 		return s.constant(0)
 	}
+	if joined := s.joinComparisons(op, x, y); joined != nil {
+		return joined
+	}
 	for range 2 {
 		rest := otherOperand(x, op, y)
 		switch {

@@ -1,6 +1,10 @@
 package opt
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // A comparison gives a Forth flag, -1 or 0, while a branch or a selection only
 // asks whether its condition is zero. The rules here take the flags' arithmetic
@@ -77,6 +81,9 @@ func (s *simplifier) comparison(op ir.Op, x, y *ir.Value) *ir.Value {
 	if x == y {
 		return fold(0, 0)
 	}
+	if joined := s.joinComparisons(op, x, y); joined != nil {
+		return joined
+	}
 	if y.Op != ir.Const {
 		return s.offsetEquality(op, x, y)
 	}
@@ -103,6 +110,53 @@ func (s *simplifier) comparison(op ir.Op, x, y *ir.Value) *ir.Value {
 		return s.with(negated(op), x, 0)
 	}
 	return nil
+}
+
+// joinComparisons returns one comparison for "x op y", where x and y compare the same cell; or nil.
+func (s *simplifier) joinComparisons(op ir.Op, x, y *ir.Value) *ir.Value {
+	if !isIntComparison(x.Op) || !isIntComparison(y.Op) {
+		return nil
+	}
+	a, b := s.testOf(x, true), s.testOf(y, true)
+	if a.x == b.y && a.y == b.x {
+		b = test{b.y, b.x, b.ways.mirrored()}
+	}
+	if a.x != b.x {
+		return nil
+	}
+	if a.y != b.y {
+		return s.within(op, a, b)
+	}
+	var ways relation
+	for way := equal; way < unrelated; way <<= 1 {
+		if op.Info().Fold(ir.Flag(a.ways&way != 0), ir.Flag(b.ways&way != 0), 0) != 0 {
+			ways |= way
+		}
+	}
+	if ways == 0 || ways == unrelated {
+		return s.constant(int64(ir.Flag(ways != 0)))
+	}
+	if joined := slices.Index(whenTrue[:], ways); joined >= 0 {
+		return s.make(ir.Op(joined), a.x, a.y)
+	}
+	return nil
+}
+
+// within turns a test of both ends of a constant range into one unsigned comparison.
+func (s *simplifier) within(op ir.Op, a, b test) *ir.Value {
+	compare := ir.ULe
+	if op == ir.Or {
+		compare, a.ways, b.ways = ir.UGt, a.ways^unrelated, b.ways^unrelated
+	}
+	isBound := func(t test) bool { return t.y.Op == ir.Const && (t.ways&^equal == less || t.ways&^equal == greater) }
+	if op != ir.And && op != ir.Or || !isBound(a) || !isBound(b) || a.ways&less == b.ways&less {
+		return nil
+	}
+	inside := anything.where(a.ways, exactly(a.y.Const)).meet(anything.where(b.ways, exactly(b.y.Const)))
+	if inside.isEmpty() {
+		return nil
+	}
+	return s.with(compare, s.with(ir.Sub, a.x, inside.lo), inside.hi-inside.lo)
 }
 
 // offsetEquality drops what both sides of an equality add, as "over + swap ?do" does.

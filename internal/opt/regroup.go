@@ -14,8 +14,12 @@ import (
 func (w *word) regroupSums() (changed bool) {
 	g, homes, uses := w.graph(), w.homes(), w.useCounts()
 	inner, addresses := make([]bool, len(homes)), make([]int32, len(homes))
+	summed := make([]int32, len(homes)) // the uses in sums
 	for b, v := range w.values() {
 		for _, arg := range v.Args {
+			if isLinear(v) {
+				summed[arg.ID]++
+			}
 			inner[arg.ID] = isLinear(v) && uses[arg.ID] == 1 && g.loopOf(homes[arg.ID]) == g.loopOf(b)
 		}
 		if isAccess(v) {
@@ -34,8 +38,9 @@ func (w *word) regroupSums() (changed bool) {
 					saved += stepCost(x)
 					return true
 				}
-				_, _, isOffset := withConstant(x, ir.Add)
-				return isOffset && isAddress
+				// An index that is needed anyway saves a base, unless it is a counter's next value.
+				from, _, isOffset := withConstant(x, ir.Add)
+				return isOffset && isAddress && (summed[x.ID]+addresses[x.ID] == uses[x.ID] || from.Op == ir.Param)
 			})
 			varying, fixed := sum.split(func(x *ir.Value) bool { return l == nil || !l.isInvariant(x, homes) })
 			if !isAddress {

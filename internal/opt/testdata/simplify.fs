@@ -14,3 +14,6 @@
 : unordered ( x y -- n ) (bits>f) (bits>f) f< 0= ;  \ want flt=1 not=1 fge=0
 : flag-mask ( x y -- n ) over < and ;  \ want select=1 and=0
 : may-fault ( addr -- ) @ drop ;  \ want load=1
+: same-operands ( x y -- n ) 2dup u< -rot u> - 0= ;  \ want eq=1 ult=0 ugt=0
+: between ( x y -- n ) + dup 48 >= swap 64 < and ;  \ want ule=1 and=0
+: outside ( x y -- n ) + dup -7 < swap 8 > or ;  \ want ugt=1 or=0
