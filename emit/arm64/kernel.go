@@ -143,10 +143,10 @@ func (k *kernelWriter) prepare(step int) {
 }
 
 func (k *kernelWriter) identity(op ir.Op) int64 {
-	switch {
-	case op == ir.Min: // narrow lanes keep its low bytes
+	switch op {
+	case ir.Min: // narrow lanes keep its low bytes
 		return math.MaxInt64
-	case op == ir.Max:
+	case ir.Max:
 		return math.MinInt64
 	}
 	return 0
