@@ -55,7 +55,7 @@ var operations = []operation{
 	{6, shape{}, shape{1, 0}, "#v, #v #v #c, #v #n 3 - #c, #v #d /, #v #d mod, #v #i 7 and 1+ /, #v #v divisor mod, " +
 		"#v #v #c if #v else #v then", ""},
 	{4, shape{1, 0}, shape{1, 0}, "#m #m #m, #m #m #m #m #m #m, dup 1 and if #m else #m #m then #m, 3 0 do #m #m #m loop", ""},
-	{2, shape{}, shape{1, 0}, "#r opaque-float #r #f, #r #r opaque-float #f if #x else #x then, " +
+	{2, shape{}, shape{1, 0}, "#r opaque-float #r #f, #r 0e opaque-float 0e f/ #f, #r #r opaque-float #f if #x else #x then, " +
 		"#r opaque-float #r #f #r opaque-float #r #f and, #i 0< #r opaque-float #r #f or if 1 else 2 then", ""},
 	{2, shape{3, 0}, shape{1, 0}, "* +, * -, within, if drop else nip then, #c and, " +
 		"1 or tuck 1- and swap um/mod +", ""},

@@ -9,7 +9,7 @@ create spare 2 cells allot
 : start ( -- )  0 hash !  depth first-depth !  depth dup 1+ * 1 and zero ! ;
 : finish ( -- )  hash ?  depth first-depth @ - .  fdepth . cr ;
 : opaque ( x -- x )  zero @ xor ;
-: opaque-float ( F: r -- r )  zero @ if fnegate then ;
+: opaque-float ( F: r -- r )  zero @ 0 d>f f- ;
 : mix ( x -- )  hash @ 1099511628211 * xor  dup 29 rshift xor hash ! ;
 : mix-bytes ( c-addr u -- )  over + swap ?do i c@ mix loop ;
 : refuel? ( -- flag )  fuel @ 0> dup fuel +! ;

@@ -7,16 +7,17 @@ import (
 
 // scriptNames has one name of each sort, with its first definition, which may use those
 // below it. Steps define them again, so a step needs no other, and each use must bind to
-// the definition at its place.
+// the definition at its place. What is seen at the end goes through a constant, which
+// shows what the compiler took it to be.
 var scriptNames = []struct{ name, define, observe string }{
-	{"~ptr", "variable ~ptr  ~v ~ptr !", "~ptr @ ?"},
+	{"~ptr", "variable ~ptr  ~v ~ptr !", "~ptr @ @ seen"},
 	{"~act", ": ~act 1 ~u +! ;", ""},
-	{"~v", "variable ~v", "~v ?"},
-	{"~u", "variable ~u", "~u ?"},
-	{"~val", "3 value ~val", "~val ."},
+	{"~v", "variable ~v", "~v @ seen"},
+	{"~u", "variable ~u", "~u @ seen"},
+	{"~val", "3 value ~val", "~val seen"},
 	{"~k", "5 constant ~k", "~k ."},
 	{"~fv", "fvariable ~fv", ""},
-	{"~data", "create ~data 1 , 2 , 3 , 4 ,", "~data 2@ . ."},
+	{"~data", "create ~data 1 , 2 , 3 , 4 ,", "~data 2@ seen seen"},
 	{"~f", ": ~f 1+ ;", "1 ~f ."},
 	{"~get", ": ~get 9 ;", ""},
 	{"~hook", "defer ~hook  ' negate is ~hook", "2 ~hook ."},
@@ -24,7 +25,7 @@ var scriptNames = []struct{ name, define, observe string }{
 	{"~macro", ": ~macro postpone 2* ; immediate", ""},
 	{"~maker", ": ~maker create , does> @ xor ;", ""},
 	{"~xt", "' 1- value ~xt", ""},
-	{"~list", "0 value ~list", "~list total ."},
+	{"~list", "0 value ~list", "~list total seen"},
 	{"~pair", "1 2 2constant ~pair", ""},
 	{"~real", "2e fconstant ~real", ""},
 }
@@ -65,6 +66,9 @@ var scriptSteps = []struct {
 		": ~act #e 1 and if ~v else ~u then ~ptr ! ; | : ~act 20000 0 do i ~ptr @ +! loop ; | " +
 		": ~act #e 1 and if #x ~v ! then ; | : ~act #e ~ptr @ ! ; | : ~act #e ~list cons to ~list ; | " +
 		": ~act #e 1 and if ['] 2* else ['] invert then to ~xt ; | : ~act ['] abs is ~hook ; | : ~act #e ~data cell+ ! ;"},
+	{4, 0, 0, ": ~act input ~ptr @ ! ; ~act | : ~act input 3 and cells ~data + 1 swap +! ; ~act | : ~act input drop ~v @ ~u ! ; ~act | " +
+		": ~act input 1 and if ~v else ~u then ~ptr ! ; ~act | : ~poke input swap +! ; ~v ~poke | : ~poke input swap +! ; ~ptr @ ~poke | " +
+		": ~call input drop execute ; ' ~act ~call | : ~call input drop 4 ~xt execute drop ; ~call | : ~act input to ~val ; ~act"},
 	{4, 0, 0, ": ~macro #e postpone literal postpone + ; immediate | " +
 		": ~macro 1 ~v +! ~v @ . postpone 1- ; immediate | : ~macro ~act ; immediate | " +
 		": ~macro ~val 3 and 0 ?do postpone 1+ loop ; immediate | : ~macro ~xt compile, ; immediate | " +
@@ -105,7 +109,7 @@ func writeScript(w *writer) text {
 	source := `." ~ "` + w.text.String()
 	for _, n := range scriptNames {
 		if strings.Contains(source, n.name+" ") {
-			source = n.define + " \n" + source + n.observe + " "
+			source = n.define + " \n" + source + strings.ReplaceAll(n.observe, "seen", "constant ~seen ~seen .") + " "
 		}
 	}
 	return text{source: w.named(source + "cr\n"), steps: w.steps}
