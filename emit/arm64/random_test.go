@@ -54,7 +54,11 @@ func randomModule(t *testing.T, seed uint64) *ir.Module {
 	var words []*ir.Func
 	for i := range 100 {
 		g.callable = words[i-i%4:]
-		words = append(words, g.randomWord(fmt.Sprint("w", i)))
+		if i%8 == 2 {
+			words = append(words, g.recursiveWord(words[i-2], words[i-1]))
+		} else {
+			words = append(words, g.randomWord(fmt.Sprint("w", i)))
+		}
 	}
 	g.word("main", ir.Effect{})
 	g.pool = [2][]*ir.Value{}
@@ -84,6 +88,28 @@ func (g *generator) randomWord(name string) *ir.Func {
 		pools[i] = g.pool
 	}
 	return f
+}
+
+// recursiveWord makes two words that call each other while they have fuel, and
+// then a leaf each. It returns the first.
+func (g *generator) recursiveWord(leaves ...*ir.Func) *ir.Func {
+	sig := ir.Effect{In: carried, Out: 1}
+	pair := [...]*ir.Func{g.word("even", sig), g.word("odd", sig)}
+	for i, f := range pair {
+		g.f, g.block, g.pool = f, f.Blocks[0], [2][]*ir.Value{}
+		g.fuel, g.sum, g.pointer = g.block.Params[0], g.block.Params[1], g.block.Params[2]
+		again, last := g.newBlock(0, 0), g.newBlock(0, 0)
+		g.branch(g.op(ir.Gt, g.fuel, g.number(0)), again, last)
+
+		g.block = again
+		g.fold(g.callWord(pair[1-i])...)
+		g.leave(g.callWord(pair[1-i])...)
+
+		g.block, g.sum = last, f.Blocks[0].Params[1]
+		g.fold(g.callWord(leaves[i])...)
+		g.leave(g.sum)
+	}
+	return pair[0]
 }
 
 // connect gives the blocks their kinds and successors. Only the first way out of an If goes back.
