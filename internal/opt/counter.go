@@ -97,7 +97,7 @@ func (w *word) countLoops() (changed bool) {
 // findLimit returns the value of c.next with which l ends, or nil.
 func (w *word) findLimit(l *loop, c counter, homes []*ir.Block) *ir.Value {
 	op, x, y := l.goesOn()
-	if c.step.Op != ir.Const || op != ir.Ne && op != ir.UGe || y != nil && !l.isInvariant(y, homes) {
+	if c.step.Op != ir.Const || op != ir.Ne && op != ir.UGe && op != ir.UGt || y != nil && !l.isInvariant(y, homes) {
 		return nil
 	}
 	varies := func(v *ir.Value) bool { return !l.isInvariant(v, homes) }
@@ -112,14 +112,20 @@ func (w *word) findLimit(l *loop, c counter, homes []*ir.Block) *ir.Value {
 		}
 		return b.make(ir.Add, b.with(ir.Mul, b.make(ir.Sub, y, b.compose(fixed)), sign), c.step)
 	}
-	// x climbs by n, and the loop ends when it wraps around to below n.
+	// In +LOOP x climbs by n until it wraps around to below n. In -LOOP it falls by n until it is at most n.
 	n := sign * c.step.Const
+	if op == ir.UGt {
+		n = -n
+	}
 	if n <= 0 || !is(y, n) {
 		return nil
 	}
-	fixed.offset -= n
-	before := b.make(ir.Add, b.with(ir.Mul, c.start, sign), b.compose(fixed))
-	rounds := b.with(ir.UDiv, b.make(ir.Not, before), n) // after the first
+	first := b.make(ir.Add, b.with(ir.Mul, c.start, sign), b.compose(fixed))
+	distance := b.make(ir.Not, b.with(ir.Add, first, -n))
+	if op == ir.UGt {
+		distance = b.make(ir.Add, first, b.with(ir.Ne, first, 0))
+	}
+	rounds := b.with(ir.UDiv, distance, n) // after the first
 	return b.make(ir.Add, b.make(ir.Add, c.start, b.make(ir.Mul, rounds, c.step)), c.step)
 }
 

@@ -10,6 +10,9 @@ variable seen
 : odd-step ( x y -- n ) 63 and bounds ?do i note 7 +loop seen @ ;  \ want loop:uge=0 loop:add=1 loop:sub=0
 : downward ( x y -- n ) 15 and over + do i note -1 +loop seen @ ;  \ want loop:not=0 loop:add=1 loop:sub=0
 : far-downward ( x y -- n ) 63 and over + do i note -5 +loop seen @ ;  \ want loop:not=0 loop:add=1 loop:sub=0
+: minus-loop ( x y -- n ) 63 and over + do i note 8 -loop seen @ ;  \ want loop:ule=0 loop:ugt=0 loop:add=1
+: odd-minus-loop ( x y -- n ) 63 and over + -do i note 5 -loop seen @ ;  \ want loop:ule=0 loop:ugt=0 loop:add=1
+: far-minus-loop ( x y -- n ) do i note $2000000000000001 -loop seen @ ;
 : all-the-way ( x y -- n ) do i note $2000000000000000 +loop seen @ ;
 : any-step {: x y -- n :} 0 x 40 bounds do i note 1+ dup 9 = if leave then y +loop seen @ + ;
 : counted-down ( x y -- n ) 15 and 0 ?do dup note loop seen @ + ;  \ want loop:ne=0 loop:eq=0
