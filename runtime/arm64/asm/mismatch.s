@@ -41,7 +41,21 @@
 	sub	x3, x3, #32
 	b	1b
 
-5:	adds	x2, x2, #8
+5:	adds	x2, x2, #4		// the offset of the last half cell
+	b.mi	9f
+	ldr	w4, [x0]		// 4 to 7 bytes
+	ldr	w5, [x1]
+	eor	w4, w4, w5
+	cbnz	w4, 3b
+	ldr	w4, [x0, x2]
+	ldr	w5, [x1, x2]
+	eor	w4, w4, w5
+	rbit	w4, w4
+	clz	w4, w4
+	add	x0, x2, x4, lsr #3
+	ret
+
+9:	adds	x2, x2, #4		// 0 to 3
 	b.eq	7f
 6:	ldrb	w4, [x0, x3]
 	ldrb	w5, [x1, x3]

@@ -51,7 +51,7 @@ external
 
 \ With room for a cell's digits in any base, none of them needs a check.
 : #s ( ud -- 0 0 )
-  begin dup  hold-next @ hold-buffer 64 + u< or  base @ 2 u< or while
+  begin dup 0<>  hold-next @ hold-buffer 64 + u< or  base @ 2 u< or while
     base @ any-digit hold  2dup d0= if exit then
   repeat
   drop base @ hold-next @ (u>text) hold-next !  0 0 ;
