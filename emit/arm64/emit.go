@@ -70,6 +70,9 @@ func (p *program) addWords() {
 		for _, f := range p.functions {
 			if f.source.Word.Library == library {
 				f.symbol = symbols.add(f.source.Word)
+				if f.source.Kernel != nil {
+					f.symbol += ".neon"
+				}
 			}
 		}
 	}
