@@ -45,6 +45,13 @@ func (e *Engine) Run(s Source) (string, error) {
 	return e.run(ctx, dir, s)
 }
 
+// Rewriting returns an engine that changes each source, and then has e run it.
+func (e *Engine) Rewriting(name string, rewrite func(Source) Source) *Engine {
+	return &Engine{name, func(ctx context.Context, dir string, s Source) (string, error) {
+		return e.run(ctx, dir, rewrite(s))
+	}}
+}
+
 // Gforth is the gforth command.
 var Gforth = &Engine{"gforth", func(ctx context.Context, dir string, s Source) (string, error) {
 	file, err := save(dir, s.String())

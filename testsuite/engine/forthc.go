@@ -16,13 +16,14 @@ import (
 
 // The compiler's own engines. They compile in this process, with every verifier on.
 var (
-	Unoptimized = compiled("-O0", false, Source.String)
-	Optimized   = compiled("-O2", true, Source.String)
+	Unoptimized = compiled("-O0", false)
+	Optimized   = compiled("-O2", true)
 
 	// Evaluator makes the calls from a word that compiles, so only the compiler can
 	// run them. All that is left for the executable is to print what they printed.
-	Evaluator = compiled("evaluator", false, func(s Source) string {
-		return s.Text + ": compile-and-call postpone noop\n" + s.Calls + "; immediate\n: evaluated compile-and-call ;\n"
+	Evaluator = Unoptimized.Rewriting("evaluator", func(s Source) Source {
+		s.Calls = ": compile-and-call postpone noop\n" + s.Calls + "; immediate\n: evaluated compile-and-call ;\n"
+		return s
 	})
 
 	// Interpreter is one executable that includes the file named by its argument.
@@ -48,9 +49,9 @@ var shell struct {
 	err        error
 }
 
-func compiled(name string, optimize bool, text func(Source) string) *Engine {
+func compiled(name string, optimize bool) *Engine {
 	return &Engine{name, func(ctx context.Context, dir string, s Source) (string, error) {
-		executable, err := build(ctx, dir, text(s), optimize)
+		executable, err := build(ctx, dir, s.String(), optimize)
 		if err != nil {
 			return "", err
 		}
