@@ -32,10 +32,46 @@ internal
   fover fover f+ r' r' (fma) f+ ordered-sum
   -n f>s negate ;
 
-\ 2^n times e to the power of a pair of any size.
-: scaled-exp ( n -- ) ( F: x x' -- r )
+\ For each k below 32, the bits of two floats: 2^(k/32) is the first times one more than the second.
+create roots-of-two
+  $3FF0000000000000 , $0000000000000000 ,  $3FF059B0D3158574 , $3C8CD2523567F613 ,
+  $3FF0B5586CF9890F , $3C979AA65D837B6D ,  $3FF11301D0125B51 , $BC9556522A2FBD0E ,
+  $3FF172B83C7D517B , $BC801B15EAA59348 ,  $3FF1D4873168B9AA , $3C9AECF73E3A2F60 ,
+  $3FF2387A6E756238 , $3C968EFDE3A8A894 ,  $3FF29E9DF51FDEE1 , $3C82F7E16D09AB31 ,
+  $3FF306FE0A31B715 , $3C834D754DB0ABB6 ,  $3FF371A7373AA9CB , $BC924AEDCC4B5068 ,
+  $3FF3DEA64C123422 , $3C859F48A72A4C6D ,  $3FF44E086061892D , $3C4363ED60C2AC11 ,
+  $3FF4BFDAD5362A27 , $3C7690CEBB7AAFB0 ,  $3FF5342B569D4F82 , $BC78DEC6BD0F385F ,
+  $3FF5AB07DD485429 , $3C9063E1E21C5409 ,  $3FF6247EB03A5585 , $BC8C33C53BEF4DA8 ,
+  $3FF6A09E667F3BCD , $BC93B3EFBF5E2228 ,  $3FF71F75E8EC5F74 , $BC781F647E5A3ECF ,
+  $3FF7A11473EB0187 , $BC7B32DCB94DA51D ,  $3FF82589994CCE13 , $BC9369B6F13B3734 ,
+  $3FF8ACE5422AA0DB , $3C8DB72FC1F0EAB4 ,  $3FF93737B0CDC5E5 , $BC5DA9B88B6C1E29 ,
+  $3FF9C49182A3F090 , $3C71AFFC2B91CE27 ,  $3FFA5503B23E255D , $BC91BBD1D3BCBB15 ,
+  $3FFAE89F995AD3AD , $3C8C1A7792CB3387 ,  $3FFB7F76F2FB5E47 , $BC68D6F438AD9334 ,
+  $3FFC199BDD85529C , $3C736EAE30AF0CB3 ,  $3FFCB720DCEF9069 , $3C676B2C6C921968 ,
+  $3FFD5818DCFBA487 , $3C74A385A63D07A7 ,  $3FFDFC97337B9B5F , $BC82D52107B43E1F ,
+  $3FFEA4AFA2A490DA , $BC8FF7128FD391F0 ,  $3FFF50765B6E4540 , $3C8A64A931D185EE ,
+confined
+
+\ Splits e to the power of a pair into 2^n times a float near 1, whose bits are x, times 1+r (Tang, 1989).
+: exp-by-table ( -- x n ) ( F: hi lo -- r )
+  fover 46.16624130844683e f* fround {: f: hi f: lo f: steps :}
+  steps ln2-hi -32e f/ hi (fma)  steps ln2-lo -32e f/ lo (fma) f+ {: f: r :}
+  steps f>s dup 31 and 2* cells roots-of-two + {: k root :}
+  1.984126984126984e-4  r 1.388888888888889e-3 (fma)  r 8.333333333333333e-3 (fma)
+  r 0.041666666666666664e (fma)  r 0.16666666666666666e (fma)  r 0.5e (fma)
+  r f**2 root float+ f@ (fma) r f+  root @ k 5 arshift ;
+
+: times-one-more ( x -- ) ( F: r1 -- r2 )  (bits>f) fdup (fma) ;
+
+\ 2^n times e to the power of a pair, where the result may be outside the normal floats.
+: extreme-exp ( n -- ) ( F: x x' -- r )
   fover fabs 750e f< 0= if drop fdrop fdup f0< if fdrop 0e else infinity f+ then exit then
-  exp-split +  1e frot ordered-sum frot f+ f+  fscale2 ;
+  exp-by-table swap times-one-more + fscale2 ;
+noinline
+
+\ 2^n times e to the power of a pair of any size, for a small n.
+: scaled-exp ( n -- ) ( F: x x' -- r )
+  fover fabs 700e f< if exp-by-table rot + 52 lshift + times-one-more else extreme-exp then ;
 
 \ e^r - 1, for |r| < 700.
 : expm1-pair ( F: r -- hi lo )

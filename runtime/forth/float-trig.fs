@@ -148,7 +148,10 @@ external
   y fabs 1e18 f* x f< if y x f/ exit then
   y fabs x normalize-point 0e fswap 0e point-angle  y fcopysign ;
 
-: fatan ( F: r1 -- r2 )  1e fatan2 ;
+: fatan ( F: r1 -- r2 )
+  {: f: x :}
+  x fabs negligible-square f>= 0= if x exit then
+  x fabs 1e18 fmin 0e 1e 0e point-angle  x fcopysign ;
 
 : fasin ( F: r1 -- r2 )
   {: f: x :}
