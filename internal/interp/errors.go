@@ -114,7 +114,7 @@ func (in *Interp) explainLocal(m *diag.Message, name, key string) bool {
 	for d := in.def; d != nil; d = d.outer {
 		switch pos, isOut := d.comments[key]; {
 		case d.names[key] != nil && d != in.def:
-			return declared(d.names[key], "a quotation has locals of its own; pass the value on the stack")
+			return declared(d.names[key], "a quotation, like the protected code of `try`, has locals of its own; pass the value on the stack")
 		case d.names[key] != nil:
 			return declared(d.names[key], "a local is visible only where every path has passed its declaration")
 		case d.before[key] != nil:
