@@ -1,6 +1,10 @@
 package opt
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // copier copies blocks into a word, from that word or from another.
 type copier struct {
@@ -105,4 +109,16 @@ func (c *copier) close(blocks []*ir.Block) {
 	for _, b := range blocks {
 		c.blocks[b.ID] = nil
 	}
+}
+
+// clone returns a copy of w that is not in the module.
+func (w *word) clone() *word {
+	twin := &word{Func: &ir.Func{Word: w.Word, Sig: w.Sig, Slots: slices.Clone(w.Slots)}, module: w.module, nesting: w.nesting}
+	c := newCopier(twin, w.Func)
+	c.open(w.Blocks)
+	for _, b := range w.Blocks {
+		c.fill(c.blocks[b.ID], b)
+	}
+	twin.clean()
+	return twin
 }

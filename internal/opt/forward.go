@@ -69,11 +69,8 @@ func (f *forwarder) enter(b *ir.Block) {
 		if len(values) < len(preds) {
 			continue
 		}
-		if slices.ContainsFunc(values, func(v *ir.Value) bool { return v != c.value }) {
-			c.value, f.changed = f.addParam(b, c.value.Class, c.value.Site), true
-			for i, p := range preds {
-				p.edge().Args = append(p.edge().Args, values[i])
-			}
+		if met := f.meet(b, preds, values); met != c.value {
+			c.value, f.changed = met, true
 		}
 		f.known = append(f.known, c)
 	}

@@ -35,6 +35,7 @@ func (w *word) reduceInductions() (changed bool) {
 	for _, l := range loops {
 		if l.height == 1 {
 			n := induction{word: w, loop: l, homes: homes, uses: uses, often: often, counters: l.counters(homes)}
+			n.addresses = map[*ir.Value][]*ir.Value{}
 			changed = n.reduce() || changed
 		}
 	}
@@ -49,6 +50,8 @@ type induction struct {
 	often    []float64
 	counters []counter
 	streams  []*stream
+
+	addresses map[*ir.Value][]*ir.Value // the values to put ahead of an access
 }
 
 func (n *induction) varies(v *ir.Value) bool { return !n.loop.isInvariant(v, n.homes) }
@@ -83,6 +86,12 @@ func (n *induction) reduce() (changed bool) {
 			}
 			changed = true
 		}
+	}
+	for _, b := range n.loop.blocks {
+		n.rewrite(b, func(_ builder, v *ir.Value) *ir.Value {
+			b.Values = append(b.Values, n.addresses[v]...)
+			return nil
+		})
 	}
 	return changed
 }
@@ -183,7 +192,7 @@ func (n *induction) servesOnlyStreams(c counter) bool {
 
 // readdress gives an access the address that build makes just ahead of it.
 func (n *induction) readdress(v *ir.Value, build func(builder) *ir.Value) {
-	b, made := n.homes[v.ID], &ir.Block{}
+	made := &ir.Block{}
 	v.Args[len(v.Args)-1] = build(n.at(made, v.Site))
-	b.Values = slices.Insert(b.Values, slices.Index(b.Values, v), made.Values...)
+	n.addresses[v] = made.Values
 }

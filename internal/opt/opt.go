@@ -44,6 +44,7 @@ var passes = []pass{
 
 	// Then data leaves memory, and flags give way to branches.
 	{"slots", eachWord((*word).promoteSlots)},
+	{"catch", inlineCatches},
 	{"thread", eachWord(repeated(3, (*word).threadJumps))},
 	{"stacks", eachWord((*word).forwardStacks)},
 	{"forward", withMemory((*word).forwardLoads)},

@@ -47,10 +47,9 @@ func (w *word) loopRecursion() bool {
 		return false
 	}
 	var tails []tailCall
-	gathers := ir.Invalid
+	gathers, c := ir.Invalid, newCopier(w, w.Func)
 	for _, b := range w.Blocks {
 		if next := b.Succs; b.Kind == ir.Goto && next[0].To.Kind == ir.Return && len(next[0].To.Values) == 0 {
-			c := newCopier(w, w.Func)
 			c.bind(next[0].To.Params, next[0].Args)
 			c.fill(b, next[0].To)
 		}
@@ -123,13 +122,7 @@ func (w *word) unfoldRecursion() bool {
 	if !w.mayRecurseLess() || w.size > maxUnfolded {
 		return false
 	}
-	original := &word{Func: &ir.Func{Word: w.Word, Sig: w.Sig}, module: w.module, nesting: w.nesting}
-	c := newCopier(original, w.Func)
-	c.open(w.Blocks)
-	for _, b := range w.Blocks {
-		c.fill(c.blocks[b.ID], b)
-	}
-	calls := map[*ir.Value]*word{}
+	original, calls := w.clone(), map[*ir.Value]*word{}
 	for _, v := range w.values() {
 		if w.callsItself(v) {
 			calls[v] = original

@@ -37,7 +37,8 @@ func (w *word) unroll(whole bool) bool {
 	var chosen []unrolling
 	loops, homes := w.tidyLoops(), w.homes()
 	region, budget := make([]int, w.NumBlocks()), maxUnrollGrowth
-	for _, l := range loops {
+	deepestFirst := func(a, b *loop) int { return b.depth - a.depth }
+	for _, l := range slices.SortedStableFunc(slices.Values(loops), deepestFirst) {
 		u := w.planUnrolling(l, homes, whole)
 		if growth := int(u.rounds) * l.cost(); u.rounds > 0 && growth <= budget {
 			chosen, budget = append(chosen, u), budget-growth

@@ -2,6 +2,7 @@ package opt
 
 import (
 	"iter"
+	"slices"
 
 	"forthc/ir"
 )
@@ -122,6 +123,17 @@ func (w *word) addParam(b *ir.Block, class ir.Class, site *ir.Site) *ir.Value {
 	v := w.NewValue(ir.Param, class, site)
 	b.Params = append(b.Params, v)
 	return v
+}
+
+// meet returns what stands in b for a value from each way in: that value if they are all one, or a new parameter.
+func (w *word) meet(b *ir.Block, preds []pred, values []*ir.Value) *ir.Value {
+	if !slices.ContainsFunc(values, func(v *ir.Value) bool { return v != values[0] }) {
+		return values[0]
+	}
+	for i, p := range preds {
+		p.edge().Args = append(p.edge().Args, values[i])
+	}
+	return w.addParam(b, values[0].Class, values[0].Site)
 }
 
 // copyParams gives b parameters like those listed, and returns them in a new slice.
