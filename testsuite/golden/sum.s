@@ -49,7 +49,7 @@ sum:
 	str	x0, [x9, #-8]!
 	mov	x1, x0
 	mov	x0, x4
-	bl	sum.2
+	bl	sum.2.neon
 	ldr	x4, [x9], #8
 	add	x4, x4, x2, lsl #3
 	cmp	x4, x3
@@ -74,15 +74,15 @@ sum:
 	.size	sum, . - sum
 
 // Rounds of a loop in sum, 2 to a vector; x0 counts the vectors
-	.type	sum.2, %function
-sum.2:
+	.type	sum.2.neon, %function
+sum.2.neon:
 	movi	v8.16b, #0
 	mov	v9.16b, v8.16b
 	mov	v10.16b, v8.16b
 	mov	v11.16b, v8.16b
 	subs	x0, x0, #4
-	b.lo	.Lsum.2.rest4
-.Lsum.2.several3:
+	b.lo	.Lsum.2.neon.rest4
+.Lsum.2.neon.several3:
 	ldp	q14, q15, [x1, #32]
 	ldp	q12, q13, [x1], #64
 	add	v8.2d, v8.2d, v12.2d
@@ -90,16 +90,16 @@ sum.2:
 	add	v10.2d, v10.2d, v14.2d
 	add	v11.2d, v11.2d, v15.2d
 	subs	x0, x0, #4
-	b.hs	.Lsum.2.several3
-.Lsum.2.rest4:
+	b.hs	.Lsum.2.neon.several3
+.Lsum.2.neon.rest4:
 	adds	x0, x0, #4
-	b.eq	.Lsum.2.done2
-.Lsum.2.single1:
+	b.eq	.Lsum.2.neon.done2
+.Lsum.2.neon.single1:
 	ldr	q12, [x1], #16
 	add	v8.2d, v8.2d, v12.2d
 	subs	x0, x0, #1
-	b.ne	.Lsum.2.single1
-.Lsum.2.done2:
+	b.ne	.Lsum.2.neon.single1
+.Lsum.2.neon.done2:
 	add	v8.2d, v8.2d, v9.2d
 	add	v8.2d, v8.2d, v10.2d
 	add	v8.2d, v8.2d, v11.2d
@@ -107,4 +107,4 @@ sum.2:
 	add	v8.2d, v8.2d, v30.2d
 	fmov	x0, d8
 	ret
-	.size	sum.2, . - sum.2
+	.size	sum.2.neon, . - sum.2.neon
