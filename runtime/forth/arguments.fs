@@ -1,7 +1,6 @@
 \ The command line and the environment, as Gforth presents them.
 
-: arg ( n -- c-addr u )
-  dup argc @ u< if cells argv @ + @ cstring>sstring else drop 0 0 then ;
+: arg {: n -- c-addr u :} n argc @ u>= if 0 0 exit then  argv @ n th@ cstring>sstring ;
 
 \ The program's name moves up over the argument that goes.
 : shift-args ( -- )

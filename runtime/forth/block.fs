@@ -83,11 +83,11 @@ external
 : updated? ( u -- flag ) find-buffer dup if buffer>updated @ then ;
 
 : list {: u -- :}
-  u scr !  ." Screen " u u.  u updated? 0= if ." not " then ." modified     " cr
+  u scr !  ." Screen " u u.  u updated? if ." modified" else ." not modified" then 5 spaces cr
   l/s 0 do i 2 .r space u block i c/l * + c/l type cr loop ;
 
 : load ( i*x u -- j*x ) dup 0= -35 and throw  dup block chars/block rot (interpret-block) ;
-: thru ( i*x u1 u2 -- j*x ) 1+ swap ?do i load loop ;
+: thru ( i*x u1 u2 -- j*x ) {: first final :} final 1+ first +do i load loop ;
 : +load ( i*x n -- j*x ) blk @ + load ;
 : +thru ( i*x n1 n2 -- j*x ) blk @ + swap blk @ + swap thru ;
 : --> ( -- ) refill drop ; immediate

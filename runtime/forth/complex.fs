@@ -53,7 +53,7 @@ external
 : polar> ( F: r angle -- re im )  fsincos fswap frot zscale ;
 
 : zexp ( F: a b -- re im )  fswap fexp fswap polar> ;
-: zln ( F: a b -- re im )  >polar fswap fln fswap ;
+: zln ( F: a b -- re im )  >polar {: f: radius f: angle :}  radius fln angle ;
 
 \ The larger part of the root comes from a sum, so that nothing cancels.
 : zsqrt ( F: a b -- re im )

@@ -18,8 +18,8 @@
 : d0> ( d -- flag )  0 0 d> ;
 : d0<= ( d -- flag )  d0> 0= ;
 : d0>= ( d -- flag )  d0< 0= ;
-: dmax ( d1 d2 -- d3 )  2over 2over d< if 2swap then 2drop ;
-: dmin ( d1 d2 -- d3 )  2over 2over d> if 2swap then 2drop ;
+: dmax ( d1 d2 -- d3 )  {: d: a d: b :}  a b d< if b else a then ;
+: dmin ( d1 d2 -- d3 )  {: d: a d: b :}  a b d< if a else b then ;
 
 \ Counts are taken modulo 128. The bits that cross between the cells move in
 \ two steps, because a single shift by 64 would be a shift by 0.

@@ -68,8 +68,9 @@ external
 : f~rel ( -- flag ) ( F: r1 r2 r3 -- )
   {: f: a f: b f: ratio :}  a b f- fabs  a fabs b fabs f+ ratio f*  f< ;
 : f~ ( -- flag ) ( F: r1 r2 r3 -- )
-  fdup f0= if fdrop (f>bits) (f>bits) = exit then
-  fdup f0> if f~abs else fnegate f~rel then ;
+  {: f: bound :}
+  bound f0= if (f>bits) (f>bits) = exit then
+  bound f0< if bound fabs f~rel else bound f~abs then ;
 
 \ A wide number is cut to 63 bits, the last of which stands for all that were
 \ dropped, so that S>F rounds as it would the whole.

@@ -17,7 +17,7 @@
 : newline ( -- c-addr u ) s\" \n" ;
 : bell ( -- ) #bell emit ;
 : backspaces ( n -- ) 0 +do #bs emit loop ;
-: typewhite ( c-addr u -- ) 0 max bounds ?do i c@ #tab = if #tab else bl then emit loop ;
+: typewhite {: addr u -- :} u 0 +do addr i + c@ dup #tab <> if drop bl then emit loop ;
 
 \ Stacks
 
@@ -101,9 +101,9 @@ internal variable stack-bottom variable float-bottom external
 : th! ( x addr u -- ) th ! ;
 : !@ ( x1 addr -- x2 ) dup @ -rot ! ;
 : +!@ ( n addr -- x ) dup @ -rot +! ;
-: cset ( mask c-addr -- ) tuck c@ or swap c! ;
-: creset ( mask c-addr -- ) swap invert over c@ and swap c! ;
-: ctoggle ( mask c-addr -- ) tuck c@ xor swap c! ;
+: cset {: mask addr -- :} addr c@ mask or addr c! ;
+: creset {: mask addr -- :} addr c@ mask invert and addr c! ;
+: ctoggle {: mask addr -- :} addr c@ mask xor addr c! ;
 
 \ Data space
 

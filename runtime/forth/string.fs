@@ -97,7 +97,7 @@ external
 : append {: a1 u1 a2 u2 -- c-addr u :} a1 u1 u2 extend-mem  rot a2 swap u2 move ;
 : s+ ( c-addr1 u1 c-addr2 u2 -- c-addr u ) 2swap save-mem 2swap append ;
 : dirname ( c-addr u1 -- c-addr u2 ) '/' scan-back ;
-: basename ( c-addr1 u1 -- c-addr2 u2 ) 2dup dirname nip /string ;
+: basename {: addr u -- c-addr2 u2 :} addr u dirname +  addr u + over - ;
 
 \ Substitutions are a list of records: a link, the name and the text.
 

@@ -6,7 +6,7 @@
   over {: offset :} +
   >r : offset postpone literal postpone + postpone ; r> ;
 
-: naligned ( addr1 n -- addr2 ) 1- tuck + swap invert and ;
+: naligned {: addr n -- addr2 :} addr n + 1- n negate and ;
 : nalign ( addr1 n -- addr2 ) naligned ;
 
 internal
@@ -47,7 +47,7 @@ cell 2 cells 2constant double%
 : end-struct ( align size "name" -- ) over naligned 2constant ;
 : %alignment ( align size -- align ) drop ;
 : %size ( align size -- size ) nip ;
-: %align ( align size -- ) drop here swap naligned here - allot ;
-: %allot ( align size -- addr ) tuck %align here swap allot ;
+: %align {: alignment size -- :} here negate alignment 1- and allot ;
+: %allot {: alignment size -- addr :} alignment size %align  here size allot ;
 : %allocate ( align size -- addr ior ) nip allocate ;
 : %alloc ( align size -- addr ) %allocate throw ;

@@ -12,7 +12,7 @@ variable maxdepth-.s  9 maxdepth-.s !
 
 : ... ( -- ) .s ;
 : dec. ( n -- ) .decimal space ;
-: dec.r ( n width -- ) base @ >r decimal .r r> base ! ;
+: dec.r ( n width -- ) base @ {: old :} decimal .r  old base ! ;
 : hex. ( u -- ) '$' emit base @ >r hex u. r> base ! ;
 : h. ( u -- ) hex. ;
 

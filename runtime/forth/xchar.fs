@@ -45,7 +45,7 @@ $fffd constant invalid-char
 : xemit {: xchar | w^ bytes -- :} bytes xchar bytes xc!+ over - type ;
 : xhold {: xchar | w^ bytes -- :} bytes xchar bytes xc!+ over - holds ;
 : +x/string ( xc-addr1 u1 -- xc-addr2 u2 ) 2dup x-size safe/string ;
-: x\string- ( xc-addr u1 -- xc-addr u2 ) dup if over + xchar- over - 0 max then ;
+: x\string- {: addr u -- xc-addr u2 :} addr  u if addr u + xchar- addr max addr - else 0 then ;
 
 : -trailing-garbage {: addr u -- xc-addr u2 :}
   addr u x\string- {: start kept :}

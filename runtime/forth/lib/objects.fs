@@ -107,7 +107,7 @@ set-current
 : exitm ( -- ) ]] r> to-this exit [[ ; immediate
 : ;m ( colon-sys -- ) ]] r> to-this ; [[ ; immediate
 
-: catch ( i*x xt -- j*x 0 | i*x n ) this >r catch r> to-this ;
+: catch ( i*x xt -- j*x 0 | i*x n ) this {: receiver :} catch  receiver to-this ;
 
 : inst-var ( align1 offset1 align size "name" -- align2 offset2 )
   instance-field does> ( -- addr ) @ this + ;
