@@ -42,11 +42,17 @@ func newResolver(p *ir.Program) *resolver {
 			code = w.Code
 		}
 		for i := range code {
-			if !isIndirect(code, i) || w.Promised != nil || w.Macro {
+			access := r.deferAccess(code, i)
+			if access == ir.Invalid && !isIndirect(code, i) || w.Promised != nil || w.Macro {
 				continue
 			}
 			if !own {
 				code, own = slices.Clone(code), true
+			}
+			if access != ir.Invalid {
+				code[i-1].Arg = int64(p.Initial(uint64(code[i-1].Arg)+ir.TokenBody, 8))
+				code[i].Op, code[i].Callee = access, nil
+				continue
 			}
 			code[i].Arg = int64(len(r.sites))
 			r.sites = append(r.sites, site{op: code[i].Op})

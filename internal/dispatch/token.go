@@ -1,6 +1,9 @@
 package dispatch
 
-import "forthc/ir"
+import (
+	"forthc/internal/effect"
+	"forthc/ir"
+)
 
 // callable returns the tokens that a call can stand in for: those of words, and
 // the closures of words. A closure does not count if a DOES> may change it, as one
@@ -23,6 +26,19 @@ func callable(p *ir.Program) map[uint64]bool {
 		tokens[t.Addr] = runs != nil && runs.Word != nil && !runs.Word.Macro
 	}
 	return tokens
+}
+
+// deferAccess returns the operation on its token's body that code[i] comes to, if it is
+// DEFER@ or DEFER! of a literal. Left as it is, it would let the token and its cell escape.
+func (r *resolver) deferAccess(code []ir.Instr, i int) ir.Op {
+	switch {
+	case i == 0 || code[i].Op != ir.Call || code[i-1].Op != ir.Const || !r.callable[uint64(code[i-1].Arg)]:
+	case effect.IsCallOf(code[i], "defer@"):
+		return ir.Load64
+	case effect.IsCallOf(code[i], "defer!"):
+		return ir.Store64
+	}
+	return ir.Invalid
 }
 
 // record returns the address of the token record that n points into, or 0.

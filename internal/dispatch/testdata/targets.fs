@@ -6,6 +6,8 @@
 
 defer step  ' t-inc is step
 : through-defer step ;                                        \ t-inc
+defer copy
+: through-defer-words ['] step defer@ ['] copy defer! copy ;  \ t-inc
 0 value hook
 : set-hook n if ['] t-dbl else ['] t-neg then to hook ;
 : through-value hook execute ;                                \ t-dbl t-neg
@@ -42,6 +44,6 @@ create copied ' t-inc ,  create computed ' t-inc ,  create lost ' t-inc ,
 : through-lost lost @ execute ;                               \ open
 
 : main
-  set-hook construct spoil  n n n n through-defer through-value n through-table n through-field
+  set-hook construct spoil  n n n n through-defer through-defer-words through-value n through-table n through-field
   as-argument passed-on in-a-local n through-child through-other-child through-pointers through-closure .
   n through-copied through-computed through-lost . ;
