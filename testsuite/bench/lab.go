@@ -29,8 +29,7 @@ type lab struct {
 	mca     bool // llvm-mca is there, and wanted
 	repeats int  // a time is the least of this many
 
-	gforth      []string // qemu's arguments, or nil
-	gforthStart sample   // what Gforth spends on no program
+	gforth []string // qemu's arguments, or nil
 }
 
 // sample is what one contender made of one program.
@@ -38,9 +37,14 @@ type sample struct {
 	output       []byte
 	instructions float64
 	cycles       float64
-	run, build   time.Duration
+	run, build   timing
 	size         int64
 }
+
+// timing is what a command took, with its children.
+type timing struct{ wall, cpu time.Duration }
+
+func (t timing) less(start timing) timing { return timing{t.wall - start.wall, t.cpu - start.cpu} }
 
 // result compares the contenders on one program.
 type result struct {
@@ -62,11 +66,8 @@ func newLab(scratch string, o options) (*lab, error) {
 	l.repeats = 3
 	_, err := exec.LookPath(mca)
 	l.mca = err == nil
-	if l.gforth = findGforth(o.gforth); l.gforth == nil {
-		return l, nil
-	}
-	l.gforthStart, _, err = l.observe(append(l.gforth, "-e", "bye")...)
-	return l, err
+	l.gforth = findGforth(o.gforth)
+	return l, nil
 }
 
 func (l *lab) path(name string) string { return filepath.Join(l.scratch, name) }
@@ -119,9 +120,14 @@ func (l *lab) compare(source string) (result, error) {
 	if !bytes.Equal(r.gforth.output, r.gcc.output) {
 		return r, fmt.Errorf("%s printed %.200q in Gforth, and its twin %.200q", r.name, r.gforth.output, r.gcc.output)
 	}
-	r.gforth.instructions -= l.gforthStart.instructions
-	r.gforth.run -= l.gforthStart.run
 	return r, nil
+}
+
+// lessStartUp takes off the times of a program that does next to nothing, and Gforth's loading of its image.
+func (r result) lessStartUp(start result) result {
+	r.forthc.run, r.gcc.run, r.gforth.run = r.forthc.run.less(start.forthc.run), r.gcc.run.less(start.gcc.run), r.gforth.run.less(start.gforth.run)
+	r.gforth.instructions -= start.gforth.instructions
+	return r
 }
 
 func (l *lab) measure(program string, build []string) (sample, error) {
@@ -151,15 +157,16 @@ func (l *lab) observe(args ...string) (s sample, blocks []block, err error) {
 	return s, blocks, err
 }
 
-func leastTime(repeats int, command ...string) (time.Duration, error) {
-	var least time.Duration
+func leastTime(repeats int, command ...string) (timing, error) {
+	var least timing
 	for range repeats {
 		start := time.Now()
-		if _, err := execute(command...); err != nil {
-			return 0, err
+		_, state, err := executeWithState(command)
+		if err != nil {
+			return least, err
 		}
-		spent := time.Since(start)
-		least = min(cmp.Or(least, spent), spent)
+		wall, cpu := time.Since(start), state.UserTime()+state.SystemTime()
+		least = timing{min(cmp.Or(least.wall, wall), wall), min(cmp.Or(least.cpu, cpu), cpu)}
 	}
 	return least, nil
 }

@@ -15,13 +15,17 @@ const oneLine = "testsuite/bench/oneline/hello.fs"
 
 // report measures the sources. A program that fails is left out, and is among the errors.
 func (l *lab) report(sources []string, o options) (string, error) {
+	small, err := l.compare(oneLine)
+	if err != nil {
+		return "", err
+	}
 	var results []result
 	var failures []error
 	for _, source := range sources {
 		if r, err := l.compare(source); err != nil {
 			failures = append(failures, err)
 		} else {
-			results = append(results, r)
+			results = append(results, r.lessStartUp(small))
 		}
 	}
 	if results == nil {
@@ -32,10 +36,6 @@ func (l *lab) report(sources []string, o options) (string, error) {
 		return text, errors.Join(failures...)
 	}
 
-	small, err := l.compare(oneLine)
-	if err != nil {
-		return text, err
-	}
 	large, err := l.scaling()
 	if err != nil {
 		return text, err
@@ -62,12 +62,14 @@ func (l *lab) speedTable(results []result) table {
 		columns = append(columns, column{"llvm-mca", func(r result) float64 { return r.forthc.cycles / r.gcc.cycles }})
 	}
 	if l.repeats > 0 {
-		columns = append(columns, column{"qemu time", func(r result) float64 { return r.forthc.run.Seconds() / r.gcc.run.Seconds() }})
+		columns = append(columns,
+			column{"Wall time", func(r result) float64 { return r.forthc.run.wall.Seconds() / r.gcc.run.wall.Seconds() }},
+			column{"CPU time", func(r result) float64 { return r.forthc.run.cpu.Seconds() / r.gcc.run.cpu.Seconds() }})
 	}
 	if l.gforth != nil {
 		columns = append(columns,
 			column{"Gforth instructions", func(r result) float64 { return r.gforth.instructions / r.gcc.instructions }},
-			column{"Gforth time", func(r result) float64 { return r.gforth.run.Seconds() / r.gcc.run.Seconds() }})
+			column{"Gforth CPU time", func(r result) float64 { return r.gforth.run.cpu.Seconds() / r.gcc.run.cpu.Seconds() }})
 	}
 	t := table{{"Program", "forthc, millions", "gcc, millions"}}
 	for _, r := range results {
@@ -117,16 +119,16 @@ func summary(results []result) string {
 func costTable(results []result) table {
 	t := table{{"Program", "forthc, KiB", "gcc, KiB", "forthc, ms", "gcc, ms"}}
 	for _, r := range results {
-		t = append(t, []string{r.name, kibibytes(r.forthc.size), kibibytes(r.gcc.size), milliseconds(r.forthc.build), milliseconds(r.gcc.build)})
+		t = append(t, []string{r.name, kibibytes(r.forthc.size), kibibytes(r.gcc.size), milliseconds(r.forthc.build.wall), milliseconds(r.gcc.build.wall)})
 	}
 	return t
 }
 
 func smallTable(r result) table {
 	row := func(name string, s sample) []string {
-		return []string{name, kibibytes(s.size), fmt.Sprintf("%.0f", s.instructions), milliseconds(s.build)}
+		return []string{name, kibibytes(s.size), fmt.Sprintf("%.0f", s.instructions), milliseconds(s.build.wall), milliseconds(s.run.wall)}
 	}
-	return table{{"Compiler", "Size, KiB", "Instructions", "Build, ms"}, row("forthc", r.forthc), row("gcc", r.gcc)}
+	return table{{"Compiler", "Size, KiB", "Instructions", "Build, ms", "Run under qemu, ms"}, row("forthc", r.forthc), row("gcc", r.gcc)}
 }
 
 func kibibytes(size int64) string { return fmt.Sprintf("%.1f", float64(size)/1024) }

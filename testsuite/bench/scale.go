@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"strings"
 	"syscall"
-	"time"
 )
 
 // manyWords returns a source of about that many lines, and what it prints.
@@ -46,7 +45,7 @@ func longWord(words int) (source, output string) {
 
 // scaling tabulates the time and memory that large sources take to build.
 func (l *lab) scaling() (string, error) {
-	t := table{{"Source", "Build, s", "Peak memory, MiB"}}
+	t := table{{"Source", "Build, s", "CPU, s", "Peak memory, MiB"}}
 	for _, c := range []struct {
 		title    string
 		generate func(int) (string, string)
@@ -60,25 +59,25 @@ func (l *lab) scaling() (string, error) {
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", c.title, err)
 		}
-		t = append(t, []string{c.title, fmt.Sprintf("%.2f", spent.Seconds()), fmt.Sprint(memory >> 20)})
+		t = append(t, []string{c.title, fmt.Sprintf("%.2f", spent.wall.Seconds()), fmt.Sprintf("%.2f", spent.cpu.Seconds()), fmt.Sprint(memory >> 20)})
 	}
 	return t.String(), nil
 }
 
-func (l *lab) buildLarge(text, want string) (spent time.Duration, memory int64, err error) {
+func (l *lab) buildLarge(text, want string) (spent timing, memory int64, err error) {
 	source, program := l.path("large.fs"), l.path("program")
 	if err := os.WriteFile(source, []byte(text), 0o600); err != nil {
-		return 0, 0, err
+		return spent, 0, err
 	}
 	build := l.forthcCommand(source, program)
 	_, state, err := executeWithState(build)
 	if err != nil {
-		return 0, 0, err
+		return spent, 0, err
 	}
 	if got, err := execute(qemu, program); err != nil {
-		return 0, 0, err
+		return spent, 0, err
 	} else if string(got) != want {
-		return 0, 0, fmt.Errorf("it printed %q, want %q", got, want)
+		return spent, 0, fmt.Errorf("it printed %q, want %q", got, want)
 	}
 	if usage, ok := state.SysUsage().(*syscall.Rusage); ok {
 		memory = usage.Maxrss
