@@ -21,6 +21,9 @@ func (in *Interp) grow(n int) {
 // compileUse adds what e does to the open definition.
 func (in *Interp) compileUse(e *Entry) {
 	d, e := in.definition(), e.target()
+	if executed := in.executedInPlace(e); executed != nil {
+		d.code, e = d.code[:len(d.code)-1], executed
+	}
 	switch {
 	case e.kind == exitKind:
 		in.emit(ir.Exit, 0)
@@ -31,6 +34,20 @@ func (in *Interp) compileUse(e *Entry) {
 		in.grow(1)
 		d.code = in.appendUse(d.code, e)
 	}
+}
+
+// executedInPlace returns the word that e would execute, if e is EXECUTE, a literal
+// token precedes it, and that word works on the return stack of the open definition.
+func (in *Interp) executedInPlace(e *Entry) *Entry {
+	code := in.def.code
+	if e.kind != primitiveKind || e.inline[0].Op != ir.Execute || len(code) == 0 || code[len(code)-1].Op != ir.Const {
+		return nil
+	}
+	executed := in.byToken[in.Machine.TokenIndex(uint64(code[len(code)-1].Arg))]
+	if executed == nil || executed.kind != exitKind && (executed.word == nil || !executed.word.Macro) {
+		return nil
+	}
+	return executed
 }
 
 func (in *Interp) compileBuiltin(names ...string) {

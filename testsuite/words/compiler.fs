@@ -14,6 +14,7 @@ T{ 0 9 3 down-by -> 9 6 3 }T  T{ 0 10 3 down-by -> 10 7 4 1 }T  T{ 5 5 1 down-by
 : count-down recursive dup if dup 1- count-down then ;  T{ 2 count-down -> 2 1 0 }T
 forward odd?  : even? dup if 1- odd? else 0= then ;  : odd? dup if 1- even? then ;
 T{ 10 even? 7 even? -> true false }T
+: by-token 2 0 do ['] i execute loop  5 ['] >r execute r> ;  T{ by-token -> 0 1 5 }T
 
 \ Postponing
 : square, ]] dup * 1 + 2e f>s + [[ ; immediate  : squared square, ;  T{ 3 squared -> 12 }T
