@@ -22,6 +22,8 @@ type module struct {
 
 	stacksExposed bool // the program may have the address of an item on a stack
 
+	passing map[channel]interval // see passing.go
+
 	anyToken, anyHook footprint // of all tokens, and of the library's
 }
 

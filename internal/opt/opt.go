@@ -53,7 +53,7 @@ var passes = []pass{
 	{"rotate", eachWord((*word).rotateLoops, repeated(2, (*word).threadJumps))},
 	{"count", eachWord((*word).hoistInvariants, (*word).countLoops)},
 	{"headers", foldHeaders},
-	{"ranges", eachWord((*word).useRanges, (*word).countLoops)},
+	{"ranges", shareRanges},
 	{"switch", eachWord((*word).formSwitches)}, // before its tests can become selections
 	{"unroll-whole", withUsage((*word).unrollWhole)},
 

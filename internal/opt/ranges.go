@@ -89,8 +89,10 @@ func (r *ranger) walk(visit func(*ir.Block)) {
 		}
 		for i, p := range b.Params {
 			switch {
-			case len(preds) == 0 || p.Class != ir.Cell:
+			case p.Class != ir.Cell:
 				r.now[p.ID] = anything
+			case len(preds) == 0:
+				r.now[p.ID] = r.module.passed(channel{r.Func, false, int64(i)})
 			case r.g.isReentered(b):
 				r.enterLoop(b, i)
 			default:
@@ -169,6 +171,10 @@ func (r *ranger) define(v *ir.Value) {
 		if n, ok := r.loaded(v); ok {
 			found = exactly(n)
 		}
+	case v.Op == ir.Load64 && v.Args[0].Op == ir.Const && v.Args[0].Const%8 == 0:
+		found = r.module.passed(channel{index: cellsOf(v)[0]})
+	case v.Op == ir.Result:
+		found = r.module.passed(channel{v.Args[0].Callee, true, v.Const})
 	case isIntComparison(v.Op):
 		if outcome, known := r.decide(v); known {
 			found = exactly(int64(ir.Flag(outcome)))

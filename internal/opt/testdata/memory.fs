@@ -74,3 +74,5 @@ variable hops
 : hop ( addr -- ) begin 1 hops +! @ again ; noinline  \ want loop:store=1
 : hop-twice ( addr -- ) dup if hop then hop ;
 : caught-further-up ( x y -- n ) + 1 and 1+ cells links + ['] hop-twice argc @ 1- + catch nip hops @ + ;  \ want catch=1
+
+: overwritten-in-a-loop {: x y -- n :} x pointer {: p :} 5 shared ! 0 y 7 and 0 ?do shared @ + i p ! loop ;

@@ -13,3 +13,13 @@ variable seen
 : implied ( x y -- n ) 2dup < if 2dup <= if 1 note else 2 note then then + seen @ + ;  \ want if=1 call=1
 : may-wrap ( x y -- n ) drop dup 0> if 1+ 0> then ;  \ want gt=2
 : scaled ( x y -- n ) 50 arshift swap 255 and 7 */ ;  \ want smulh=0 call=0
+: turns-zero ( x y -- n ) dup if over 7 and 0 ?do dup 0= if 1 note then 2/ loop then + seen @ + ;
+
+\ Intervals pass between words.
+variable seed  1 seed !
+: random ( x y -- n ) + seed @ 16807 * 2147483647 mod dup seed ! + ;  \ want xor=0
+: low-byte ( x -- c ) 255 and ; noinline
+: tenth ( u -- u ) 10 / ; noinline
+: through-calls ( x y -- n ) low-byte dup tenth swap 7 / + + ;  \ want xor=0
+variable patched
+: patched-below-zero ( x y -- n ) 255 and patched ! 1 and if 255 patched 7 + c! 0 note then 1 note patched @ 7 / ;
