@@ -23,3 +23,4 @@ variable seed  1 seed !
 : through-calls ( x y -- n ) low-byte dup tenth swap 7 / + + ;  \ want xor=0
 variable patched
 : patched-below-zero ( x y -- n ) 255 and patched ! 1 and if 255 patched 7 + c! 0 note then 1 note patched @ 7 / ;
+: follows-to-zero {: x y -- n :} x 0= if 0 exit then x {: z :} y 7 and 0 ?do z 0= if 1 note then x to z x 2/ to x loop seen @ ;
