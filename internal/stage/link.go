@@ -62,7 +62,35 @@ func (s *stager) link() *ir.Program {
 			p.Maps = append(p.Maps, r)
 		}
 	}
+	l.trimDataSpace(p)
 	return p
+}
+
+// scratchRoom is what stays mapped beyond a HERE that never moves, for programs that use it without ALLOT.
+const scratchRoom = 64 << 20
+
+// trimDataSpace leaves unmapped the part of data space that the program has no
+// way to claim. That costs a kernel nothing, but qemu keeps a record for each page.
+func (l *linker) trimDataSpace(p *ir.Program) {
+	in := l.s.in
+	end, doubt := in.Machine.Memory.Peek(in.System.DP)
+	promised, promiseDoubt := in.Machine.Memory.Peek(in.Builtin("(room-promised)").Body())
+	if len(in.Space.Regions) > 1 || doubt != eval.Known || promiseDoubt != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
+		return
+	}
+	region := in.Space.Regions[0]
+	end = max(end, region.Last().Body)
+	for _, s := range p.Segments {
+		if region.Contains(s.Addr) {
+			end = max(end, s.Addr+uint64(len(s.Data)))
+		}
+	}
+	const unit = 64 << 10
+	for i, r := range p.Maps {
+		if r.Contains(region.Addr) {
+			p.Maps[i].Size = min(r.Size, (end+scratchRoom-r.Addr)&^(unit-1))
+		}
+	}
 }
 
 // entry returns the start-up code as one word, which calls the chunks if there are several.

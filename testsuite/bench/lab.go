@@ -27,7 +27,8 @@ type lab struct {
 	forthc  string
 	plugin  string
 	mca     bool // llvm-mca is there, and wanted
-	repeats int  // a time is the least of this many
+
+	repeats, builds int // a time is the least of so many runs
 
 	gforth []string // qemu's arguments, or nil
 }
@@ -44,8 +45,6 @@ type sample struct {
 // timing is what a command took, with its children.
 type timing struct{ wall, cpu time.Duration }
 
-func (t timing) less(start timing) timing { return timing{t.wall - start.wall, t.cpu - start.cpu} }
-
 // result compares the contenders on one program.
 type result struct {
 	name                string
@@ -53,7 +52,7 @@ type result struct {
 }
 
 func newLab(scratch string, o options) (*lab, error) {
-	l := &lab{scratch: scratch, forthc: o.forthc}
+	l := &lab{scratch: scratch, forthc: o.forthc, builds: 1}
 	if l.forthc == "" {
 		l.forthc = l.path("forthc")
 		if _, err := execute("go", "build", "-o", l.forthc, "forthc/cmd/forthc"); err != nil {
@@ -63,7 +62,7 @@ func newLab(scratch string, o options) (*lab, error) {
 	if err := l.buildPlugin(); err != nil || o.quick || o.profile {
 		return l, err
 	}
-	l.repeats = 3
+	l.repeats, l.builds = 5, 3
 	_, err := exec.LookPath(mca)
 	l.mca = err == nil
 	l.gforth = findGforth(o.gforth)
@@ -114,7 +113,7 @@ func (l *lab) compare(source string) (result, error) {
 	if l.gforth == nil {
 		return r, nil
 	}
-	if r.gforth, _, err = l.observe(slices.Concat(l.gforth, []string{source, "-e", "bye"})...); err != nil {
+	if r.gforth, _, err = l.observe(1, slices.Concat(l.gforth, []string{source, "-e", "bye"})...); err != nil {
 		return r, err
 	}
 	if !bytes.Equal(r.gforth.output, r.gcc.output) {
@@ -123,15 +122,8 @@ func (l *lab) compare(source string) (result, error) {
 	return r, nil
 }
 
-// lessStartUp takes off the times of a program that does next to nothing, and Gforth's loading of its image.
-func (r result) lessStartUp(start result) result {
-	r.forthc.run, r.gcc.run, r.gforth.run = r.forthc.run.less(start.forthc.run), r.gcc.run.less(start.gcc.run), r.gforth.run.less(start.gforth.run)
-	r.gforth.instructions -= start.gforth.instructions
-	return r
-}
-
 func (l *lab) measure(program string, build []string) (sample, error) {
-	buildTime, err := leastTime(max(l.repeats, 1), build...)
+	buildTime, err := leastTime(l.builds, build...)
 	if err != nil {
 		return sample{}, err
 	}
@@ -139,7 +131,7 @@ func (l *lab) measure(program string, build []string) (sample, error) {
 	if err != nil {
 		return sample{}, err
 	}
-	s, blocks, err := l.observe(program)
+	s, blocks, err := l.observe(l.repeats, program)
 	s.build, s.size = buildTime, info.Size()
 	if err == nil && l.mca {
 		s.cycles, err = l.estimateCycles(program, blocks)
@@ -148,12 +140,12 @@ func (l *lab) measure(program string, build []string) (sample, error) {
 }
 
 // observe runs qemu with args: once to count, and then without the plugin for the time.
-func (l *lab) observe(args ...string) (s sample, blocks []block, err error) {
+func (l *lab) observe(repeats int, args ...string) (s sample, blocks []block, err error) {
 	if s.output, blocks, err = l.count(args...); err != nil {
 		return s, nil, err
 	}
 	s.instructions = float64(executed(blocks))
-	s.run, err = leastTime(l.repeats, append([]string{qemu}, args...)...)
+	s.run, err = leastTime(repeats, append([]string{qemu}, args...)...)
 	return s, blocks, err
 }
 

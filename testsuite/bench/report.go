@@ -25,7 +25,8 @@ func (l *lab) report(sources []string, o options) (string, error) {
 		if r, err := l.compare(source); err != nil {
 			failures = append(failures, err)
 		} else {
-			results = append(results, r.lessStartUp(small))
+			r.gforth.instructions -= small.gforth.instructions // it loads its image
+			results = append(results, r)
 		}
 	}
 	if results == nil {
@@ -69,7 +70,7 @@ func (l *lab) speedTable(results []result) table {
 	if l.gforth != nil {
 		columns = append(columns,
 			column{"Gforth instructions", func(r result) float64 { return r.gforth.instructions / r.gcc.instructions }},
-			column{"Gforth CPU time", func(r result) float64 { return r.gforth.run.cpu.Seconds() / r.gcc.run.cpu.Seconds() }})
+			column{"Gforth wall time", func(r result) float64 { return r.gforth.run.wall.Seconds() / r.gcc.run.wall.Seconds() }})
 	}
 	t := table{{"Program", "forthc, millions", "gcc, millions"}}
 	for _, r := range results {

@@ -85,6 +85,6 @@ func (l *lab) buildLarge(text, want string) (spent timing, memory int64, err err
 	if runtime.GOOS == "linux" {
 		memory <<= 10
 	}
-	spent, err = leastTime(l.repeats, build...)
+	spent, err = leastTime(l.builds, build...)
 	return spent, memory, err
 }

@@ -1,7 +1,6 @@
 \ Data space and the defining words. DP holds HERE, and its limit in the next cell.
 
 : here ( -- addr ) dp @ ;
-: unused ( -- u ) [ dp cell+ ] literal @ here - ;
 
 : allot ( n -- )
   here +  [ dp cell+ ] literal @ over - (region-size) u> if -8 throw then  dp ! ;
@@ -105,3 +104,6 @@ external
 \ Programs for Gforth, whose PAD lies in free data space, count on a large one.
 internal create pad-area $800000 allot external
 pad-area constant pad
+
+variable (room-promised) confined  \ the executable must then map all of it
+: unused ( -- u ) -1 (room-promised) !  [ dp cell+ ] literal @ here - ;
