@@ -85,9 +85,10 @@ func (w *word) pinStacks() bool {
 	for _, b := range w.Blocks {
 		now := *popped[b.ID]
 		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {
-			if v.Op == ir.StackAdjust {
+			switch v.Op {
+			case ir.StackAdjust:
 				now[v.Stack] += v.Const
-			} else if v.Op == ir.StackStore {
+			case ir.StackStore:
 				possible = possible && now[v.Stack]+v.Const < 0
 				v.Const += now[v.Stack] + arguments[v.Stack]
 			}
