@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 
 	"forthc/internal/diag"
 	"forthc/internal/driver"
@@ -30,9 +29,7 @@ type exitStatus int
 func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(300) // most of what the compiler allocates lives until it ends
-	}
+	tuneCollector()
 	app := newApp()
 	args, err := normalize(app, os.Args)
 	if err == nil {
