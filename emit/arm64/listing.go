@@ -119,10 +119,10 @@ func (l *listing) routine(r *routine) {
 		l.print("\t.cfi_endproc\n")
 	}
 	l.debugEnd(r)
-	l.print("\t.size\t", r.symbol, ", . - ", r.symbol, "\n")
 	if len(r.pool) > 0 {
 		l.print("\t.p2align 3\n", strings.Join(r.pool, "\n"), "\n")
 	}
+	l.print("\t.size\t", r.symbol, ", . - ", r.symbol, "\n")
 	if len(r.data) > 0 {
 		l.print("\t.section .rodata\n", strings.Join(r.data, "\n"), "\n\t.text\n")
 	}
