@@ -19,6 +19,7 @@ type unrolling struct {
 	loop    *loop
 	counter counter
 	limit   *ir.Value
+	count   int64 // how many rounds the loop takes in all, or 0 if that is not known
 	rounds  int64
 	whole   bool
 }
@@ -47,7 +48,11 @@ func (w *word) unroll(whole bool) bool {
 			}
 		}
 	}
-	if chosen == nil {
+	// A limit that is made in another of these loops would be a different value in each copy of that one.
+	chosen = slices.DeleteFunc(chosen, func(u unrolling) bool {
+		return !whole && !isLiteral(u.limit) && region[homes[u.limit.ID].ID] != 0
+	})
+	if len(chosen) == 0 {
 		return false
 	}
 	w.isolate(region)
@@ -68,7 +73,7 @@ func (w *word) planUnrolling(l *loop, homes []*ir.Block, whole bool) unrolling {
 	}
 	size, step := int64(max(l.cost()-3, 1)), u.counter.step.Const
 	count := knownRounds(u.counter, u.limit)
-	if whole {
+	if u.count = count; whole {
 		if count > 0 && count <= maxUnrolledWhole/size {
 			u.rounds = count
 		}
@@ -135,8 +140,8 @@ func (w *word) layRounds(c *copier, u unrolling) {
 	from, limit := start.Args[slices.Index(l.head.Params, u.counter.param)], u.limit
 	step := u.counter.step.Const
 	var middle *ir.Value
-	if count := knownRounds(u.counter, u.limit); count > 0 {
-		middle = ahead.with(ir.Add, from, (count-count%u.rounds)*step)
+	if u.count > 0 {
+		middle = ahead.with(ir.Add, from, (u.count-u.count%u.rounds)*step)
 	} else if step > 0 {
 		middle = ahead.make(ir.Add, from, ahead.with(ir.And, ahead.make(ir.Sub, limit, from), -step*u.rounds))
 	} else {
