@@ -14,9 +14,9 @@ const (
 	cellsBase = 0x3000_0000
 	mapUnit   = 64 << 10
 
-	// slack lies on both sides of an object's body and belongs to it, so that
+	// Slack lies on both sides of an object's body and belongs to it, so that
 	// an address just outside the body is not taken for one into a neighbour.
-	slack = 16
+	Slack = 16
 )
 
 // Object is a piece of memory, with what staging needs to know of it.
@@ -130,7 +130,7 @@ func (a *Area) Mapped() ir.Range {
 // Add makes an object of a fixed size. It returns nil if a has no room.
 func (a *Area) Add(name string, kind ir.ObjectKind, size uint64) *Object {
 	// One more cell keeps the address of the object's end inside it.
-	if size >= a.End()-a.Next-slack {
+	if size >= a.End()-a.Next-Slack {
 		return nil
 	}
 	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: a.Next, Size: size&^7 + 8}, Body: a.Next}}
@@ -152,13 +152,13 @@ func (a *Area) Open(name string, kind ir.ObjectKind, here uint64) *Object {
 			last.Name, last.Kind = name, kind
 			return last
 		}
-		if here > a.End()-4*slack {
+		if here > a.End()-4*Slack {
 			return nil
 		}
-		start = (here + 2*slack - 1) &^ (slack - 1)
+		start = (here + 2*Slack - 1) &^ (Slack - 1)
 		last.Size = start - last.Addr
 	}
-	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: start, Size: a.End() - start}, Body: start + slack}}
+	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: start, Size: a.End() - start}, Body: start + Slack}}
 	a.Next, a.Objects = a.End(), append(a.Objects, o)
 	return o
 }

@@ -19,6 +19,7 @@ type linker struct {
 	objects set[*space.Object]
 	tokens  set[uint64]
 	image   space.Image
+	highest uint64 // of the addresses in data space that the program holds
 }
 
 // link makes the program.
@@ -64,33 +65,6 @@ func (s *stager) link() *ir.Program {
 	}
 	l.trimDataSpace(p)
 	return p
-}
-
-// scratchRoom is what stays mapped beyond a HERE that never moves, for programs that use it without ALLOT.
-const scratchRoom = 64 << 20
-
-// trimDataSpace leaves unmapped the part of data space that the program has no
-// way to claim. That costs a kernel nothing, but qemu keeps a record for each page.
-func (l *linker) trimDataSpace(p *ir.Program) {
-	in := l.s.in
-	end, doubt := in.Machine.Memory.Peek(in.System.DP)
-	promised, promiseDoubt := in.Machine.Memory.Peek(in.Builtin("(room-promised)").Body())
-	if len(in.Space.Regions) > 1 || doubt != eval.Known || promiseDoubt != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
-		return
-	}
-	region := in.Space.Regions[0]
-	end = max(end, region.Last().Body)
-	for _, s := range p.Segments {
-		if region.Contains(s.Addr) {
-			end = max(end, s.Addr+uint64(len(s.Data)))
-		}
-	}
-	const unit = 64 << 10
-	for i, r := range p.Maps {
-		if r.Contains(region.Addr) {
-			p.Maps[i].Size = min(r.Size, (end+scratchRoom-r.Addr)&^(unit-1))
-		}
-	}
 }
 
 // entry returns the start-up code as one word, which calls the chunks if there are several.
@@ -160,5 +134,8 @@ func (l *linker) number(x uint64) {
 		l.tokens.add(xt)
 	} else if o := l.s.in.Space.ObjectAt(x); o != nil {
 		l.objects.add(o)
+		if l.s.in.Space.Region().Contains(x) {
+			l.highest = max(l.highest, x)
+		}
 	}
 }

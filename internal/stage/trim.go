@@ -1,0 +1,53 @@
+package stage
+
+import (
+	"slices"
+
+	"forthc/internal/eval"
+	"forthc/internal/space"
+	"forthc/ir"
+)
+
+// scratchRoom is what stays mapped beyond a HERE that the program knows nothing of.
+const scratchRoom = 64 << 20
+
+// trimDataSpace leaves unmapped the part of data space that the program has no
+// way to claim. That costs a kernel nothing, but qemu keeps a record for each page.
+func (l *linker) trimDataSpace(p *ir.Program) {
+	in := l.s.in
+	end, doubt := in.Machine.Memory.Peek(in.System.DP)
+	promised, promiseDoubt := in.Machine.Memory.Peek(in.Builtin("(room-promised)").Body())
+	if len(in.Space.Regions) > 1 || doubt != eval.Known || promiseDoubt != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
+		return
+	}
+	region := in.Space.Regions[0]
+	if l.highest >= freeFrom(region, end) {
+		return
+	}
+	end = max(end, region.Last().Body)
+	for _, s := range p.Segments {
+		if region.Contains(s.Addr) {
+			end = max(end, s.Addr+uint64(len(s.Data)))
+		}
+	}
+	const unit = 64 << 10
+	for i, r := range p.Maps {
+		if r.Contains(region.Addr) {
+			p.Maps[i].Size = min(r.Size, (end+scratchRoom-r.Addr)&^(unit-1))
+		}
+	}
+}
+
+// freeFrom returns where free space starts, as a program may see it: at HERE,
+// or at the body of an earlier word if nothing has been allotted since.
+func freeFrom(region *space.Area, here uint64) uint64 {
+	if here > region.Last().Body {
+		return here
+	}
+	for _, o := range slices.Backward(region.Objects[:len(region.Objects)-1]) {
+		if o.End()-o.Body > space.Slack {
+			return max(o.End()-2*space.Slack+1, o.Body+1)
+		}
+	}
+	return region.Addr
+}
