@@ -25,11 +25,11 @@ dup set-current
 : singleton ( u -- set ) new-set tuck add-member ;
 : member? {: set u -- flag :} u /set 8 * u< if u set member>bit c@ and 0<> else false then ;
 
-: merge-sets {: set1 set2 xt -- set :}
+: binary-set-operation {: set1 set2 xt -- set :}
   new-set /set 0 do set1 i + @ set2 i + @ xt execute over i + ! cell +loop ;
 
-: union ( set1 set2 -- set ) ['] or merge-sets ;
-: intersection ( set1 set2 -- set ) ['] and merge-sets ;
+: union ( set1 set2 -- set ) ['] or binary-set-operation ;
+: intersection ( set1 set2 -- set ) ['] and binary-set-operation ;
 : disjoint? {: set1 set2 -- flag :} 0 /set 0 do set1 i + @ set2 i + @ and or cell +loop 0= ;
 : subset? {: set1 set2 -- flag :} 0 /set 0 do set1 i + @ set2 i + @ invert and or cell +loop 0= ;
 
