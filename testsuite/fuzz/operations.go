@@ -69,7 +69,8 @@ var operations = []operation{
 	{3, shape{2, 0}, shape{1, 0}, "15 and cells ~buffer swap bounds ?do 3 * i @ + cell +loop, " +
 		"31 and #b swap bounds ?do i c@ + dup i c! loop, 15 and 0 ?do ~buffer i cells + @ ~buffer i 1+ cells + +! loop, " +
 		"15 and 0 ?do i #a +! #a @ xor loop, 15 and 0 ?do #b i + c@ #b i + c! loop, " +
-		"63 and 0 ?do #b i + c@ #x xor #b i + c! loop, 63 and 0 ?do #b i + c@ #n #c - loop, 15 and 0 ?do ~buffer i cells + @ + loop, " +
+		"63 and 0 ?do ~buffer #n + i + c@ #x xor ~buffer #n + i + c! loop, " +
+		"63 and 0 ?do ~buffer #n + i + c@ #n #c - loop, 15 and 0 ?do ~buffer i cells + @ + loop, " +
 		"3 and 0 ?do 4 0 do ~buffer j 4 * i + cells + @ + loop loop, " +
 		"15 and ~buffer swap begin dup while >r tuck c@ + swap 3 + r> 1- repeat 2drop, " +
 		"15 and 0 swap do ~buffer i cells + @ 2dup #c if swap then drop -1 +loop, " +
