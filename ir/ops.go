@@ -127,6 +127,7 @@ const (
 	Loop     // ( R: limit i -- limit i+1 ) jumps to label Arg unless i+1 is limit
 	PlusLoop // ( n -- ) ( R: limit i -- limit i+n ) jumps unless i crossed from limit-1 to limit, either way
 	Exit
+	Dispatch // ( xt -- xt xt ) starts the code that took the place of the EXECUTE or CATCH with the number Arg
 
 	// SSA only.
 	Param       // a parameter of a block
@@ -136,6 +137,11 @@ const (
 	StackLoad   // the item Const places below the top of Stack, in memory; may fault
 	StackStore  // stores Args[0] there; Const may be negative, ahead of a StackAdjust
 	StackAdjust // pops Const items from Stack in memory, or pushes if negative
+
+	// Only while a pass edits SSA. The cleanup after the pass removes them.
+	Forward // a value that was replaced: its uses stand for Args[0]
+	VarGet  // the value of the SSA updater's variable Const
+	VarSet  // assigns Args[0] to it
 
 	opCount
 )
@@ -177,6 +183,9 @@ func (op Op) String() string { return ops[op].Name }
 
 // Has reports whether op has any of the traits.
 func (op Op) Has(t Traits) bool { return ops[op].Traits&t != 0 }
+
+// InSSA reports whether op may stand in a Func between passes.
+func (op Op) InSSA() bool { return op > Invalid && op < Dup || op >= Param && op < Forward }
 
 // Ops returns every operation.
 func Ops() []Op {
@@ -310,6 +319,7 @@ var ops = [opCount]OpInfo{
 	Loop:      {Name: "loop"},
 	PlusLoop:  {Name: "plusloop", In: "x"},
 	Exit:      {Name: "exit"},
+	Dispatch:  {Name: "dispatch", In: "x", Out: "xx", Shuffle: []int{0, 0}},
 
 	Param:       {Name: "param"},
 	Result:      {Name: "result"},
@@ -318,6 +328,10 @@ var ops = [opCount]OpInfo{
 	StackLoad:   {Name: "stackload"},
 	StackStore:  {Name: "stackstore"},
 	StackAdjust: {Name: "stackadjust"},
+
+	Forward: {Name: "forward"},
+	VarGet:  {Name: "varget"},
+	VarSet:  {Name: "varset"},
 }
 
 func pure(name, word, in, out string, traits Traits, fold func(a, b, c uint64) uint64) OpInfo {

@@ -176,7 +176,7 @@ func (c *verifier) available(values []*Value, b *Block, index int) error {
 func (c *verifier) operation(b *Block, i int) error {
 	v := b.Values[i]
 	switch {
-	case v.Op == Invalid, v.Op >= Dup && v.Op < Param:
+	case !v.Op.InSSA():
 		return errors.New("not an operation of SSA")
 	case v.Site == nil:
 		return errors.New("no source position")
