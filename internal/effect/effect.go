@@ -11,6 +11,7 @@ package effect
 import (
 	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -64,9 +65,7 @@ type node struct {
 	summary Summary
 	body    *Body
 	padded  *padded // nil until it is first asked for
-
-	index, low int // for finding the groups of words that call each other
-	done       bool
+	done    bool    // its summary is final
 }
 
 // New returns an Analyzer that knows no execution tokens.
@@ -96,78 +95,64 @@ func (a *Analyzer) node(w *ir.Word) *node {
 	return a.nodes[w]
 }
 
-// visit solves root and all that it calls, by Tarjan's algorithm. The path is
-// explicit, since a chain of calls may be as long as the program.
+// visit solves root and all that it calls, one strongly connected component of the call graph at a time.
 func (a *Analyzer) visit(root *ir.Word) {
-	type frame struct {
-		*node
-		next, firstOpen int
-	}
-	var path []frame
-	var open []*node
-	enter := func(w *ir.Word) {
-		n := &node{word: w, code: a.decode(w), index: len(a.nodes), low: len(a.nodes)}
-		a.nodes[w] = n
-		path, open = append(path, frame{node: n, firstOpen: len(open)}), append(open, n)
-	}
-	for enter(root); len(path) > 0; {
-		top := &path[len(path)-1]
-		if top.next == len(top.code.steps) {
-			if top.low == top.index {
-				a.solve(open[top.firstOpen:])
-				open = open[:top.firstOpen]
-			}
-			path = path[:len(path)-1]
-			continue
+	graph.SCCs([]*ir.Word{root}, a.discover, func(words []*ir.Word) {
+		component := make([]*node, len(words))
+		for i, w := range words {
+			component[i] = a.nodes[w]
 		}
-		callee := top.code.steps[top.next].Callee
-		n := a.nodes[callee]
-		if callee != nil && n == nil {
-			enter(callee)
-			continue
+		a.solve(component)
+	})
+}
+
+// discover gives w its node, and returns those of its callees that are not solved yet.
+func (a *Analyzer) discover(w *ir.Word) (callees []*ir.Word) {
+	n := &node{word: w, code: a.decode(w)}
+	a.nodes[w] = n
+	for i := range n.code.steps {
+		if callee := n.code.steps[i].Callee; callee != nil && (a.nodes[callee] == nil || !a.nodes[callee].done) {
+			callees = append(callees, callee)
 		}
-		if n != nil && !n.done {
-			top.low = min(top.low, n.low)
-		}
-		top.next++
 	}
+	return callees
 }
 
 // maxRounds is how often the effects of recursive words may be revised before they count as varying.
 const maxRounds = 12
 
 // solve finds the effects of words that call each other.
-func (a *Analyzer) solve(group []*node) {
-	slices.Reverse(group)
-	recursive := len(group) > 1 || group[0].code.calls(group[0].word)
-	for _, n := range group {
+func (a *Analyzer) solve(component []*node) {
+	slices.Reverse(component)
+	recursive := len(component) > 1 || component[0].code.calls(component[0].word)
+	for _, n := range component {
 		if !n.word.Startup { // top-level code has no caller to go back to
 			a.splice(&n.code)
 		}
 		a.fuseTests(&n.code)
 	}
-	a.settle(group, recursive)
+	a.settle(component, recursive)
 }
 
 // settle infers the effects of words whose code is final. It first takes it that
 // none of them returns, which leaves their base cases, and revises until nothing changes.
-func (a *Analyzer) settle(group []*node, recursive bool) {
-	for _, n := range group {
+func (a *Analyzer) settle(component []*node, recursive bool) {
+	for _, n := range component {
 		n.summary = Summary{NoReturn: true}
 	}
-	for round := 0; a.revise(group) && recursive; round++ {
+	for round := 0; a.revise(component) && recursive; round++ {
 		if round == maxRounds {
-			a.giveUp(group)
+			a.giveUp(component)
 			break
 		}
 	}
-	for _, n := range group {
+	for _, n := range component {
 		if n.body != nil {
 			n.body.Recursive = recursive
 			n.body.Carries = n.body.followReturnStack() && !recursive && a.carries(n.body)
 		}
 	}
-	for _, n := range group {
+	for _, n := range component {
 		n.done = true
 		a.markCallsThatLeave(n.body)
 		a.order = append(a.order, n.word)
@@ -175,10 +160,10 @@ func (a *Analyzer) settle(group []*node, recursive bool) {
 }
 
 // revise infers each effect anew, and reports whether any changed.
-func (a *Analyzer) revise(group []*node) (changed bool) {
-	for _, n := range group {
+func (a *Analyzer) revise(component []*node) (changed bool) {
+	for _, n := range component {
 		old := n.summary
-		n.body = a.graph(n)
+		n.body = a.buildBody(n)
 		n.summary = a.summarize(n)
 		for class := range old.Stacks {
 			old.Stacks[class].Sure = n.summary.Stacks[class].Sure // any round's is safe
@@ -188,14 +173,14 @@ func (a *Analyzer) revise(group []*node) (changed bool) {
 	return changed
 }
 
-func (a *Analyzer) giveUp(group []*node) {
-	for _, n := range group {
+func (a *Analyzer) giveUp(component []*node) {
+	for _, n := range component {
 		if n.word.Promised == nil {
 			n.summary = anything
 		}
 	}
-	for _, n := range group {
-		n.body = a.graph(n)
+	for _, n := range component {
+		n.body = a.buildBody(n)
 	}
 }
 

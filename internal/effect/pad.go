@@ -1,6 +1,9 @@
 package effect
 
-import "forthc/ir"
+import (
+	"forthc/internal/graph"
+	"forthc/ir"
+)
 
 // padded is the twin of a word such as ( -- x true | false ) that always leaves
 // the same number of items, with zeros under the flag in place of missing ones.
@@ -38,7 +41,7 @@ func (a *Analyzer) makePadded(n *node) {
 		return
 	}
 	pads := [2]int{max(excess, 0), max(-excess, 0)}
-	twin := &node{word: a.Twin(n.word), code: code{labels: n.code.labels, locals: n.code.locals}, index: len(a.nodes)}
+	twin := &node{word: a.Twin(n.word), code: code{labels: n.code.labels, locals: n.code.locals}}
 	for i, s := range n.code.steps {
 		if s.Word == n.word {
 			s.Word = twin.word
@@ -67,28 +70,22 @@ func truth(flag *Step) int {
 // finalLiterals returns the literals that body's paths end with, or nil if one ends otherwise.
 func finalLiterals(body *Body) map[*Step]bool {
 	literals, seen := map[*Step]bool{}, make([]bool, len(body.Blocks))
-	var work []*Block
-	for _, b := range body.Blocks {
-		if b.Last().Op == ir.Exit {
-			work = append(work, b)
-		}
-	}
-	for len(work) > 0 {
-		b := work[len(work)-1]
-		work = work[:len(work)-1]
-		if seen[b.Index] {
-			continue
+	graph.Flood(body.exits(), func(b *Block, reach func(*Block)) {
+		if literals == nil || seen[b.Index] {
+			return
 		}
 		seen[b.Index] = true
 		switch last := lastWork(b); {
 		case last == nil && b.Index > 0:
-			work = append(work, b.Preds...)
+			for _, pred := range b.Preds {
+				reach(pred)
+			}
 		case last != nil && last.Op == ir.Const:
 			literals[last] = true
 		default:
-			return nil
+			literals = nil
 		}
-	}
+	})
 	return literals
 }
 

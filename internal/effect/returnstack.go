@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"forthc/internal/diag"
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -71,9 +72,7 @@ func (body *Body) followReturnStack() (reads bool) {
 func (body *Body) returnDepths() []int {
 	depths := slices.Repeat([]int{unreached}, len(body.Blocks))
 	depths[0] = 0
-	for work := []*Block{body.Blocks[0]}; len(work) > 0; {
-		b := work[len(work)-1]
-		work = work[:len(work)-1]
+	graph.Flood([]*Block{body.Blocks[0]}, func(b *Block, reach func(*Block)) {
 		depth, _, _ := b.followReturnStack(depths[b.Index])
 		for _, s := range b.Succs {
 			old := depths[s.Index]
@@ -87,9 +86,9 @@ func (body *Body) returnDepths() []int {
 					body.ReturnConflict = &Conflict{From: b, To: s, Excess: depth - old}
 				}
 			}
-			work = append(work, s)
+			reach(s)
 		}
-	}
+	})
 	return depths
 }
 

@@ -2,8 +2,8 @@ package effect
 
 import (
 	"iter"
-	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -67,21 +67,29 @@ func (b *Block) IsLoopHead() bool {
 	return len(b.Preds) > 0 && b.Preds[len(b.Preds)-1].Index >= b.Index
 }
 
-// graph returns n's graph under the present summaries, or nil if its code is malformed.
-func (a *Analyzer) graph(n *node) *Body {
+// buildBody returns n's graph under the present summaries, or nil if its code is malformed.
+func (a *Analyzer) buildBody(n *node) *Body {
 	body := &Body{Word: n.word, Locals: n.code.locals}
 	blocks := a.split(body, n.code.steps)
 	if n.word.Asm != nil || !a.link(body, blocks) {
 		return nil
 	}
-	body.Blocks = reversePostorder(blocks[0])
+	// This follows jumps before falling through, which keeps the order of the text where it can.
+	const seen = -1
+	body.Blocks = graph.ReversePostorder(blocks[0],
+		func(b *Block) int { return len(b.Succs) },
+		func(b *Block, i int) *Block { return b.Succs[i] },
+		func(b, _ *Block) (isNew bool) {
+			isNew, b.Index = b.Index != seen, seen
+			return isNew
+		})
 	for i, b := range body.Blocks {
 		b.Index = i
 		for _, s := range b.Succs {
 			s.Preds = append(s.Preds, b)
 		}
 	}
-	markReturns(body.Blocks)
+	body.markReturns()
 	return body
 }
 
@@ -133,44 +141,23 @@ func (a *Analyzer) link(body *Body, blocks []*Block) bool {
 	return true
 }
 
-// reversePostorder follows jumps before falling through, which keeps the order of the text where it can.
-func reversePostorder(entry *Block) []*Block {
-	const seen = -1
-	type frame struct {
-		block *Block
-		left  int
-	}
-	var order []*Block
-	entry.Index = seen
-	for path := []frame{{entry, len(entry.Succs)}}; len(path) > 0; {
-		top := &path[len(path)-1]
-		if top.left == 0 {
-			order, path = append(order, top.block), path[:len(path)-1]
-			continue
-		}
-		top.left--
-		if s := top.block.Succs[top.left]; s.Index != seen {
-			s.Index = seen
-			path = append(path, frame{s, len(s.Succs)})
+// exits returns the blocks that end in an Exit.
+func (body *Body) exits() (exits []*Block) {
+	for _, b := range body.Blocks {
+		if b.Last().Op == ir.Exit {
+			exits = append(exits, b)
 		}
 	}
-	slices.Reverse(order)
-	return order
+	return exits
 }
 
-func markReturns(blocks []*Block) {
-	var work []*Block
-	for _, b := range blocks {
-		if b.Last().Op == ir.Exit {
-			work = append(work, b)
-		}
-	}
-	for len(work) > 0 {
-		b := work[len(work)-1]
-		work = work[:len(work)-1]
+func (body *Body) markReturns() {
+	graph.Flood(body.exits(), func(b *Block, reach func(*Block)) {
 		if !b.Returns {
 			b.Returns = true
-			work = append(work, b.Preds...)
+			for _, pred := range b.Preds {
+				reach(pred)
+			}
 		}
-	}
+	})
 }
