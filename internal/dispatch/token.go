@@ -9,10 +9,9 @@ import (
 // the closures of words. A closure does not count if a DOES> may change it, as one
 // can where the program has a dictionary, or where start-up code names the field.
 func callable(p *ir.Program) map[uint64]bool {
-	tokens, changes, dictionary := map[uint64]bool{}, map[uint64]bool{}, false
+	tokens, changes, dictionary := map[uint64]bool{}, map[uint64]bool{}, effect.HasDictionary(p)
 	for _, w := range p.Words {
 		for _, in := range w.Code {
-			dictionary = dictionary || in.Op == ir.Closure
 			if xt := record(in.Arg); in.Op == ir.Const && xt != 0 && xt != uint64(in.Arg) {
 				changes[xt] = true
 			}

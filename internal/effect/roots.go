@@ -12,16 +12,21 @@ func Roots(p *ir.Program) []*ir.Word { return roots(p, func(ir.Token) bool { ret
 // NamedRoots returns the Roots that the program asks for itself. One that carries
 // a dictionary has a token for each word, of which only the literal ones count.
 func NamedRoots(p *ir.Program) []*ir.Word {
-	literals, dictionary := map[uint64]bool{}, false
+	literals, dictionary := map[uint64]bool{}, HasDictionary(p)
 	for _, w := range p.Words {
 		for _, in := range w.Code {
-			dictionary = dictionary || in.Op == ir.Closure
 			if in.Op == ir.Const && !w.Library && in.Arg >= ir.TokenBase && in.Arg < ir.TextBase {
 				literals[uint64(in.Arg)] = true
 			}
 		}
 	}
 	return roots(p, func(t ir.Token) bool { return !dictionary || literals[t.Addr] })
+}
+
+// HasDictionary reports whether p can define words when it runs.
+func HasDictionary(p *ir.Program) bool {
+	makesToken := func(in ir.Instr) bool { return in.Op == ir.Closure }
+	return slices.ContainsFunc(p.Words, func(w *ir.Word) bool { return slices.ContainsFunc(w.Code, makesToken) })
 }
 
 func roots(p *ir.Program, counts func(ir.Token) bool) []*ir.Word {

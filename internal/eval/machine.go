@@ -116,6 +116,9 @@ func (m *Machine) TokenIndex(xt uint64) int {
 	return 0
 }
 
+// TokenWord returns the word that xt runs, or nil if xt is a closure or no token.
+func (m *Machine) TokenWord(xt uint64) *ir.Word { return m.Tokens[m.TokenIndex(xt)] }
+
 // resolve finds what xt runs, and pushes the bodies of closures on the way.
 func (m *Machine) resolve(xt uint64) *routine {
 	for {

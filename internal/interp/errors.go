@@ -192,6 +192,10 @@ func (in *Interp) failNotAssignable(e *Entry, name string, pos source.Pos) {
 	in.raise(throwInvalidName, m)
 }
 
+func (in *Interp) failInterpretedLocal(name string, pos source.Pos) {
+	in.fail(throwCompileOnly, pos, "%s is a local, so it has no value while its definition is compiled", quote(name))
+}
+
 func (in *Interp) failAddressLocal(l *local, pos source.Pos) {
 	m := diag.Errorf(pos, "the local %s is an address, so %s cannot change it", quote(l.name), quote(in.name))
 	if m.Related = []diag.Related{{Pos: l.pos, Text: "it is declared here"}}; l.store != "" {

@@ -93,8 +93,6 @@ type Interp struct {
 func New() *Interp {
 	in := &Interp{Machine: eval.New(), Space: space.New(), credit: MaxRereads, inLibrary: true}
 	in.Machine.Memory.Mapped = func(addr uint64) bool { return in.Space.IsMapped(addr) || eval.Buffers.Contains(addr) }
-	in.Space.Text.Next += ir.TokenSize // so that no object is at a round address
-	in.Space.Tokens.Next += ir.TokenSize
 	in.byToken = []*Entry{nil}
 	in.library = &wordlist{names: make(map[string]*Entry, 2048)}
 	in.defineSystem()

@@ -53,7 +53,7 @@ func (in *Interp) interpretLine() {
 func (in *Interp) interpretName(name []byte) {
 	if l := in.findLocal(name); l != nil {
 		if !in.compiling() {
-			in.fail(throwCompileOnly, in.pos, "%s is a local, so it has no value while its definition is compiled", quote(in.name))
+			in.failInterpretedLocal(in.name, in.pos)
 		}
 		in.fetchLocal(l)
 		return

@@ -25,7 +25,7 @@ func (in *Interp) to(op uint64, compile bool) {
 	name, pos := in.needName()
 	if l := in.findLocal([]byte(name)); l != nil {
 		if !compile {
-			in.fail(throwCompileOnly, pos, "%s is a local, so it has no value while its definition is compiled", quote(name))
+			in.failInterpretedLocal(name, pos)
 		}
 		in.toLocal(op, l, pos)
 		return

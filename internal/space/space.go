@@ -61,6 +61,8 @@ func New() *Space {
 		Heap:    newArea(ir.HeapBase, ir.HeapEnd),
 	}
 	s.Heap.Objects = []*Object{{Object: ir.Object{Name: "heap", Range: s.Heap.Range, Body: ir.HeapBase}}}
+	s.Text.Next += ir.TokenSize // so that no object or token is at a round address
+	s.Tokens.Next += ir.TokenSize
 	s.AddRegion()
 	return s
 }

@@ -49,9 +49,9 @@ func (r *reach) keepsBase(addr, value uint64) bool {
 			s: r.s, addr: addr, value: value, throwsKeep: throwsKeep,
 			results: map[*ir.Word]radix{}, assumed: map[*ir.Word]bool{}, open: map[*ir.Word]bool{},
 		}
-		keeps := p.word(r.words.members[0]) <= entry
-		for _, xt := range r.tokens.members {
-			if w := r.s.m.Tokens[r.s.m.TokenIndex(xt)]; r.executes && w != nil {
+		keeps := p.word(r.Words.Members()[0]) <= entry
+		for _, xt := range r.Tokens.Members() {
+			if w := r.s.m.TokenWord(xt); r.executes && w != nil {
 				keeps = keeps && p.word(w) <= entry
 			}
 		}

@@ -14,10 +14,8 @@ const startupName = "top level"
 
 // linker finds the words, tokens and objects that the program can reach.
 type linker struct {
-	s       *stager
-	words   set[*ir.Word]
-	objects set[*space.Object]
-	tokens  set[uint64]
+	s *stager
+	*space.Reachable
 	image   space.Image
 	highest uint64 // of the addresses in data space that the program holds
 }
@@ -26,30 +24,30 @@ type linker struct {
 func (s *stager) link() *ir.Program {
 	sp := s.in.Space
 	p := &ir.Program{Entry: s.entry(), Uncaught: s.in.Builtin("(uncaught)").Word(), Defined: s.in.Defined, Files: s.in.Files}
-	l := &linker{s: s}
-	l.words.add(p.Entry)
-	l.words.add(p.Uncaught)
+	l := &linker{s: s, Reachable: sp.NewReachable()}
+	l.Words.Add(p.Entry)
+	l.Words.Add(p.Uncaught)
 	if s.opts.Keep {
 		for _, w := range p.Defined {
-			l.words.add(w)
+			l.Words.Add(w)
 		}
 	}
 	// A program may find its own data by arithmetic that the compiler cannot follow, so all of that stays.
 	for _, area := range append([]*space.Area{&sp.Arena, &sp.Heap}, sp.Regions...) {
 		for _, o := range area.Objects {
 			o.Exposed = o.Exposed || area == &sp.Heap
-			l.objects.add(o)
+			l.Objects.Add(o)
 		}
 	}
-	l.close()
+	l.Visit(l.code, func(o *space.Object) { l.keep(o.Range) }, l.token)
 
 	byID := func(a, b *ir.Word) int { return cmp.Compare(a.ID, b.ID) }
-	p.Words = slices.SortedFunc(slices.Values(l.words.members), byID)
+	p.Words = slices.SortedFunc(slices.Values(l.Words.Members()), byID)
 	slices.SortFunc(p.Defined, byID)
-	for _, xt := range slices.Sorted(slices.Values(l.tokens.members)) {
-		p.Tokens = append(p.Tokens, ir.Token{Addr: xt, Word: s.m.Tokens[s.m.TokenIndex(xt)]})
+	for _, xt := range slices.Sorted(slices.Values(l.Tokens.Members())) {
+		p.Tokens = append(p.Tokens, ir.Token{Addr: xt, Word: s.m.TokenWord(xt)})
 	}
-	for _, o := range l.objects.members {
+	for _, o := range l.Objects.Members() {
 		p.Objects = append(p.Objects, o.Object)
 	}
 	slices.SortFunc(p.Objects, func(a, b ir.Object) int { return cmp.Compare(a.Addr, b.Addr) })
@@ -85,26 +83,11 @@ func (s *stager) entry() *ir.Word {
 	return word(calls)
 }
 
-func (l *linker) close() {
-	for words, objects, tokens := 0, 0, 0; ; {
-		switch {
-		case words < len(l.words.members):
-			l.code(l.words.members[words])
-			words++
-		case objects < len(l.objects.members):
-			l.keep(l.objects.members[objects].Range)
-			objects++
-		case tokens < len(l.tokens.members):
-			xt := l.tokens.members[tokens]
-			if w := l.s.m.Tokens[l.s.m.TokenIndex(xt)]; w != nil {
-				l.words.add(w)
-			}
-			l.keep(ir.Range{Addr: xt, Size: ir.TokenSize})
-			tokens++
-		default:
-			return
-		}
+func (l *linker) token(xt uint64) {
+	if w := l.s.m.TokenWord(xt); w != nil {
+		l.Words.Add(w)
 	}
+	l.keep(ir.Range{Addr: xt, Size: ir.TokenSize})
 }
 
 func (l *linker) code(w *ir.Word) {
@@ -114,7 +97,7 @@ func (l *linker) code(w *ir.Word) {
 	for _, in := range w.Code {
 		switch in.Op {
 		case ir.Call:
-			l.words.add(in.Callee)
+			l.Words.Add(in.Callee)
 		case ir.Const:
 			l.number(uint64(in.Arg))
 		}
@@ -130,12 +113,7 @@ func (l *linker) keep(r ir.Range) {
 }
 
 func (l *linker) number(x uint64) {
-	if xt := x &^ (ir.TokenSize - 1); l.s.m.TokenIndex(xt) != 0 {
-		l.tokens.add(xt)
-	} else if o := l.s.in.Space.ObjectAt(x); o != nil {
-		l.objects.add(o)
-		if l.s.in.Space.Region().Contains(x) {
-			l.highest = max(l.highest, x)
-		}
+	if l.AddNumber(x) != nil && l.s.in.Space.Region().Contains(x) {
+		l.highest = max(l.highest, x)
 	}
 }

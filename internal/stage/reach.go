@@ -5,6 +5,7 @@ import (
 
 	"forthc/internal/effect"
 	"forthc/internal/eval"
+	"forthc/internal/graph"
 	"forthc/internal/space"
 	"forthc/ir"
 )
@@ -14,38 +15,19 @@ type analysis struct {
 	uses map[*ir.Word]*uses
 
 	// An unknown value may be the address of any object, or any token, that a skipped word had in hand.
-	leakedObjects set[*space.Object]
-	leakedTokens  set[uint64]
+	leakedObjects graph.Set[*space.Object]
+	leakedTokens  graph.Set[uint64]
 
 	exposed []*space.Object // any number may lead to these
 	recent  *space.Object   // the last that an address was found in
 }
 
-// set keeps its members in the order that they were added.
-type set[T comparable] struct {
-	members []T
-	has     map[T]bool
-}
-
-func (s *set[T]) add(x T) (added bool) {
-	if s.has[x] {
-		return false
-	}
-	if s.has == nil {
-		s.has = map[T]bool{}
-	}
-	s.has[x], s.members = true, append(s.members, x)
-	return true
-}
-
 // reach is all that a word may touch: by name, by operand or through stored pointers.
 type reach struct {
-	s       *stager
-	words   set[*ir.Word]
-	objects set[*space.Object] // whose addresses it may have in hand
-	tokens  set[uint64]
-	stores  []store
-	system  []*space.Object // the system's variables that it may use
+	s                *stager
+	*space.Reachable // its objects are those whose addresses the word may have in hand
+	stores           []store
+	system           []*space.Object // the system's variables that it may use
 
 	redirected *ir.Word // TYPE's way to other files, if it is called
 
@@ -58,7 +40,7 @@ type reach struct {
 
 // reach finds what w may touch if it runs now.
 func (s *stager) reach(w *ir.Word, sum effect.Summary) *reach {
-	r := &reach{s: s}
+	r := &reach{s: s, Reachable: s.in.Space.NewReachable()}
 	data := &s.m.Data
 	operands := data.Len()
 	if change := sum.Stacks[ir.Cell]; !change.Deep {
@@ -71,12 +53,12 @@ func (s *stager) reach(w *ir.Word, sum effect.Summary) *reach {
 		items = items[:len(items)-1]
 	}
 	for _, x := range items {
-		r.number(x)
+		r.AddNumber(x)
 	}
 	for _, o := range s.exposed {
-		r.objects.add(o)
+		r.Objects.Add(o)
 	}
-	r.words.add(w)
+	r.Words.Add(w)
 	r.close()
 	delete(s.uses, w)
 	r.judgeSystem()
@@ -85,32 +67,25 @@ func (s *stager) reach(w *ir.Word, sum effect.Summary) *reach {
 
 // close follows everything that has been reached, until nothing is new.
 func (r *reach) close() {
-	var words, objects, tokens, executed int
-	for leaked := false; ; {
+	for executed, leaked := 0, false; ; {
+		r.Visit(r.word,
+			func(o *space.Object) { r.load(o.Range) },
+			func(xt uint64) { r.load(ir.Range{Addr: xt, Size: ir.TokenSize}) })
 		switch {
-		case words < len(r.words.members):
-			r.word(r.words.members[words])
-			words++
-		case objects < len(r.objects.members):
-			r.load(r.objects.members[objects].Range)
-			objects++
-		case tokens < len(r.tokens.members):
-			r.load(ir.Range{Addr: r.tokens.members[tokens], Size: ir.TokenSize})
-			tokens++
-		case r.executes && executed < len(r.tokens.members):
-			if w := r.s.m.Tokens[r.s.m.TokenIndex(r.tokens.members[executed])]; w != nil {
-				r.words.add(w)
+		case r.executes && executed < r.Tokens.Len():
+			if w := r.s.m.TokenWord(r.Tokens.Members()[executed]); w != nil {
+				r.Words.Add(w)
 			}
 			executed++
 		case r.unknowns && !leaked && (r.storesAnywhere || r.executes):
 			leaked = true
-			for _, o := range r.s.leakedObjects.members {
-				r.objects.add(o)
+			for _, o := range r.s.leakedObjects.Members() {
+				r.Objects.Add(o)
 			}
-			for _, xt := range r.s.leakedTokens.members {
-				r.tokens.add(xt)
+			for _, xt := range r.s.leakedTokens.Members() {
+				r.Tokens.Add(xt)
 			}
-		case r.redirected == nil || !r.mayRedirect() || !r.words.add(r.redirected):
+		case r.redirected == nil || !r.mayRedirect() || !r.Words.Add(r.redirected):
 			return
 		}
 	}
@@ -120,7 +95,7 @@ func (r *reach) close() {
 func (r *reach) mayRedirect() bool {
 	cell := r.s.in.Builtin("outfile-id").Body()
 	id, doubt := r.s.m.Memory.Peek(cell)
-	return doubt != eval.Known || id != r.s.in.Builtin("stdout-file").Body() || r.objects.has[r.s.in.Space.ObjectAt(cell)] ||
+	return doubt != eval.Known || id != r.s.in.Builtin("stdout-file").Body() || r.Objects.Has(r.s.in.Space.ObjectAt(cell)) ||
 		slices.ContainsFunc(r.stores, func(st store) bool { return st.Addr == cell })
 }
 
@@ -133,23 +108,14 @@ func (r *reach) word(w *ir.Word) {
 		if callee.Library && callee.Name == "(redirected-type)" {
 			r.redirected = callee
 		} else {
-			r.words.add(callee)
+			r.Words.Add(callee)
 		}
 	}
 	for _, x := range u.numbers {
-		r.number(x)
+		r.AddNumber(x)
 	}
 	for _, from := range u.loads {
 		r.load(from)
-	}
-}
-
-// number notes that the word may have x in hand.
-func (r *reach) number(x uint64) {
-	if r.s.m.TokenIndex(x&^(ir.TokenSize-1)) != 0 {
-		r.tokens.add(x &^ (ir.TokenSize - 1))
-	} else if o := r.s.in.Space.ObjectAt(x); o != nil {
-		r.objects.add(o)
 	}
 }
 
@@ -157,7 +123,7 @@ func (r *reach) load(from ir.Range) {
 	if r.s.in.System.Contains(from.Addr) {
 		r.useSystem(from.Addr)
 	}
-	if r.s.m.Memory.Scan(from, r.number) {
+	if r.s.m.Memory.Scan(from, func(x uint64) { r.AddNumber(x) }) {
 		r.unknowns = true
 	}
 }
@@ -177,7 +143,7 @@ func (r *reach) judgeSystem() {
 			r.shapes = r.shapes || system.Shapes(st.Addr)
 		}
 	}
-	for _, o := range r.objects.members {
+	for _, o := range r.Objects.Members() {
 		r.shapes = r.shapes || r.storesAnywhere && system.Shapes(o.Body)
 	}
 }
@@ -202,16 +168,16 @@ func (r *reach) changed() (ranges []ir.Range) {
 // forget puts in doubt all that a skipped word may have changed.
 func (s *stager) forget(r *reach, sum effect.Summary, doubt eval.Doubt) {
 	written := r.changed()
-	for _, o := range r.objects.members {
+	for _, o := range r.Objects.Members() {
 		if r.storesAnywhere && !o.ReadOnly {
 			written = append(written, s.extent(o, r))
 		}
 		if !o.Confined && !o.ReadOnly {
-			s.leakedObjects.add(o)
+			s.leakedObjects.Add(o)
 		}
 	}
-	for _, xt := range r.tokens.members {
-		s.leakedTokens.add(xt)
+	for _, xt := range r.Tokens.Members() {
+		s.leakedTokens.Add(xt)
 	}
 	region := s.in.Space.Region()
 	for _, w := range written {
