@@ -8,12 +8,164 @@ import (
 // Builtin is a word of the Forth library that Go code knows by name. Only this
 // file can make one, and a test checks that the library defines each, so that
 // renaming a word in Forth cannot break the compiler in silence.
+//
+// Go code spells only the words that it defines itself (the primitives and the
+// hooks), and the delimiters of the forms that it parses.
 type Builtin struct{ name string }
 
-// The library's words that Go code knows.
+// Words whose calls the analyses understand.
 var (
 	LibThrow        = builtin("throw")
 	LibRunExitHooks = builtin("run-exit-hooks")
+	LibQuestionDup  = builtin("?dup")
+	LibZeroEquals   = builtin("0=")
+	LibTwoDrop      = builtin("2drop")
+	LibDeferFetch   = builtin("defer@")
+	LibDeferStore   = builtin("defer!")
+	LibCreate       = builtin("create")
+	LibCreateFile   = builtin("create-file")
+	LibBye          = builtin("bye")
+)
+
+// Words that access the address on top of the stack: TO, LITERAL and locals compile them, and the may-write
+// analysis sees through them.
+var (
+	LibFetch        = builtin("@")
+	LibStore        = builtin("!")
+	LibPlusStore    = builtin("+!")
+	LibCFetch       = builtin("c@")
+	LibCStore       = builtin("c!")
+	LibTwoFetch     = builtin("2@")
+	LibTwoStore     = builtin("2!")
+	LibTwoPlusStore = builtin("(2+!)")
+	LibFFetch       = builtin("f@")
+	LibFStore       = builtin("f!")
+	LibFPlusStore   = builtin("f+!")
+	LibZFetch       = builtin("z@")
+	LibZStore       = builtin("z!")
+	LibOn           = builtin("on")
+	LibOff          = builtin("off")
+	LibQuestion     = builtin("?")
+	LibDot          = builtin(".") // what ? prints with
+)
+
+// The additions that +TO compiles for locals.
+var (
+	LibPlus  = builtin("+")
+	LibDPlus = builtin("d+")
+	LibFPlus = builtin("f+")
+	LibZPlus = builtin("z+")
+)
+
+// Words that POSTPONE, ]] and DOES> compile.
+var (
+	LibCompileComma = builtin("compile,")
+	LibLiteral      = builtin("literal")
+	LibTwoLiteral   = builtin("2literal")
+	LibFLiteral     = builtin("fliteral")
+	LibSetDoes      = builtin("set-does>")
+)
+
+// The actions of closure tokens.
+var (
+	LibExecute = builtin("execute") // of a synonym
+	LibNoop    = builtin("noop")    // of a word made by CREATE
+	LibPerform = builtin("perform") // of a deferred word
+)
+
+// Words that move items to the return stack, and their stand-ins in top-level code, which has none.
+var (
+	LibToR               = builtin(">r")
+	LibFromR             = builtin("r>")
+	LibRFetch            = builtin("r@")
+	LibRDrop             = builtin("rdrop")
+	LibTwoToR            = builtin("2>r")
+	LibTwoFromR          = builtin("2r>")
+	LibTwoRFetch         = builtin("2r@")
+	LibTopLevelToR       = builtin("top-level->r")
+	LibTopLevelFromR     = builtin("top-level-r>")
+	LibTopLevelRFetch    = builtin("top-level-r@")
+	LibTopLevelRDrop     = builtin("top-level-rdrop")
+	LibTopLevelTwoToR    = builtin("top-level-2>r")
+	LibTopLevelTwoFromR  = builtin("top-level-2r>")
+	LibTopLevelTwoRFetch = builtin("top-level-2r@")
+)
+
+// The words of the Root vocabulary.
+var (
+	LibSetOrder      = builtin("set-order")
+	LibForthWordlist = builtin("forth-wordlist")
+	LibForth         = builtin("forth")
+	LibOrder         = builtin("order")
+	LibWords         = builtin("words")
+)
+
+// Words that start-up code calls, or that the compiler runs.
+var (
+	LibStdoutType  = builtin("(stdout-type)")
+	LibExitProcess = builtin("(bye)")
+	LibUncaught    = builtin("(uncaught)")
+	LibErrorText   = builtin("(error-text)")
+)
+
+// The library's state that the compiler looks at.
+var (
+	LibBase           = builtin("base")
+	LibHeapTop        = builtin("(heap-top)")
+	LibRoomPromised   = builtin("(room-promised)")
+	LibSourceFile     = builtin("(source-file)")
+	LibOutfileID      = builtin("outfile-id")
+	LibStdoutFile     = builtin("stdout-file")
+	LibRedirectedType = builtin("(redirected-type)") // what TYPE calls if those two differ
+)
+
+// The hand-over to the run-time interpreter. Only a library that includes it has these.
+var (
+	LibResume       = builtin("(resume)")
+	LibRunEntry     = builtin("(run-entry)")
+	LibHandedOver   = builtin("(handed-over)")
+	LibEntryName    = builtin("(entry-name)")
+	LibLastPlace    = builtin("(last-place)")
+	LibKnownFiles   = builtin("(known-files)")
+	LibLibraryFiles = builtin("(library-files)")
+	LibStamps       = builtin("(stamps)")
+	LibBuiltNames   = builtin("(built-names)")
+	LibNumBuilt     = builtin("(#built)")
+	LibNumNames     = builtin("(#names)")
+	LibNumLibrary   = builtin("(#library)")
+	LibLatest       = builtin("(latest)")
+	LibLatestNT     = builtin("(latestnt)")
+	LibForwardFlag  = builtin("forward-flag")
+	LibTwinFlag     = builtin("twin-flag")
+)
+
+// Words that the compiler recognizes in text that it does not interpret, as when it looks ahead or skips a
+// faulty definition.
+var (
+	LibColon            = builtin(":")
+	LibTick             = builtin("'")
+	LibBracketTick      = builtin("[']")
+	LibChar             = builtin("char")
+	LibBracketChar      = builtin("[char]")
+	LibPostpone         = builtin("postpone")
+	LibBracketCompile   = builtin("[compile]")
+	LibBracketDefined   = builtin("[defined]")
+	LibBracketUndefined = builtin("[undefined]")
+	LibBracketThen      = builtin("[then]")
+	LibBracketEndif     = builtin("[endif]")
+	LibDotParen         = builtin(".(")
+	LibInclude          = builtin("include")
+	LibIncluded         = builtin("included")
+	LibRequire          = builtin("require")
+	LibRequired         = builtin("required")
+	LibNeeds            = builtin("needs")
+)
+
+// Words that open a control structure, for the message that says what would close it.
+var (
+	LibOf         = builtin("of")
+	LibQuestionOf = builtin("?of")
+	LibWhile      = builtin("while")
 )
 
 var builtins []Builtin

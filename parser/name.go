@@ -1,6 +1,10 @@
 package parser
 
-import "bytes"
+import (
+	"bytes"
+
+	"forthc/ir"
+)
 
 // Name finds the first name in line at or after in. At the end of the line,
 // start equals end. Parsing goes on at next, which is past one delimiter.
@@ -42,7 +46,7 @@ func hardSpace(text []byte) int {
 // followsChar reports whether line[at] is the operand of CHAR or [CHAR], the
 // one place where a program means a non-breaking space as a name.
 func followsChar(line []byte, at int) bool {
-	for _, word := range [...]string{"char ", "[char] "} {
+	for _, word := range [...]string{ir.LibChar.String() + " ", ir.LibBracketChar.String() + " "} {
 		start := at - len(word)
 		if start >= 0 && bytes.EqualFold(line[start:at], []byte(word)) && (start == 0 || line[start-1] <= ' ') {
 			return true

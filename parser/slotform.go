@@ -1,6 +1,17 @@
 package parser
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+
+	"forthc/ir"
+)
+
+// quoters are the standard words that take the next name as their operand.
+var quoters = []ir.Builtin{
+	ir.LibBracketChar, ir.LibChar, ir.LibPostpone, ir.LibBracketCompile,
+	ir.LibBracketTick, ir.LibTick, ir.LibBracketDefined, ir.LibBracketUndefined,
+}
 
 // EndsWithBrace reports whether a "}" ends the definition before a ";" does,
 // which makes it the slot form. The text starts after a block's closer.
@@ -40,8 +51,10 @@ func EndsWithBrace(text []byte) bool {
 			for len(name) > 0 && string(name) != "[[" {
 				name, _ = s.name()
 			}
-		case "[char]", "char", "postpone", "[compile]", "[']", "'", "[defined]", "[undefined]":
-			s.name()
+		default:
+			if slices.ContainsFunc(quoters, func(b ir.Builtin) bool { return b.String() == string(word) }) {
+				s.name()
+			}
 		}
 	}
 	return false
@@ -63,7 +76,7 @@ func lower(buffer, name []byte) []byte {
 func (s *scanner) skipString(name []byte) bool {
 	closer, escapes := byte('"'), bytes.HasSuffix(name, []byte(`\"`))
 	switch {
-	case string(name) == ".(":
+	case string(name) == ir.LibDotParen.String():
 		closer = ')'
 	case name[0] == '"': // Gforth's "text", which may end inside this name
 		s.at, escapes = s.at-len(name)+1, true

@@ -50,7 +50,7 @@ func (p *promise) mayCount(c effect.Conflict) bool {
 
 // laysDown reports whether c is the loop of a defining word that takes the items of a table.
 func laysDown(body *effect.Body, c effect.Conflict) bool {
-	creates := func(in ir.Instr) bool { return effect.IsCallOf(in, "create") }
+	creates := func(in ir.Instr) bool { return in.Calls(ir.LibCreate) }
 	return isLoop(c) && c.Excess < 0 && slices.ContainsFunc(body.Word.Code, creates)
 }
 

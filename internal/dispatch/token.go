@@ -32,9 +32,9 @@ func callable(p *ir.Program) map[uint64]bool {
 func (r *resolver) deferAccess(code []ir.Instr, i int) ir.Op {
 	switch {
 	case i == 0 || code[i].Op != ir.Call || code[i-1].Op != ir.Const || !r.callable[uint64(code[i-1].Arg)]:
-	case effect.IsCallOf(code[i], "defer@"):
+	case code[i].Calls(ir.LibDeferFetch):
 		return ir.Load64
-	case effect.IsCallOf(code[i], "defer!"):
+	case code[i].Calls(ir.LibDeferStore):
 		return ir.Store64
 	}
 	return ir.Invalid

@@ -33,13 +33,13 @@ func readTest(steps []Step) (t test, ok bool) {
 		return true
 	}
 	op := func(op ir.Op) func(*Step) bool { return func(s *Step) bool { return s.Op == op } }
-	call := func(name string) func(*Step) bool { return func(s *Step) bool { return IsCallOf(s.Instr, name) } }
-	if skip(call("throw")) {
+	call := func(b ir.Builtin) func(*Step) bool { return func(s *Step) bool { return s.Calls(b) } }
+	if skip(call(ir.LibThrow)) {
 		return t, true
 	}
 	t.keepsZero = skip(op(ir.Dup))
-	t.keepsNonzero = t.keepsZero || skip(call("?dup"))
-	t.negated = skip(call("0="))
+	t.keepsNonzero = t.keepsZero || skip(call(ir.LibQuestionDup))
+	t.negated = skip(call(ir.LibZeroEquals))
 	return t, skip(op(ir.JumpZero))
 }
 
@@ -70,7 +70,7 @@ func (a *Analyzer) flagged(steps []Step) (first []Step, t test, onZero, onNonzer
 	if s.Callee == nil {
 		return nil, test{}, nil, nil
 	}
-	if IsCallOf(s.Instr, "?dup") {
+	if s.Calls(ir.LibQuestionDup) {
 		if t, ok := readTest(steps); ok {
 			return nil, t, nil, nil
 		}

@@ -102,14 +102,9 @@ func (c *code) calls(w *ir.Word) bool {
 	return false
 }
 
-// IsCallOf reports whether in calls the library's word of that name.
-func IsCallOf(in ir.Instr, name string) bool {
-	return in.Op == ir.Call && in.Callee.Library && strings.EqualFold(in.Callee.Name, name)
-}
-
 // throwsNonzero reports whether in is the THROW of "DUP IF THROW".
 func (c *code) throwsNonzero(in ir.Instr) bool {
-	return c.back(0).Op == ir.JumpZero && c.back(1).Op == ir.Dup && IsCallOf(in, "throw")
+	return c.back(0).Op == ir.JumpZero && c.back(1).Op == ir.Dup && in.Calls(ir.LibThrow)
 }
 
 // fuseLiteral uses a literal just before s, and reports whether s has taken its place.
@@ -139,7 +134,7 @@ func (a *Analyzer) fuseLiteral(c *code, s *Step) bool {
 		s.Callee = a.tokenWord(n)
 		return false
 	default:
-		s.Stops = n != 0 && IsCallOf(s.Instr, "throw") || s.Op == ir.Syscall && (n == sysExit || n == sysExitGroup)
+		s.Stops = n != 0 && s.Calls(ir.LibThrow) || s.Op == ir.Syscall && (n == sysExit || n == sysExitGroup)
 		return false
 	}
 	*c.back(0) = *s
@@ -161,9 +156,9 @@ func (c *code) fuseDrop(in ir.Instr) bool {
 		c.back(0).Dropped = true
 	case in.Op == ir.Drop && c.back(0).Dropped && gives(1):
 		c.back(1).Dropped = true
-	case IsCallOf(in, "2drop") && gives(0) && gives(1):
+	case in.Calls(ir.LibTwoDrop) && gives(0) && gives(1):
 		c.back(0).Dropped, c.back(1).Dropped = true, true
-	case IsCallOf(in, "2drop") && c.back(0).Op == ir.Swap && gives(1) && gives(2):
+	case in.Calls(ir.LibTwoDrop) && c.back(0).Op == ir.Swap && gives(1) && gives(2):
 		c.steps = c.steps[:len(c.steps)-1]
 		return c.fuseDrop(in)
 	default:

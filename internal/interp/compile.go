@@ -50,11 +50,7 @@ func (in *Interp) executedInPlace(e *Entry) *Entry {
 	return executed
 }
 
-func (in *Interp) compileBuiltin(names ...string) {
-	for _, name := range names {
-		in.compileUse(in.Builtin(name))
-	}
-}
+func (in *Interp) compileBuiltin(b ir.Builtin) { in.compileUse(in.Builtin(b)) }
 
 // appendUse adds the code that executes e.
 func (in *Interp) appendUse(code []ir.Instr, e *Entry) []ir.Instr {
@@ -99,7 +95,7 @@ func (in *Interp) copyMacro(w *ir.Word) {
 
 // literal compiles the top n items of a stack. Those that are unknown are
 // stored by the start-up code, and fetched by the definition.
-func (in *Interp) literal(stack *eval.Stack, n int, store, fetch string) {
+func (in *Interp) literal(stack *eval.Stack, n int, store, fetch ir.Builtin) {
 	in.definition()
 	if stack.Doubt(n) != eval.Known {
 		cells := in.add(&in.Space.Cells, "literal", ir.ValueObject, uint64(8*n))

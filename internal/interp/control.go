@@ -154,9 +154,9 @@ func (in *Interp) failMismatch(l *label, wanted int64) {
 
 func (l *label) closer() string {
 	switch strings.ToLower(l.opener) {
-	case "of", "?of":
+	case ir.LibOf.String(), ir.LibQuestionOf.String():
 		return "`endof`"
-	case "while":
+	case ir.LibWhile.String():
 		return "`repeat` or `then`"
 	}
 	return structures[l.tag].closer

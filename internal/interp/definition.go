@@ -155,7 +155,7 @@ func (in *Interp) doesPart(suffix string) *Entry {
 	part := in.nameless(strings.TrimSuffix(d.word.Name, suffix) + suffix)
 	part.word.Does = true
 	in.emit(ir.Const, int64(in.xt(part)))
-	in.compileUse(in.Builtin("set-does>"))
+	in.compileUse(in.Builtin(ir.LibSetDoes))
 	in.endPart()
 	return part
 }

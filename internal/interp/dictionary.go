@@ -170,8 +170,8 @@ func (in *Interp) Own(name string) *Entry {
 	return nil
 }
 
-// Builtin returns the library's entry of a name in lower case, or nil.
-func (in *Interp) Builtin(name string) *Entry { return in.library.names[name] }
+// Builtin returns the library's entry for b, or nil if the part that has been loaded lacks it.
+func (in *Interp) Builtin(b ir.Builtin) *Entry { return in.library.names[b.String()] }
 
 // Builtins returns the words that programs can use, oldest first.
 func (in *Interp) Builtins() (all []*Entry) {
@@ -218,12 +218,12 @@ func (in *Interp) reveal(e *Entry) {
 
 // fillRoot gives the Root vocabulary the words that lead out of it.
 func (in *Interp) fillRoot() {
-	for _, name := range []string{"set-order", "forth-wordlist", "forth", "order", "words"} {
-		if e := in.Builtin(name); e != nil {
-			in.reveal(&Entry{Name: name, Library: true, kind: aliasKind, action: e.target(), list: in.root})
+	for _, b := range []ir.Builtin{ir.LibSetOrder, ir.LibForthWordlist, ir.LibForth, ir.LibOrder, ir.LibWords} {
+		if e := in.Builtin(b); e != nil {
+			in.reveal(&Entry{Name: b.String(), Library: true, kind: aliasKind, action: e.target(), list: in.root})
 		}
 	}
-	if e := in.Builtin("(source-file)"); e != nil {
+	if e := in.Builtin(ir.LibSourceFile); e != nil {
 		in.fileID = e.body
 	}
 }

@@ -137,7 +137,7 @@ func (in *Interp) explainUndefined(m *diag.Message, name, key string) {
 		return
 	}
 	if d := in.def; d != nil {
-		if n := len(d.code) - 1; n >= 0 && d.code[n].Callee == in.Builtin(":").word {
+		if n := len(d.code) - 1; n >= 0 && d.code[n].Callee == in.Builtin(ir.LibColon).word {
 			m.Related = []diag.Related{{Pos: d.opener, Text: "this definition is still open"}}
 			m.Hint = "is its `;` missing?"
 			return
@@ -198,8 +198,8 @@ func (in *Interp) failInterpretedLocal(name string, pos source.Pos) {
 
 func (in *Interp) failAddressLocal(l *local, pos source.Pos) {
 	m := diag.Errorf(pos, "the local %s is an address, so %s cannot change it", quote(l.name), quote(in.name))
-	if m.Related = []diag.Related{{Pos: l.pos, Text: "it is declared here"}}; l.store != "" {
-		m.Hint = "store into it with " + quote(l.name+" "+l.store)
+	if m.Related = []diag.Related{{Pos: l.pos, Text: "it is declared here"}}; l.parts > 0 {
+		m.Hint = "store into it with " + quote(l.name+" "+l.store.String())
 	}
 	in.raise(throwInvalidName, m)
 }
@@ -235,7 +235,7 @@ func (in *Interp) Explain(stop *eval.Stop) *diag.Message {
 // throwText asks the library what a THROW code means.
 func (in *Interp) throwText(code int64) string {
 	text := fmt.Sprintf("exception %d", code)
-	describe, m := in.Builtin("(error-text)"), in.Machine
+	describe, m := in.Builtin(ir.LibErrorText), in.Machine
 	if describe == nil {
 		return text
 	}

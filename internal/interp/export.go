@@ -26,19 +26,19 @@ func (in *Interp) Export(texts []source.Pos, entry string, reachesCaller func(*i
 			in.exportMacro(e)
 		}
 	}
-	in.setVariable("(entry-name)", in.string2([]byte(entry))...)
+	in.setVariable(ir.LibEntryName, in.string2([]byte(entry))...)
 	if in.checkpoint != nil {
 		at := in.Rest()[0]
-		in.setVariable("(last-place)", append(in.string2([]byte(at.File.Name)), uint64(at.Line()))...)
+		in.setVariable(ir.LibLastPlace, append(in.string2([]byte(at.File.Name)), uint64(at.Line()))...)
 	}
 
 	files := &fileExport{in: in, stamps: map[string]uint64{}, texts: map[string][]uint64{}, named: map[[2]string]bool{}}
 	files.addIncluded(library)
 	files.addNamedIn(texts)
-	in.setVariable("(known-files)", files.takeList())
+	in.setVariable(ir.LibKnownFiles, files.takeList())
 	files.addLibrary()
-	in.setVariable("(library-files)", files.takeList())
-	in.setVariable("(stamps)", files.lastStamp)
+	in.setVariable(ir.LibLibraryFiles, files.takeList())
+	in.setVariable(ir.LibStamps, files.lastStamp)
 }
 
 // exportNames lists the names, oldest first, and returns how many of them are the library's.
@@ -60,12 +60,12 @@ func (in *Interp) exportNames() (library int) {
 		in.refresh(e)
 		names = append(names, e.list.id, in.nt(e))
 	}
-	in.setVariable("(built-names)", in.table(names...))
-	in.setVariable("(#built)", uint64(len(names)/2))
-	in.setVariable("(#names)", uint64(len(names)/2))
-	in.setVariable("(#library)", uint64(library))
-	in.setVariable("(latest)", in.nt(in.latest))
-	in.setVariable("(latestnt)", in.nt(in.latestXT))
+	in.setVariable(ir.LibBuiltNames, in.table(names...))
+	in.setVariable(ir.LibNumBuilt, uint64(len(names)/2))
+	in.setVariable(ir.LibNumNames, uint64(len(names)/2))
+	in.setVariable(ir.LibNumLibrary, uint64(library))
+	in.setVariable(ir.LibLatest, in.nt(in.latest))
+	in.setVariable(ir.LibLatestNT, in.nt(in.latestXT))
 	return library
 }
 
@@ -76,7 +76,7 @@ func (in *Interp) exportForward(e *Entry) {
 	for i := range e.word.Code {
 		e.word.Code[i].Pos = e.Pos
 	}
-	in.annotateToken(e, "forward-flag", cell)
+	in.annotateToken(e, ir.LibForwardFlag, cell)
 }
 
 // exportMacro gives threaded code a twin of e's word that finds its return address on the return stack in memory.
@@ -85,18 +85,18 @@ func (in *Interp) exportMacro(e *Entry) {
 	id := twin.word.ID
 	*twin.word = *e.word
 	twin.word.ID, twin.word.Macro = id, true
-	in.annotateToken(e, "twin-flag", in.xt(twin))
+	in.annotateToken(e, ir.LibTwinFlag, in.xt(twin))
 }
 
 // annotateToken sets the body of a colon definition's token, and the flag of the library that says what it means.
-func (in *Interp) annotateToken(e *Entry, flag string, body uint64) {
+func (in *Interp) annotateToken(e *Entry, flag ir.Builtin, body uint64) {
 	memory := &in.Machine.Memory
 	memory.Store(e.token+ir.TokenBody, 8, body)
 	memory.Store(e.token+ir.TokenFlags, 8, e.flags()|uint64(in.Builtin(flag).inline[0].Arg))
 }
 
-func (in *Interp) setVariable(name string, cells ...uint64) {
-	in.preset(in.Builtin(name).body, cellBytes(cells...))
+func (in *Interp) setVariable(variable ir.Builtin, cells ...uint64) {
+	in.preset(in.Builtin(variable).body, cellBytes(cells...))
 }
 
 // table puts cells in the program's memory, and returns their address.
@@ -195,9 +195,9 @@ func includedNames(text []byte) (names []string) {
 				break
 			}
 			switch strings.ToLower(field) {
-			case "include", "require", "needs":
+			case ir.LibInclude.String(), ir.LibRequire.String(), ir.LibNeeds.String():
 				names = append(names, fields[i+1:min(i+2, len(fields))]...)
-			case "included", "required":
+			case ir.LibIncluded.String(), ir.LibRequired.String():
 				if i > 0 && strings.HasSuffix(fields[i-1], `"`) {
 					names = append(names, strings.Trim(fields[i-1], `"`))
 				}

@@ -5,6 +5,7 @@ import (
 
 	"forthc/internal/eval"
 	"forthc/internal/source"
+	"forthc/ir"
 	"forthc/parser"
 )
 
@@ -41,13 +42,13 @@ func (in *Interp) AtEnd() bool {
 				return false
 			}
 			switch at = end; name {
-			case "bye":
+			case ir.LibBye.String():
 				return true
 			case `\`:
 				at = skipPast(text, at, '\n')
 			case "(":
 				at = skipPast(text, at, ')')
-			case "[then]", "[endif]":
+			case ir.LibBracketThen.String(), ir.LibBracketEndif.String():
 			default:
 				return false
 			}

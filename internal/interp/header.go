@@ -96,7 +96,7 @@ func (in *Interp) create(kind ir.ObjectKind) {
 func (in *Interp) value() {
 	size, action := in.pop(), in.popEntry()
 	k, kind := valueKind, ir.ValueObject
-	if action == in.Builtin("perform") {
+	if action == in.Builtin(ir.LibPerform) {
 		k, kind = deferKind, ir.DeferObject
 	}
 	e := in.header(k)
@@ -110,10 +110,10 @@ func (in *Interp) value() {
 func (in *Interp) freeze() {
 	e := in.latestXT
 	op, offsets := ir.Const, []uint64{0}
-	switch e.action.Name {
-	case "2@":
+	switch e.action {
+	case in.Builtin(ir.LibTwoFetch):
 		offsets = []uint64{8, 0}
-	case "f@":
+	case in.Builtin(ir.LibFFetch):
 		op = ir.FConst
 	}
 	var code []ir.Instr

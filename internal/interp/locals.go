@@ -14,17 +14,17 @@ type localType struct {
 	char    bool
 	token   bool // its name executes it
 
-	fetch, store, add string // the library's words for it in memory; add works on two values
+	fetch, store, add ir.Builtin // the library's words for it in memory; add works on two values
 }
 
 var localTypes = func() map[string]localType {
 	types := map[string]localType{
-		"W:":  {parts: 1, fetch: "@", store: "!", add: "+"},
-		"C:":  {parts: 1, char: true, fetch: "c@", store: "c!", add: "+"},
-		"D:":  {parts: 2, fetch: "2@", store: "2!", add: "d+"},
-		"F:":  {class: ir.Float, parts: 1, fetch: "f@", store: "f!", add: "f+"},
-		"Z:":  {class: ir.Float, parts: 2, fetch: "z@", store: "z!", add: "z+"},
-		"XT:": {parts: 1, token: true, fetch: "@", store: "!"},
+		"W:":  {parts: 1, fetch: ir.LibFetch, store: ir.LibStore, add: ir.LibPlus},
+		"C:":  {parts: 1, char: true, fetch: ir.LibCFetch, store: ir.LibCStore, add: ir.LibPlus},
+		"D:":  {parts: 2, fetch: ir.LibTwoFetch, store: ir.LibTwoStore, add: ir.LibDPlus},
+		"F:":  {class: ir.Float, parts: 1, fetch: ir.LibFFetch, store: ir.LibFStore, add: ir.LibFPlus},
+		"Z:":  {class: ir.Float, parts: 2, fetch: ir.LibZFetch, store: ir.LibZStore, add: ir.LibZPlus},
+		"XT:": {parts: 1, token: true, fetch: ir.LibFetch, store: ir.LibStore},
 		"[":   {address: true},
 	}
 	for _, letter := range []string{"W", "C", "D", "F", "Z"} {
@@ -217,7 +217,7 @@ func (in *Interp) zeroLocal(l *local) {
 	}
 	whole := *l
 	if in.slot(l); l.char {
-		whole.char, whole.store = false, "!"
+		whole.char, whole.store = false, ir.LibStore
 	}
 	whole.index = l.index
 	in.setLocal(&whole)
@@ -230,13 +230,13 @@ func (in *Interp) postponeLocal(l *local) {
 	}
 	switch in.getLocal(l); {
 	case l.token:
-		in.compileBuiltin("compile,")
+		in.compileBuiltin(ir.LibCompileComma)
 	case l.class == ir.Float:
-		in.compileBuiltin("fliteral")
+		in.compileBuiltin(ir.LibFLiteral)
 	case l.parts == 2:
-		in.compileBuiltin("2literal")
+		in.compileBuiltin(ir.LibTwoLiteral)
 	default:
-		in.compileBuiltin("literal")
+		in.compileBuiltin(ir.LibLiteral)
 	}
 }
 

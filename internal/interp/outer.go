@@ -79,11 +79,23 @@ func (in *Interp) interpretation(e *Entry) *Entry {
 	if !e.CompileOnly || e.Immediate && in.def != nil { // as in Gforth, [ IF ] compiles
 		return e
 	}
-	standIn := in.Builtin("top-level-" + e.target().Name)
-	if standIn == nil || !e.target().Library {
-		in.failCompileOnly(e)
+	for _, s := range standIns {
+		if e.target() == in.Builtin(s.word) && in.Builtin(s.standIn) != nil {
+			return in.Builtin(s.standIn)
+		}
 	}
-	return standIn
+	in.failCompileOnly(e)
+	return nil
+}
+
+var standIns = [...]struct{ word, standIn ir.Builtin }{
+	{ir.LibToR, ir.LibTopLevelToR},
+	{ir.LibFromR, ir.LibTopLevelFromR},
+	{ir.LibRFetch, ir.LibTopLevelRFetch},
+	{ir.LibRDrop, ir.LibTopLevelRDrop},
+	{ir.LibTwoToR, ir.LibTopLevelTwoToR},
+	{ir.LibTwoFromR, ir.LibTopLevelTwoFromR},
+	{ir.LibTwoRFetch, ir.LibTopLevelTwoRFetch},
 }
 
 // interpretOther handles a name that is not in the dictionary.

@@ -11,7 +11,7 @@ func (in *Interp) postpone(e *Entry) {
 		in.compileUse(e)
 	default:
 		in.emit(ir.Const, int64(in.xt(e)))
-		in.compileBuiltin("compile,")
+		in.compileBuiltin(ir.LibCompileComma)
 	}
 }
 
@@ -47,9 +47,9 @@ func (in *Interp) postponeName(name []byte) {
 	}
 	for _, c := range in.literalOf(name) {
 		if in.emit(c.Op, c.Arg); c.Op == ir.FConst {
-			in.compileBuiltin("fliteral")
+			in.compileBuiltin(ir.LibFLiteral)
 		} else {
-			in.compileBuiltin("literal")
+			in.compileBuiltin(ir.LibLiteral)
 		}
 	}
 }

@@ -25,7 +25,7 @@ func processHooks() []hook {
 		{"quit", "-", ordinary, (*Interp).quit},
 		{"(heap-map)", "xx-x", ordinary, (*Interp).mapHeap},
 		{"(heap-unknown?)", "-x", ordinary, func(in *Interp) {
-			_, doubt := in.Machine.Memory.Peek(in.Builtin("(heap-top)").body)
+			_, doubt := in.Machine.Memory.Peek(in.Builtin(ir.LibHeapTop).body)
 			in.push(ir.Flag(doubt != eval.Known))
 		}},
 		{"(arena-allocate)", "x-xx", ordinary, (*Interp).allocateInArena},

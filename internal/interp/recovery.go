@@ -5,6 +5,7 @@ import (
 
 	"forthc/internal/diag"
 	"forthc/internal/eval"
+	"forthc/ir"
 )
 
 // consequence stands for an error that an earlier one has caused. It is not shown.
@@ -95,7 +96,7 @@ func (in *Interp) skipDefinition() {
 			in.skipLine()
 		case word == "(":
 			in.advance(bytes.IndexByte(in.input.line[in.cursor():], ')') + 1)
-		case word == "postpone" || word == "[char]" || word == "[']":
+		case word == ir.LibPostpone.String() || word == ir.LibBracketChar.String() || word == ir.LibBracketTick.String():
 			in.parseName()
 		case len(word) > 1 && word[len(word)-1] == '"':
 			in.advance(bytes.IndexByte(in.input.line[in.cursor():], '"') + 1)

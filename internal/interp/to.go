@@ -13,11 +13,21 @@ const (
 	toAddress
 )
 
-// accessors holds, for the word that a value fetches with, those that do toStore, toAdd and toFetch.
-var accessors = map[string][3]string{
-	"@":  {"!", "+!", "@"},
-	"2@": {"2!", "(2+!)", "2@"},
-	"f@": {"f!", "f+!", "f@"},
+// accessors holds, for each type of value, the words that do toStore, toAdd and toFetch.
+var accessors = [...][3]ir.Builtin{
+	{ir.LibStore, ir.LibPlusStore, ir.LibFetch},
+	{ir.LibTwoStore, ir.LibTwoPlusStore, ir.LibTwoFetch},
+	{ir.LibFStore, ir.LibFPlusStore, ir.LibFFetch},
+}
+
+// accessor returns the word that does op to e's body. A value's action tells its type, and all else holds a cell.
+func (in *Interp) accessor(e *Entry, op uint64) *Entry {
+	for _, words := range accessors {
+		if e.kind == valueKind && e.action == in.Builtin(words[toFetch]) {
+			return in.Builtin(words[op])
+		}
+	}
+	return in.Builtin(accessors[0][op])
 }
 
 // to parses a name, and does op to it or compiles that.
@@ -39,11 +49,7 @@ func (in *Interp) to(op uint64, compile bool) {
 	}
 	code := []ir.Instr{{Op: ir.Const, Arg: int64(e.body), Pos: in.pos}}
 	if op != toAddress {
-		words := accessors["@"]
-		if e.kind == valueKind {
-			words = accessors[e.action.Name]
-		}
-		code = in.appendUse(code, in.Builtin(words[op]))
+		code = in.appendUse(code, in.accessor(e, op))
 	}
 	if !compile {
 		in.keep(code)

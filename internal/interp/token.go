@@ -65,9 +65,9 @@ func (in *Interp) closure(e *Entry) (body, action uint64) {
 	case e.word != nil:
 		return 0, 0
 	case e.kind == aliasKind:
-		return in.xt(e), in.xt(in.Builtin("execute"))
+		return in.xt(e), in.xt(in.Builtin(ir.LibExecute))
 	case e.action == nil:
-		return e.body, in.xt(in.Builtin("noop"))
+		return e.body, in.xt(in.Builtin(ir.LibNoop))
 	}
 	return e.body, in.xt(e.action)
 }

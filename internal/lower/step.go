@@ -27,7 +27,7 @@ func (b *builder) step(s *effect.Step) *ir.Value {
 	case ir.LocalGet, ir.LocalSet, ir.LocalAddr:
 		b.localOp(s)
 	case ir.Call:
-		if b.self.thrower && !s.Stops && effect.IsCallOf(s.Instr, "throw") {
+		if b.self.thrower && !s.Stops && s.Calls(ir.LibThrow) {
 			b.maybeThrow(s)
 		} else {
 			b.call(s)

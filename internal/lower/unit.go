@@ -45,7 +45,7 @@ func (l *lowerer) unit(w *ir.Word) *unit {
 
 func (l *lowerer) throws(body *effect.Body) bool {
 	for s := range body.Steps() {
-		if s.Op == ir.Call && l.effects.Step(body, s).NoReturn || effect.IsCallOf(s.Instr, "throw") {
+		if s.Op == ir.Call && l.effects.Step(body, s).NoReturn || s.Calls(ir.LibThrow) {
 			return true
 		}
 	}

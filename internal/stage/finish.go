@@ -19,7 +19,7 @@ func (s *stager) stepLimitText(a interp.Action) string {
 // handOver defers a word that may shape the program. From here on the
 // interpreter's variables are the executable's own.
 func (s *stager) handOver(w *ir.Word) {
-	s.emit(number(1), number(s.in.Builtin("(handed-over)").Body()), ir.Instr{Op: ir.Store64})
+	s.emit(number(1), number(s.in.Builtin(ir.LibHandedOver).Body()), ir.Instr{Op: ir.Store64})
 	s.deferUnknown(w, s.in.System.Objects)
 	s.handedOver = true
 	s.m.Data.ForgetAll(eval.Input)
@@ -38,9 +38,9 @@ func (s *stager) resume() {
 		code = append(code, s.text(pos.File.Text[start:])...)
 		code = append(code, number(uint64(pos.Offset-start)))
 		code = append(code, s.text([]byte(pos.File.Name))...)
-		code = append(code, number(uint64(pos.Line())), s.call("(resume)"))
+		code = append(code, number(uint64(pos.Line())), s.call(ir.LibResume))
 	}
-	code = append(code, s.call("(run-entry)"))
+	code = append(code, s.call(ir.LibRunEntry))
 	for i := range code {
 		code[i].Pos = here
 	}
@@ -58,7 +58,7 @@ func (s *stager) finish() {
 	}
 	s.flushOutput()
 	s.flushMemory()
-	s.emit(number(uint64(s.status)), s.call("(bye)"))
+	s.emit(number(uint64(s.status)), s.call(ir.LibExitProcess))
 	if s.handedOver {
 		s.in.Export(s.embedded, s.opts.Entry, s.reachesCaller)
 		s.m.Memory.Commit(func(c eval.Change) { s.putInImage(c, c.Changed) })

@@ -23,7 +23,7 @@ type linker struct {
 // link makes the program.
 func (s *stager) link() *ir.Program {
 	sp := s.in.Space
-	p := &ir.Program{Entry: s.entry(), Uncaught: s.in.Builtin("(uncaught)").Word(), Defined: s.in.Defined, Files: s.in.Files}
+	p := &ir.Program{Entry: s.entry(), Uncaught: s.in.Builtin(ir.LibUncaught).Word(), Defined: s.in.Defined, Files: s.in.Files}
 	l := &linker{s: s, Reachable: sp.NewReachable()}
 	l.Words.Add(p.Entry)
 	l.Words.Add(p.Uncaught)

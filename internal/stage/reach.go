@@ -93,9 +93,9 @@ func (r *reach) close() {
 
 // mayRedirect reports whether TYPE may have somewhere else to write than standard output.
 func (r *reach) mayRedirect() bool {
-	cell := r.s.in.Builtin("outfile-id").Body()
+	cell := r.s.in.Builtin(ir.LibOutfileID).Body()
 	id, doubt := r.s.m.Memory.Peek(cell)
-	return doubt != eval.Known || id != r.s.in.Builtin("stdout-file").Body() || r.Objects.Has(r.s.in.Space.ObjectAt(cell)) ||
+	return doubt != eval.Known || id != r.s.in.Builtin(ir.LibStdoutFile).Body() || r.Objects.Has(r.s.in.Space.ObjectAt(cell)) ||
 		slices.ContainsFunc(r.stores, func(st store) bool { return st.Addr == cell })
 }
 
@@ -105,7 +105,7 @@ func (r *reach) word(w *ir.Word) {
 	r.shapes, r.createsFiles = r.shapes || u.shapes, r.createsFiles || u.createsFiles
 	r.stores = append(r.stores, u.stores...)
 	for _, callee := range u.callees {
-		if callee.Library && callee.Name == "(redirected-type)" {
+		if callee.Is(ir.LibRedirectedType) {
 			r.redirected = callee
 		} else {
 			r.Words.Add(callee)
@@ -150,7 +150,7 @@ func (r *reach) judgeSystem() {
 
 // changed returns what the word's stores to constant addresses may leave with another value.
 func (r *reach) changed() (ranges []ir.Range) {
-	memory, base := &r.s.m.Memory, ir.Range{Addr: r.s.in.Builtin("base").Body(), Size: 8}
+	memory, base := &r.s.m.Memory, ir.Range{Addr: r.s.in.Builtin(ir.LibBase).Body(), Size: 8}
 	for _, st := range r.stores {
 		if !r.s.in.Space.IsMapped(st.Addr) {
 			continue

@@ -93,7 +93,7 @@ func (s *stager) Run(a interp.Action) {
 	switch {
 	case s.checkpoints == s.plan.stopAt && !s.handedOver:
 		s.handOver(w)
-	case s.opts.Entry != "" && s.in.InPlainFile() && strings.EqualFold(a.Name, "bye") && effect.IsCallOf(a.Code[0], "bye"):
+	case s.opts.Entry != "" && s.in.InPlainFile() && strings.EqualFold(a.Name, ir.LibBye.String()) && a.Code[0].Calls(ir.LibBye):
 		s.halt(sourceEnded)
 	default:
 		s.stage(a, w, s.in.InDefinition() || s.checkpoints <= s.plan.rehearseUntil)

@@ -53,8 +53,8 @@ type access struct {
 
 func number(x uint64) ir.Instr { return ir.Instr{Op: ir.Const, Arg: int64(x)} }
 
-func (s *stager) call(name string) ir.Instr {
-	return ir.Instr{Op: ir.Call, Callee: s.in.Builtin(name).Word()}
+func (s *stager) call(b ir.Builtin) ir.Instr {
+	return ir.Instr{Op: ir.Call, Callee: s.in.Builtin(b).Word()}
 }
 
 // text returns code that pushes a copy of data as a string.
@@ -111,7 +111,7 @@ func (s *stager) flush() {
 
 func (s *stager) flushOutput() {
 	if len(s.output) > 0 {
-		s.emit(append(s.text(s.output), s.call("(stdout-type)"))...)
+		s.emit(append(s.text(s.output), s.call(ir.LibStdoutType))...)
 		s.output = s.output[:0]
 	}
 }

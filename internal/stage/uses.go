@@ -30,10 +30,18 @@ type accessor struct {
 	reads, writes bool
 }
 
-var accessors = map[string]accessor{
-	"?": {8, true, false}, "2@": {16, true, false},
-	"2!": {16, false, true}, "on": {8, false, true}, "off": {8, false, true},
-	"+!": {8, true, true}, "f+!": {8, true, true}, "(2+!)": {16, true, true},
+var accessors = [...]struct {
+	word ir.Builtin
+	accessor
+}{
+	{ir.LibQuestion, accessor{size: 8, reads: true}},
+	{ir.LibTwoFetch, accessor{size: 16, reads: true}},
+	{ir.LibTwoStore, accessor{size: 16, writes: true}},
+	{ir.LibOn, accessor{size: 8, writes: true}},
+	{ir.LibOff, accessor{size: 8, writes: true}},
+	{ir.LibPlusStore, accessor{size: 8, reads: true, writes: true}},
+	{ir.LibFPlusStore, accessor{size: 8, reads: true, writes: true}},
+	{ir.LibTwoPlusStore, accessor{size: 16, reads: true, writes: true}},
 }
 
 // accessorOf returns what in does at the address on top of the stack, if that is all that it does with it.
@@ -42,8 +50,11 @@ func accessorOf(in ir.Instr) (accessor, bool) {
 		return accessor{uint64(info.Size), in.Op.Has(ir.Reads), in.Op.Has(ir.Writes)}, true
 	}
 	if in.Op == ir.Call && in.Callee.Library {
-		a, ok := accessors[in.Callee.Name]
-		return a, ok
+		for _, a := range accessors {
+			if in.Callee.Is(a.word) {
+				return a.accessor, true
+			}
+		}
 	}
 	return accessor{}, false
 }
@@ -52,7 +63,7 @@ func (s *stager) usesOf(w *ir.Word) *uses {
 	if u := s.uses[w]; u != nil {
 		return u
 	}
-	u := &uses{createsFiles: w.Library && w.Name == "create-file"}
+	u := &uses{createsFiles: w.Is(ir.LibCreateFile)}
 	switch hook := s.m.HookOf(w); {
 	case hook != nil:
 		u.shapes = hook.Shapes
@@ -107,7 +118,7 @@ func (s *stager) scanAccess(u *uses, code []ir.Instr, i int, a accessor) {
 		}
 		u.stores = append(u.stores, st)
 	}
-	if w := code[i+1].Callee; w != nil && w.Name == "?" {
-		u.callees = append(u.callees, s.in.Builtin(".").Word())
+	if code[i+1].Calls(ir.LibQuestion) {
+		u.callees = append(u.callees, s.in.Builtin(ir.LibDot).Word())
 	}
 }
