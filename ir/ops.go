@@ -128,6 +128,7 @@ const (
 	PlusLoop // ( n -- ) ( R: limit i -- limit i+n ) jumps unless i crossed from limit-1 to limit, either way
 	Exit
 	Dispatch // ( xt -- xt xt ) starts the code that took the place of the EXECUTE or CATCH with the number Arg
+	Assume   // does nothing; effect inference puts it where it knows the depths better than the code shows
 
 	// SSA only.
 	Param       // a parameter of a block
@@ -320,6 +321,7 @@ var ops = [opCount]OpInfo{
 	PlusLoop:  {Name: "plusloop", In: "x"},
 	Exit:      {Name: "exit"},
 	Dispatch:  {Name: "dispatch", In: "x", Out: "xx", Shuffle: []int{0, 0}},
+	Assume:    {Name: "assume"},
 
 	Param:       {Name: "param"},
 	Result:      {Name: "result"},

@@ -9,7 +9,7 @@ import (
 )
 
 // site is an EXECUTE or a CATCH of a token that is not a literal. Its index is
-// in the Arg of its instruction, or of the Dup that starts the code in its place.
+// in the Arg of its instruction, or of the Dispatch that starts the code in its place.
 type site struct {
 	op      ir.Op
 	targets []uint64 // ascending; while there are none, the instruction stays as it is
@@ -42,14 +42,14 @@ func newResolver(p *ir.Program) *resolver {
 			code = w.Code
 		}
 		for i := range code {
-			access := r.deferAccess(code, i)
-			if access == ir.Invalid && !isIndirect(code, i) || w.Promised != nil || w.Macro {
+			access, isAccess := r.deferAccess(code, i)
+			if !isAccess && !isIndirect(code, i) || w.Promised != nil || w.Macro {
 				continue
 			}
 			if !own {
 				code, own = slices.Clone(code), true
 			}
-			if access != ir.Invalid {
+			if isAccess {
 				code[i-1].Arg = int64(p.Initial(uint64(code[i-1].Arg)+ir.TokenBody, 8))
 				code[i].Op, code[i].Callee = access, nil
 				continue
@@ -138,7 +138,7 @@ func (w *writer) run(xt uint64) {
 // dispatch writes a CASE over the targets of s. The oldest comes last, since in
 // a DEFER that is the word which reports that it has not been set.
 func (w *writer) dispatch(s *site) {
-	w.emit(ir.Dup, w.at.Arg)
+	w.emit(ir.Dispatch, w.at.Arg)
 	w.emit(ir.Drop, 0)
 	var base uint64
 	shift := 0

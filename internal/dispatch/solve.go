@@ -10,22 +10,32 @@ type node struct {
 	escapes bool // all that it comes to hold escapes
 }
 
-// rule keeps out, or memory, up to date with its operands. An Invalid one copies.
+// rule keeps out, or memory, up to date with its operands.
 type rule struct {
-	op        ir.Op
+	kind      ruleKind
+	op        ir.Op // of one that computes
 	a, b, out *node
 	queued    bool
 }
 
-func (f *flow) add(op ir.Op, a, b, out *node) *node {
-	r := &rule{op: op, a: a, b: b, out: out}
-	for _, operand := range [...]*node{a, b} {
+type ruleKind uint8
+
+const (
+	copies   ruleKind = iota // out holds what a does
+	computes                 // out holds a op b
+	loads                    // out holds what is at the address a
+	stores                   // the address b holds a
+	erases                   // memory from the address a on holds zeros
+)
+
+func (f *flow) add(r *rule) (out *node) {
+	for _, operand := range [...]*node{r.a, r.b} {
 		if operand != nil && !operand.fixed {
 			operand.users = append(operand.users, r)
 		}
 	}
 	f.enqueue(r)
-	return out
+	return r.out
 }
 
 func (f *flow) copy(from, to *node) {
@@ -33,7 +43,7 @@ func (f *flow) copy(from, to *node) {
 	case from.fixed:
 		f.widen(to, from.value)
 	case from != to:
-		f.add(ir.Invalid, from, nil, to)
+		f.add(&rule{kind: copies, a: from, out: to})
 	}
 }
 
@@ -42,7 +52,7 @@ func (f *flow) compute(op ir.Op, a, b *node) *node {
 	if a.fixed && b.fixed {
 		return &node{value: f.arithmetic(op, a.value, b.value), fixed: true}
 	}
-	return f.add(op, a, b, &node{})
+	return f.add(&rule{kind: computes, op: op, a: a, b: b, out: &node{}})
 }
 
 func (f *flow) enqueue(rules ...*rule) {
@@ -102,16 +112,16 @@ func (f *flow) solve() {
 }
 
 func (f *flow) apply(r *rule) {
-	switch r.op {
-	case ir.Invalid:
+	switch r.kind {
+	case copies:
 		f.widen(r.out, r.a.value)
-	case ir.Load64:
+	case loads:
 		f.widen(r.out, f.load(r))
-	case ir.Store64:
+	case stores:
 		f.store(r.a.value, r.b.value)
-	case ir.Fill:
+	case erases:
 		f.erase(r.a.value)
-	default:
+	case computes:
 		f.widen(r.out, f.arithmetic(r.op, r.a.value, r.b.value))
 	}
 }

@@ -29,15 +29,15 @@ func callable(p *ir.Program) map[uint64]bool {
 
 // deferAccess returns the operation on its token's body that code[i] comes to, if it is
 // DEFER@ or DEFER! of a literal. Left as it is, it would let the token and its cell escape.
-func (r *resolver) deferAccess(code []ir.Instr, i int) ir.Op {
+func (r *resolver) deferAccess(code []ir.Instr, i int) (op ir.Op, ok bool) {
 	switch {
 	case i == 0 || code[i].Op != ir.Call || code[i-1].Op != ir.Const || !r.callable[uint64(code[i-1].Arg)]:
 	case code[i].Calls(ir.LibDeferFetch):
-		return ir.Load64
+		return ir.Load64, true
 	case code[i].Calls(ir.LibDeferStore):
-		return ir.Store64
+		return ir.Store64, true
 	}
-	return ir.Invalid
+	return op, false
 }
 
 // record returns the address of the token record that n points into, or 0.

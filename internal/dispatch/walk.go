@@ -87,6 +87,9 @@ func (k *walker) steps(b *effect.Block) {
 			k.returnStack(s)
 		case ir.LocalGet, ir.LocalSet:
 			k.local(s)
+		case ir.Dispatch: // the code that follows only compares the token
+			k.copy(k.pop(&k.data), &k.operands[s.Arg])
+			k.push(k.wild, k.wild)
 		case ir.Dup, ir.Drop, ir.Swap, ir.Over, ir.Rot:
 			k.shuffle(s)
 		case ir.Load64, ir.Store64, ir.FLoad, ir.FStore:
@@ -106,10 +109,6 @@ func (k *walker) constant(n int64) *node {
 
 func (k *walker) shuffle(s *effect.Step) {
 	items := k.take(&k.data, len(s.Op.Info().In))
-	if s.Op == ir.Dup && s.Arg != 0 { // it starts the code of a site, which only compares the token
-		k.copy(items[0], &k.operands[s.Arg])
-		items[0] = k.wild
-	}
 	for _, i := range s.Op.Info().Shuffle {
 		k.push(items[i])
 	}
@@ -150,13 +149,13 @@ func (k *walker) returnStack(s *effect.Step) {
 func (k *walker) access(op ir.Op) {
 	switch addr := k.pop(&k.data); op {
 	case ir.Load64:
-		k.push(k.add(ir.Load64, addr, nil, &node{}))
+		k.push(k.add(&rule{kind: loads, a: addr, out: &node{}}))
 	case ir.FLoad:
-		k.leak(k.add(ir.Load64, addr, nil, &node{}))
+		k.leak(k.add(&rule{kind: loads, a: addr, out: &node{}}))
 	case ir.Store64:
-		k.add(ir.Store64, k.pop(&k.data), addr, nil)
+		k.add(&rule{kind: stores, a: k.pop(&k.data), b: addr})
 	default:
-		k.add(ir.Store64, k.wild, addr, nil)
+		k.add(&rule{kind: stores, a: k.wild, b: addr})
 	}
 }
 
@@ -240,7 +239,7 @@ func (k *walker) known(s *effect.Step, args []*node) []*node {
 	case s.Op >= ir.Eq && s.Op <= ir.UGe:
 		return []*node{k.wild}
 	case s.Op == ir.Fill && args[2] == k.constant(0):
-		k.add(ir.Fill, args[0], nil, nil)
+		k.add(&rule{kind: erases, a: args[0]})
 		return []*node{}
 	}
 	return nil

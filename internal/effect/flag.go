@@ -84,7 +84,7 @@ func (a *Analyzer) flagged(steps []Step) (first []Step, t test, onZero, onNonzer
 	case !ok:
 	case s.Op == ir.Catch && !callee.summary.NoReturn:
 		s.Tested = true
-		returned := s.as(ir.Invalid, 0)
+		returned := s.as(ir.Assume, 0)
 		returned.Assumes = afterReturn(callee.summary)
 		return []Step{s}, t, []Step{returned}, nil
 	case s.Op == ir.Call && a.pad(callee):

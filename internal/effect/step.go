@@ -19,7 +19,7 @@ type Step struct {
 	Tested  bool  // a Catch whose result is tested at once; it counts as if it had caught a THROW
 	Fault   Fault // how it misuses the return stack
 
-	// Assumes is set in an Invalid step, which does nothing. It corrects the
+	// Assumes is what an Assume step counts as. It corrects the
 	// count after a Tested Catch, on the path where nothing was thrown.
 	Assumes *Summary
 }
@@ -72,8 +72,10 @@ func wellFormed(w *ir.Word, in ir.Instr, labels int) bool {
 		return uint64(in.Arg) < uint64(len(w.Locals)) && w.Locals[in.Arg].Class < ir.Void
 	case ir.RPick:
 		return in.Arg >= 0
+	case ir.Invalid, ir.Assume:
+		return false
 	}
-	return in.Op != ir.Invalid && in.Op < ir.Param && (!hasLabel(in.Op) || uint64(in.Arg) < uint64(labels))
+	return in.Op < ir.Param && (!hasLabel(in.Op) || uint64(in.Arg) < uint64(labels))
 }
 
 func isJump(op ir.Op) bool {
@@ -199,7 +201,7 @@ func (a *Analyzer) Step(body *Body, s *Step) Summary {
 		sum = a.nodes[s.Callee].summary
 	case s.Op == ir.Catch && s.Callee != nil:
 		sum = caught(a.nodes[s.Callee].summary, s.Tested)
-	case s.Assumes != nil:
+	case s.Op == ir.Assume:
 		sum = *s.Assumes
 	case s.Op == ir.LocalGet:
 		sum.Stacks[body.Locals[n].Class] = fixed(0, 1)

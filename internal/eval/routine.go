@@ -79,10 +79,14 @@ func (m *Machine) translate(code []instr, w *ir.Word, in ir.Instr, origin int32)
 			}
 			return code
 		}
-	case ir.LocalGet, ir.LocalSet:
+	case ir.LocalGet:
 		if w.Locals[in.Arg].Class == ir.Float {
-			out.op = floatGet + in.Op - ir.LocalGet
-		} else if in.Op == ir.LocalSet {
+			out.op = floatGet
+		}
+	case ir.LocalSet:
+		if w.Locals[in.Arg].Class == ir.Float {
+			out.op = floatSet
+		} else {
 			out.pops = 1
 		}
 	}

@@ -82,7 +82,7 @@ func (l *lowerer) floors(u *unit) []counts {
 func (l *lowerer) countsAfter(u *unit, b *effect.Block, c counts) counts {
 	for i := range b.Steps {
 		s := &b.Steps[i]
-		if s.Assumes != nil {
+		if s.Op == ir.Assume {
 			continue
 		}
 		var callee *unit

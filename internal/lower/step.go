@@ -15,7 +15,7 @@ func (b *builder) step(s *effect.Step) *ir.Value {
 		b.throwIf(b.constant(-1), returnImbalance)
 	}
 	switch s.Op {
-	case ir.Invalid, ir.Label, ir.Jump, ir.Exit:
+	case ir.Assume, ir.Label, ir.Jump, ir.Exit:
 	case ir.JumpZero:
 		return b.pop(ir.DataStack)
 	case ir.Loop:

@@ -158,7 +158,7 @@ func (p *baseProof) other(st *baseState, body *effect.Body, step *effect.Step) {
 		}
 	}
 	change := p.s.effects.Step(body, step).Stacks[ir.Cell]
-	if change.Deep || step.Op == ir.Catch || step.Op == ir.Invalid {
+	if change.Deep || step.Op == ir.Catch || step.Op == ir.Assume {
 		st.data, change = nil, effect.Change{}
 	}
 	operands := apply(&st.data, change)
