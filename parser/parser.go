@@ -5,9 +5,10 @@
 // and the form comes out with the offset at which it ended. All offsets are
 // relative to that slice.
 //
-// Plain names come straight from [Name]. Each structured form (a locals block,
-// a stack comment, a string with escapes, a CODE body) has a scanner, which
-// stops at the form's terminator, and a participle grammar over its tokens.
+// Plain names come straight from [Name], and [ParseNumber] reads one as a number.
+// Each structured form (a locals block, a stack comment, a string with escapes,
+// a CODE body) has a scanner, which stops at the form's terminator, and a
+// participle grammar over its tokens.
 //
 // Like all of forthc's packages, this is the compiler's inside, not a library.
 package parser

@@ -2,9 +2,11 @@ package interp
 
 import (
 	"bytes"
+	"math"
 
 	"forthc/internal/source"
 	"forthc/ir"
+	"forthc/parser"
 )
 
 // interpretFile reads f to its end. In a plain file it goes on after an error.
@@ -140,6 +142,30 @@ func (in *Interp) literalOf(name []byte) []ir.Instr {
 	}
 	in.failUndefined(string(name), in.pos)
 	return nil
+}
+
+// number returns the constants for a number, or nil. An integer sets DPL.
+func (in *Interp) number(name []byte) []ir.Instr {
+	s := &in.System
+	n, ok := parser.ParseNumber(name, func() uint64 { return in.Machine.Memory.Load(s.base, 8) })
+	switch {
+	case !ok:
+		return nil
+	case n.Kind == parser.Float:
+		return []ir.Instr{{Op: ir.FConst, Arg: int64(math.Float64bits(n.Float))}}
+	}
+	if s.set(s.dpl, uint64(n.Decimals)); n.Kind == parser.Double {
+		return constants(n.Lo, n.Hi)
+	}
+	return constants(n.Lo)
+}
+
+func constants(cells ...uint64) []ir.Instr {
+	code := make([]ir.Instr, len(cells))
+	for i, x := range cells {
+		code[i] = ir.Instr{Op: ir.Const, Arg: int64(x)}
+	}
+	return code
 }
 
 // execute has e run, now or in the executable.

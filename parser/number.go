@@ -1,46 +1,52 @@
-package interp
+package parser
 
 import (
 	"bytes"
-	"math"
 	"math/bits"
 	"regexp"
 	"strconv"
 	"unicode/utf8"
-
-	"forthc/ir"
 )
+
+// Number is a numeric literal: one cell, two, or a float.
+type Number struct {
+	Kind   NumberKind
+	Lo, Hi uint64 // a Single is Lo; a Double is both, modulo 2^128
+	Float  float64
+
+	// Decimals is what DPL gets: the digits after the last point of a Double, and -1 for a Single.
+	Decimals int
+}
+
+// NumberKind says which fields of a Number count.
+type NumberKind uint8
+
+// The kinds of number.
+const (
+	Single NumberKind = iota
+	Double
+	Float
+)
+
+// ParseNumber reads a name as a number in any of Gforth's notations, and reports whether it is one.
+// BASE may be unknown, so base is called only if it matters.
+func ParseNumber(name []byte, base func() uint64) (Number, bool) {
+	if c, ok := characterLiteral(name); ok {
+		return Number{Kind: Single, Lo: c, Decimals: -1}, true
+	}
+	if lo, hi, decimals, ok := integer(name, base); ok && decimals < 0 {
+		return Number{Kind: Single, Lo: lo, Decimals: -1}, true
+	} else if ok {
+		return Number{Kind: Double, Lo: lo, Hi: hi, Decimals: decimals}, true
+	}
+	if r, ok := float(name); ok && base() == 10 {
+		return Number{Kind: Float, Float: r}, true
+	}
+	return Number{}, false
+}
 
 // floatSyntax is that of >FLOAT: digits with a point, then an exponent whose letter, sign or digits may be missing.
 var floatSyntax = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([-+]?)(\d*)|([-+])(\d*))?$`)
-
-// number returns the constants for a number in any of Gforth's notations, or nil.
-func (in *Interp) number(name []byte) []ir.Instr {
-	s := &in.System
-	if c, ok := characterLiteral(name); ok {
-		s.set(s.dpl, ir.Flag(true))
-		return constants(c)
-	}
-	base := func() uint64 { return in.Machine.Memory.Load(s.base, 8) }
-	if lo, hi, decimals, ok := integer(name, base); ok {
-		if s.set(s.dpl, uint64(decimals)); decimals < 0 {
-			return constants(lo)
-		}
-		return constants(lo, hi)
-	}
-	if r, ok := float(name); ok && base() == 10 {
-		return []ir.Instr{{Op: ir.FConst, Arg: int64(math.Float64bits(r))}}
-	}
-	return nil
-}
-
-func constants(cells ...uint64) []ir.Instr {
-	code := make([]ir.Instr, len(cells))
-	for i, x := range cells {
-		code[i] = ir.Instr{Op: ir.Const, Arg: int64(x)}
-	}
-	return code
-}
 
 // characterLiteral reads 'c' and 'c.
 func characterLiteral(name []byte) (uint64, bool) {
@@ -56,7 +62,7 @@ func characterLiteral(name []byte) (uint64, bool) {
 }
 
 // integer reads a number modulo 2^128. decimals counts the digits after its
-// last point, or is -1. BASE may be unknown, so it is asked for only if it matters.
+// last point, or is -1.
 func integer(name []byte, currentBase func() uint64) (lo, hi uint64, decimals int, ok bool) {
 	digits, negative := bytes.CutPrefix(name, []byte("-"))
 	base, digits := basePrefix(digits)
