@@ -107,3 +107,14 @@ func isDashes(name []byte) bool {
 func isBar(name []byte) bool {
 	return string(name) == "|" || string(name) == "¦" || string(name) == "\xa6"
 }
+
+// AppendFolded appends name to buffer with its ASCII letters in lower case, which is how names are compared.
+func AppendFolded(buffer, name []byte) []byte {
+	for _, c := range name {
+		if 'A' <= c && c <= 'Z' {
+			c += 'a' - 'A'
+		}
+		buffer = append(buffer, c)
+	}
+	return buffer
+}

@@ -26,7 +26,7 @@ func EndsWithBrace(text []byte) bool {
 		if s.skipComment(name) || s.skipString(name) || len(name) > len(folded) {
 			continue
 		}
-		switch word := lower(folded[:0], name); string(word) {
+		switch word := AppendFolded(folded[:0], name); string(word) {
 		case "}":
 			if quotations == 0 {
 				return true
@@ -58,17 +58,6 @@ func EndsWithBrace(text []byte) bool {
 		}
 	}
 	return false
-}
-
-// lower appends name to buffer with its ASCII letters in lower case.
-func lower(buffer, name []byte) []byte {
-	for _, c := range name {
-		if 'A' <= c && c <= 'Z' {
-			c += 'a' - 'A'
-		}
-		buffer = append(buffer, c)
-	}
-	return buffer
 }
 
 // skipString moves beyond the string that name opens, if it opens one. By

@@ -3,7 +3,7 @@ package interp
 import (
 	"slices"
 
-	"forthc/internal/eval"
+	"forthc/internal/diag"
 	"forthc/internal/source"
 	"forthc/ir"
 	"forthc/parser"
@@ -16,89 +16,75 @@ type results struct {
 	always bool     // else they are a comment unless the body names a fresh one
 }
 
-// localsBlock compiles the block that opener has begun.
-func (in *Interp) localsBlock(opener string) {
-	d := in.definition()
-	text, place := in.rest()
-	block, end, err := parser.Locals(opener, text)
-	in.checkForm(err, place)
+// localsBlock is a block of locals as it was read.
+type localsBlock struct {
+	form        *parser.LocalsBlock
+	opener      string
+	text, after []byte                      // its own from after the opener, and all that follows it
+	place       func(offset int) source.Pos // in text
+}
+
+// sizer gives the size of a buffer from the text between its brackets.
+type sizer func(text string, pos source.Pos) int
+
+// declareBlock compiles a block of locals.
+func (c *compiler) declareBlock(b localsBlock, sizeOf sizer) {
+	d, block, opener, place := c.definition(), b.form, b.opener, b.place
 	if block.HasOuts && d.atStart() {
-		d.addComment(opener+" "+string(text[:end]), in.pos)
+		d.addComment(opener+" "+string(b.text), c.cur.pos)
 	}
 	if opener == "{" && d.form == undecided {
-		if d.form = plainForm; !d.quotation && in.find([]byte("}")) == nil && parser.EndsWithBrace(text[end:]) {
+		if d.form = plainForm; !d.quotation && c.dict.find([]byte("}")) == nil && parser.EndsWithBrace(b.after) {
 			d.form = slotForm
 		}
 	}
-	in.advance(end)
 
 	slots := opener == "{" && d.form == slotForm
-	args := in.declareAll(block.Args, place, false)
-	vals := in.declareAll(block.Vals, place, slots)
+	args := c.declareAll(block.Args, place, false, sizeOf)
+	vals := c.declareAll(block.Vals, place, slots, sizeOf)
 	for _, l := range slices.Concat(args, vals) {
-		in.slot(l)
+		c.slot(l)
 	}
 	atStart := len(d.code) == 0
 	if opener != "locals|" {
 		slices.Reverse(args)
 	}
 	for _, l := range args {
-		in.setLocal(l)
+		c.setLocal(l)
 	}
 	for _, l := range vals {
-		in.zeroLocal(l)
+		c.zeroLocal(l)
 	}
 	if slots || opener == "<:" {
-		in.declareResults(block.Outs, place, slices.Concat(args, vals), slots, atStart)
+		c.declareResults(block.Outs, place, slices.Concat(args, vals), slots, atStart)
 		return
 	}
 	for _, out := range block.Outs {
 		if d.comments == nil {
 			d.comments = map[string]source.Pos{}
 		}
-		d.comments[string(in.fold([]byte(out.Name)))] = place(out.Offset)
+		d.comments[fold(out.Name)] = place(out.Offset)
 	}
 }
 
-func (in *Interp) declareAll(names []parser.Local, place func(int) source.Pos, slots bool) []*local {
+func (c *compiler) declareAll(names []parser.Local, place func(int) source.Pos, slots bool, sizeOf sizer) []*local {
 	declared := make([]*local, len(names))
 	for i, name := range names {
 		t, size := localTypes[name.Type], 0
 		if t.parts == 0 {
-			size = in.bufferSize(name.Size, place(name.SizeOffset))
+			size = sizeOf(name.Size, place(name.SizeOffset))
 		}
 		t.address = t.address || slots
-		declared[i] = in.declare(name.Name, place(name.Offset), t)
+		declared[i] = c.declare(name.Name, place(name.Offset), t)
 		declared[i].size = size
 	}
 	return declared
 }
 
-// bufferSize interprets the text between a buffer's brackets.
-func (in *Interp) bufferSize(text string, pos source.Pos) int {
-	src := &input{line: []byte(text), start: noOffset, at: pos}
-	if in.input.start != noOffset {
-		src.start = pos.Offset
-	}
-	data, compiling := &in.Machine.Data, in.compiling()
-	depth := data.Len()
-	in.setCompiling(false)
-	in.read(src, in.interpretLine)
-	in.setCompiling(compiling)
-	if data.Doubt(1) == eval.Known && data.Len() != depth+1 {
-		in.fail(throwArgument, pos, "the size of a buffer must be one number")
-	}
-	size := in.pop()
-	if size > MaxLocalsSize {
-		in.fail(throwTooManyLocals, pos, "a buffer may have from 0 bytes to %d MiB, not %d bytes", MaxLocalsSize>>20, int64(size))
-	}
-	return int(size)
-}
-
-func (in *Interp) declareResults(outs []parser.Local, place func(int) source.Pos, own []*local, slots, atStart bool) {
+func (c *compiler) declareResults(outs []parser.Local, place func(int) source.Pos, own []*local, slots, atStart bool) {
 	r := results{always: slots}
 	for _, out := range outs {
-		key := string(in.fold([]byte(out.Name)))
+		key := fold(out.Name)
 		i := slices.IndexFunc(own, func(l *local) bool { return l.name == key })
 		if i < 0 {
 			t := localTypes[out.Type]
@@ -106,56 +92,66 @@ func (in *Interp) declareResults(outs []parser.Local, place func(int) source.Pos
 				t = localTypes["W:"]
 			}
 			t.address = t.address || slots
-			l := in.declare(out.Name, place(out.Offset), t)
+			l := c.declare(out.Name, place(out.Offset), t)
 			i, own, r.fresh = len(own), append(own, l), append(r.fresh, l)
 		} else if own[i].parts == 0 {
-			in.fail(throwArgument, place(out.Offset), "the buffer %s cannot be a result, since it ends with its definition", quote(out.Name))
+			c.report.fail(throwArgument, place(out.Offset), "the buffer %s cannot be a result, since it ends with its definition", quote(out.Name))
 		}
 		own[i].zeroAtEntry = own[i].zeroAtEntry || !atStart
 		r.outs = append(r.outs, own[i])
 	}
-	in.def.results = append(in.def.results, r)
+	c.def.results = append(c.def.results, r)
 }
 
 // finishLocals adds to d's code what could not be known until its end:
 // the zeros that locals start with, and the results at each exit.
-func (in *Interp) finishLocals(d *definition) {
-	outs := in.pushedResults(d)
+func (c *compiler) finishLocals(d *definition) {
+	outs := c.pushedResults(d)
 	if len(outs) == 0 && !slices.ContainsFunc(d.all, func(l *local) bool { return l.zeroAtEntry }) {
 		return
 	}
-	body, pos := d.code, in.pos
+	body, pos := d.code, c.cur.pos
 	d.code = make([]ir.Instr, 0, len(body)+4*len(outs))
 	for _, l := range d.all {
-		if in.pos = l.pos; l.zeroAtEntry && (l.index != unallocated || slices.Contains(outs, l)) {
-			in.zeroLocal(l)
+		if c.cur.pos = l.pos; l.zeroAtEntry && (l.index != unallocated || slices.Contains(outs, l)) {
+			c.zeroLocal(l)
 		}
 	}
-	for _, c := range body {
-		if in.pos = c.Pos; c.Op == ir.Exit {
+	for _, instr := range body {
+		if c.cur.pos = instr.Pos; instr.Op == ir.Exit {
 			for _, l := range outs {
-				in.getLocal(l)
+				c.getLocal(l)
 			}
 		}
-		d.code = append(d.code, c)
+		d.code = append(d.code, instr)
 	}
-	in.pos = pos
+	c.cur.pos = pos
 }
 
 // pushedResults returns the locals that d leaves on the stacks.
-func (in *Interp) pushedResults(d *definition) (outs []*local) {
+func (c *compiler) pushedResults(d *definition) (outs []*local) {
 	for _, r := range d.results {
 		if !r.always && !slices.ContainsFunc(r.fresh, func(l *local) bool { return l.index != unallocated }) {
 			continue
 		}
 		for _, l := range r.fresh {
 			if l.zeroAtEntry = true; l.read.IsValid() && !l.set.IsValid() && !l.address {
-				in.failResultNotSet(l)
+				c.failResultNotSet(l)
 			}
-			first := in.slot(l)
+			first := c.slot(l)
 			d.word.Locals[first].Result = true
 		}
 		outs = append(outs, r.outs...)
 	}
 	return outs
+}
+
+func (c *compiler) failResultNotSet(l *local) {
+	m := diag.Errorf(l.read, "the result %s is read, but never set", quote(l.name))
+	m.Related = []diag.Related{{Pos: l.pos, Text: "it is declared here"}}
+	m.Hint = "set it with " + quote("to "+l.name)
+	if c.dict.find([]byte(l.name)) != nil {
+		m.Hint += "; if you mean the word " + quote(l.name) + ", give the result another name"
+	}
+	c.report.raise(throwInvalidName, m)
 }

@@ -51,35 +51,35 @@ type label struct {
 	pos    source.Pos
 }
 
-func (in *Interp) newLabel() *label {
-	d := in.definition()
-	in.grow(1)
-	l := &label{id: uint64(len(in.labels) + 1), number: int64(len(d.labels)), word: d.word, opener: in.name, pos: in.pos}
-	in.labels, d.labels = append(in.labels, l), append(d.labels, l)
+func (c *compiler) newLabel() *label {
+	d := c.definition()
+	c.grow(1)
+	l := &label{id: uint64(len(c.labels) + 1), number: int64(len(d.labels)), word: d.word, opener: c.cur.name, pos: c.cur.pos}
+	c.labels, d.labels = append(c.labels, l), append(d.labels, l)
 	return l
 }
 
 // labelOf returns the label of the current word that id stands for, or nil.
-func (in *Interp) labelOf(id uint64) *label {
-	if d := in.definition(); id-1 < uint64(len(in.labels)) && in.labels[id-1].word == d.word {
-		return in.labels[id-1]
+func (c *compiler) labelOf(id uint64) *label {
+	if d := c.definition(); id-1 < uint64(len(c.labels)) && c.labels[id-1].word == d.word {
+		return c.labels[id-1]
 	}
 	return nil
 }
 
-func (in *Interp) popLabel() *label {
-	l := in.labelOf(in.pop())
+func (c *compiler) popLabel() *label {
+	l := c.labelOf(c.pop())
 	if l == nil {
-		in.fail(throwMismatch, in.pos, "this %s is not inside a `do` loop", quote(in.name))
+		c.report.fail(throwMismatch, c.cur.pos, "this %s is not inside a `do` loop", quote(c.cur.name))
 	}
 	return l
 }
 
 // place puts l here. The locals that stay visible are those of every path to it.
-func (in *Interp) place(l *label) {
-	d := in.def
+func (c *compiler) place(l *label) {
+	d := c.def
 	if l.placed {
-		in.failAt(throwMismatch, in.pos, "this "+quote(in.name)+" resolves a branch for the second time", l.pos, "the branch")
+		c.report.failAt(throwMismatch, c.cur.pos, "this "+quote(c.cur.name)+" resolves a branch for the second time", l.pos, "the branch")
 	}
 	if l.reached && d.dead {
 		d.scope = l.scope
@@ -88,11 +88,11 @@ func (in *Interp) place(l *label) {
 	}
 	d.dead = d.dead && l.used && !l.reached
 	l.placed, l.scope = true, d.scope
-	in.emit(ir.Label, l.number)
+	c.emit(ir.Label, l.number)
 }
 
-func (in *Interp) jump(op ir.Op, l *label) {
-	d := in.def
+func (c *compiler) jump(op ir.Op, l *label) {
+	d := c.def
 	switch l.used = true; {
 	case d.dead:
 	case l.placed:
@@ -105,51 +105,51 @@ func (in *Interp) jump(op ir.Op, l *label) {
 	default:
 		l.reached, l.scope = true, d.scope
 	}
-	in.emit(op, l.number)
+	c.emit(op, l.number)
 	d.dead = d.dead || op == ir.Jump
 }
 
 // openItem notes that an item goes on the control-flow stack: ( x label tag -- x label tag ).
-func (in *Interp) openItem() {
-	tag := in.pop()
-	l := in.popLabel()
+func (c *compiler) openItem() {
+	tag := c.pop()
+	l := c.popLabel()
 	l.open, l.tag = true, int64(tag)
-	if in.def.open++; in.def.open > MaxNesting {
-		in.Machine.Exceed("control structures nest over %d deep", MaxNesting)
+	if c.def.open++; c.def.open > MaxNesting {
+		c.machine.Exceed("control structures nest over %d deep", MaxNesting)
 	}
-	in.push(l.id)
-	in.push(tag)
+	c.push(l.id)
+	c.push(tag)
 }
 
 // closeItem takes an item of a given kind: ( x label tag wanted -- x label ).
-func (in *Interp) closeItem() {
-	d, wanted := in.definition(), int64(in.pop())
+func (c *compiler) closeItem() {
+	d, wanted := c.definition(), int64(c.pop())
 	var l *label
-	if items := in.Machine.Data.Known(); len(items) >= 3 {
-		if l = in.labelOf(items[len(items)-2]); l != nil && l.tag != int64(items[len(items)-1]) {
+	if items := c.machine.Data.Known(); len(items) >= 3 {
+		if l = c.labelOf(items[len(items)-2]); l != nil && l.tag != int64(items[len(items)-1]) {
 			l = nil
 		}
 	}
 	if l == nil || l.tag != wanted {
-		in.failMismatch(l, wanted)
+		c.failMismatch(l, wanted)
 	}
 	if l.open {
 		l.open = false
 		d.open--
 	}
-	in.pop()
+	c.pop()
 }
 
 // failMismatch reports that the top of the control-flow stack is l, or nothing, and not what is wanted.
-func (in *Interp) failMismatch(l *label, wanted int64) {
-	this := "this " + quote(in.name)
+func (c *compiler) failMismatch(l *label, wanted int64) {
+	this := "this " + quote(c.cur.name)
 	if l != nil {
-		in.failAt(throwMismatch, in.pos, this+" does not match "+quote(l.opener), l.pos, "this "+quote(l.opener)+" needs "+l.closer()+" first")
+		c.report.failAt(throwMismatch, c.cur.pos, this+" does not match "+quote(l.opener), l.pos, "this "+quote(l.opener)+" needs "+l.closer()+" first")
 	}
-	if l = in.def.innermost(); l != nil {
-		in.failAt(throwMismatch, in.pos, this+" finds other items on the stack, above those of "+quote(l.opener), l.pos, "the structure starts here")
+	if l = c.def.innermost(); l != nil {
+		c.report.failAt(throwMismatch, c.cur.pos, this+" finds other items on the stack, above those of "+quote(l.opener), l.pos, "the structure starts here")
 	}
-	in.fail(throwMismatch, in.pos, "%s has no %s before it", this, structures[wanted].opener)
+	c.report.fail(throwMismatch, c.cur.pos, "%s has no %s before it", this, structures[wanted].opener)
 }
 
 func (l *label) closer() string {
@@ -177,30 +177,33 @@ func (f *flow) innermost() *label {
 	return nil
 }
 
-func (in *Interp) checkClosed(d *definition) {
+func (c *compiler) checkClosed(d *definition) {
 	if l := d.innermost(); l != nil {
 		closer := l.closer()
 		if closer == "" {
 			closer = "end"
 		}
-		in.failAt(throwMismatch, l.pos, "this "+quote(l.opener)+" has no "+closer, in.pos, "the definition ends here")
+		c.report.failAt(throwMismatch, l.pos, "this "+quote(l.opener)+" has no "+closer, c.cur.pos, "the definition ends here")
 	}
 }
 
-func (in *Interp) beginScope() {
-	l := in.newLabel()
-	l.scope = in.def.scope
-	in.push(0)
-	in.push(l.id)
-	in.pushTag(scopeTag)
-	in.openItem()
+func (c *compiler) beginScope() {
+	l := c.newLabel()
+	l.scope = c.def.scope
+	c.push(0)
+	c.push(l.id)
+	c.pushTag(scopeTag)
+	c.openItem()
 }
 
-func (in *Interp) endScope() {
-	in.pushTag(scopeTag)
-	in.closeItem()
-	in.def.scope = commonScope(in.def.scope, in.popLabel().scope)
-	in.pop()
+func (c *compiler) endScope() {
+	c.pushTag(scopeTag)
+	c.closeItem()
+	c.def.scope = commonScope(c.def.scope, c.popLabel().scope)
+	c.pop()
 }
 
-func (in *Interp) pushTag(tag int64) { in.push(uint64(tag)) }
+func (c *compiler) pushTag(tag int64) { c.push(uint64(tag)) }
+
+func (c *compiler) push(x uint64) { c.machine.Data.Push(x) }
+func (c *compiler) pop() uint64   { return c.machine.Data.Pop() }

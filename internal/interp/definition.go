@@ -3,9 +3,9 @@ package interp
 import (
 	"strings"
 
+	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/ir"
-	"forthc/parser"
 )
 
 // definition is a word that is being compiled. Its code is kept here until it
@@ -41,162 +41,162 @@ func (d *definition) addComment(text string, pos source.Pos) {
 }
 
 // begin opens a definition of e's word.
-func (in *Interp) begin(e *Entry) *definition {
-	s := &in.System
+func (c *compiler) begin(e *Entry) *definition {
+	s := c.system
 	d := &definition{
-		entry: e, self: e, word: e.word, opener: in.pos, outer: in.def,
-		cells: in.Machine.Data.Len(), leave: s.Get(s.leave), wasCompiling: in.compiling(),
+		entry: e, self: e, word: e.word, opener: c.cur.pos, outer: c.def,
+		cells: c.machine.Data.Len(), leave: s.Get(s.leave), wasCompiling: c.system.compiling(),
 	}
 	if d.outer != nil {
 		if d.depth = d.outer.depth + 1; d.depth > MaxNesting {
-			in.Machine.Exceed("definitions nest over %d deep", MaxNesting)
+			c.machine.Exceed("definitions nest over %d deep", MaxNesting)
 		}
 	}
-	in.def = d
+	c.def = d
 	s.set(s.leave, 0)
-	in.setCompiling(true)
+	c.system.setCompiling(true)
 	return d
 }
 
 // definition returns the open definition, which the current word needs.
-func (in *Interp) definition() *definition {
-	if in.def == nil {
-		in.fail(throwCompileOnly, in.pos, "%s compiles code, but no definition is open", quote(in.name))
+func (c *compiler) definition() *definition {
+	if c.def == nil {
+		c.report.fail(throwCompileOnly, c.cur.pos, "%s compiles code, but no definition is open", quote(c.cur.name))
 	}
-	return in.def
+	return c.def
 }
 
-func (in *Interp) colon() {
-	e := in.header(colonKind)
-	if e.list != nil {
-		if old := e.list.names[string(in.key(e.list, []byte(e.Name)))]; old != nil && old.forward {
-			old.forward, old.word.Pos = false, e.Pos
-			e, in.latest, in.latestXT = old, old, old
-		}
+// redefine opens a definition that replaces the code of w, as :RUNTIME does.
+func (c *compiler) redefine(w *ir.Word) {
+	w.Pos, w.Promised, w.Locals, w.Comment = c.cur.pos, nil, nil, ""
+	c.dict.latestXT = &Entry{Library: true, word: w}
+	c.begin(c.dict.latestXT)
+}
+
+// noteComment is told of each comment in parentheses, from after its "(".
+func (c *compiler) noteComment(text []byte) {
+	if c.def != nil && c.def.atStart() {
+		c.def.addComment("( "+string(text), c.cur.pos)
 	}
-	if e.word == nil {
-		e.word = in.NewWord(e.Name, e.Pos)
-	}
-	in.begin(e)
 }
 
-// nameless returns an entry for code that has no name in the dictionary.
-func (in *Interp) nameless(description string) *Entry {
-	in.countDefinition()
-	return &Entry{Pos: in.pos, Library: in.inLibrary, word: in.NewWord(description, in.pos)}
+// inSlotForm reports whether a "}" ends the open definition.
+func (c *compiler) inSlotForm() bool { return c.def != nil && c.def.form == slotForm }
+
+func (c *compiler) noname() {
+	e := c.dict.header(colonKind, "", c.cur.pos)
+	e.word = c.dict.NewWord(":noname", c.cur.pos)
+	c.push(c.dict.xt(e))
+	c.begin(e)
 }
 
-func (in *Interp) noname() {
-	e := in.headerNamed(colonKind, "", in.pos)
-	e.word = in.NewWord(":noname", in.pos)
-	in.push(in.xt(e))
-	in.begin(e)
-}
-
-func (in *Interp) semicolon() {
-	d := in.definition()
+func (c *compiler) semicolon() {
+	d := c.definition()
 	if d.quotation {
-		in.failAt(throwMismatch, d.opener, "this `[:` has no `;]`", in.pos, "the definition ends here")
+		c.report.failAt(throwMismatch, d.opener, "this `[:` has no `;]`", c.cur.pos, "the definition ends here")
 	}
-	in.endPart()
-	in.end()
-	in.reveal(d.entry)
-	in.setCompiling(false)
+	c.endPart()
+	c.complete()
+}
+
+// complete closes the open definition, whose parts all have their code, and makes it findable.
+func (c *compiler) complete() {
+	e := c.def.entry
+	c.end()
+	c.dict.reveal(e)
+	c.system.setCompiling(false)
+}
+
+// assemble makes w a word in assembly.
+func (c *compiler) assemble(w *ir.Word, lines []ir.AsmLine) {
+	w.Asm = lines
+	c.record(w)
 }
 
 // endPart gives the current word its code.
-func (in *Interp) endPart() {
-	d := in.def
-	in.checkClosed(d)
-	in.emit(ir.Exit, 0)
-	in.finishLocals(d)
+func (c *compiler) endPart() {
+	d := c.def
+	c.checkClosed(d)
+	c.emit(ir.Exit, 0)
+	c.finishLocals(d)
 	d.word.Code, d.word.Labels = d.code, len(d.labels)
-	in.record(d.word)
+	c.record(d.word)
 }
 
-func (in *Interp) record(w *ir.Word) {
+func (c *compiler) record(w *ir.Word) {
 	if !w.Library {
-		in.Defined = append(in.Defined, w)
+		c.defined = append(c.defined, w)
 	}
 }
 
-func (in *Interp) end() {
-	in.System.set(in.System.leave, in.def.leave)
-	if in.def = in.def.outer; in.def == nil {
-		in.labels = in.labels[:0]
+func (c *compiler) end() {
+	c.system.set(c.system.leave, c.def.leave)
+	if c.def = c.def.outer; c.def == nil {
+		c.labels = c.labels[:0]
 	}
 }
 
-func (in *Interp) beginQuotation() {
+// abandon closes the definitions inside outer, which are faulty. After an error
+// their names are defined all the same, so that each use is not another error.
+func (c *compiler) abandon(outer *definition) {
+	for c.def != nil && c.def != outer {
+		d := c.def
+		d.word.Code, d.word.Labels = throwingCode(d.word.Pos), 0
+		if c.report.Failed() && !c.machine.Catching() {
+			c.machine.SetHook(d.entry.word, &eval.Hook{Shapes: true, Run: func() { c.report.raise(throwUndefined, consequence) }})
+			c.dict.reveal(d.entry)
+		}
+		c.end()
+	}
+}
+
+func (c *compiler) beginQuotation() {
 	name := "[:"
-	if in.def != nil {
-		name = strings.TrimSuffix(in.def.word.Name, " [:") + " [:"
+	if c.def != nil {
+		name = strings.TrimSuffix(c.def.word.Name, " [:") + " [:"
 	}
-	in.begin(in.nameless(name)).quotation = true
+	c.begin(c.dict.nameless(name)).quotation = true
 }
 
-func (in *Interp) endQuotation() {
-	d := in.definition()
+func (c *compiler) endQuotation() {
+	d := c.definition()
 	if !d.quotation {
-		in.fail(throwMismatch, in.pos, "this `;]` has no `[:`")
+		c.report.fail(throwMismatch, c.cur.pos, "this `;]` has no `[:`")
 	}
-	in.endPart()
-	in.end()
-	if in.setCompiling(d.wasCompiling); d.wasCompiling {
-		in.emit(ir.Const, int64(in.xt(d.entry)))
+	c.endPart()
+	c.end()
+	if c.system.setCompiling(d.wasCompiling); d.wasCompiling {
+		c.emit(ir.Const, int64(c.dict.xt(d.entry)))
 	} else {
-		in.push(in.xt(d.entry))
+		c.push(c.dict.xt(d.entry))
 	}
 }
 
 // doesPart ends the current word with code that makes a new part the behaviour of the newest definition.
-func (in *Interp) doesPart(suffix string) *Entry {
-	d := in.definition()
-	part := in.nameless(strings.TrimSuffix(d.word.Name, suffix) + suffix)
+func (c *compiler) doesPart(suffix string) *Entry {
+	d := c.definition()
+	part := c.dict.nameless(strings.TrimSuffix(d.word.Name, suffix) + suffix)
 	part.word.Does = true
-	in.emit(ir.Const, int64(in.xt(part)))
-	in.compileUse(in.Builtin(ir.LibSetDoes))
-	in.endPart()
+	c.emit(ir.Const, int64(c.dict.xt(part)))
+	c.compileUse(c.dict.Builtin(ir.LibSetDoes))
+	c.endPart()
 	return part
 }
 
-func (in *Interp) does() {
-	if in.def == nil {
-		part := in.nameless("does>")
+func (c *compiler) does() {
+	if c.def == nil {
+		part := c.dict.nameless("does>")
 		part.word.Does = true
-		in.setDoes(in.latestXT, part)
-		in.begin(part)
+		c.dict.setDoes(part)
+		c.begin(part)
 		return
 	}
-	d, part := in.def, in.doesPart(" does>")
+	d, part := c.def, c.doesPart(" does>")
 	d.self, d.word, d.code, d.flow = part, part.word, nil, flow{}
 	d.locals = locals{form: d.form, before: d.names}
 }
 
-func (in *Interp) code() {
-	e := in.header(colonKind)
-	e.word = in.NewWord(e.Name, e.Pos)
-	in.assemble(e.word)
-	in.reveal(e)
-}
-
-func (in *Interp) semicolonCode() {
-	d := in.definition()
-	in.assemble(in.doesPart(" ;code").word)
-	in.end()
-	in.reveal(d.entry)
-	in.setCompiling(false)
-}
-
-// assemble gives w the lines up to END-CODE.
-func (in *Interp) assemble(w *ir.Word) {
-	text, place := in.rest()
-	lines, end, err := parser.Code(text)
-	in.checkForm(err, place)
-	w.Asm = make([]ir.AsmLine, len(lines))
-	for i, line := range lines {
-		w.Asm[i] = ir.AsmLine{Text: line.Text, Pos: place(line.Offset)}
-	}
-	in.advance(end)
-	in.record(w)
+// throwingCode is the code of a word that must not run.
+func throwingCode(pos source.Pos) []ir.Instr {
+	return []ir.Instr{{Op: ir.Const, Arg: throwUnsupported, Pos: pos}, {Op: ir.Throw, Pos: pos}, {Op: ir.Exit, Pos: pos}}
 }

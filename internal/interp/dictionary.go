@@ -3,9 +3,11 @@ package interp
 import (
 	"slices"
 
+	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/internal/space"
 	"forthc/ir"
+	"forthc/parser"
 )
 
 // kind says what a use of an entry compiles to.
@@ -74,68 +76,96 @@ type wordlist struct {
 // tells whether the list is case-sensitive, and the rest is for the run-time dictionary.
 const wordlistSize = 4 * 8
 
-type dictionary struct {
-	library     *wordlist // what FORTH-WORDLIST holds under the program's own names
-	forth, root *wordlist
-	wordlists   map[uint64]*wordlist
-	entries     []*Entry // the program's, in the order that they were revealed
-	byToken     []*Entry
-	headers     int
+// Dictionary is the word lists, their entries, and the execution tokens of those.
+// It parses nothing: whoever defines a word brings its name.
+type Dictionary struct {
+	Private bool // the source can find the library's internal words too
 
+	machine *eval.Machine
+	space   *space.Space
+	system  *System // has the search order
+	alloc   *Allocator
+	report  *Reporter
+	cur     *current
+
+	library          *wordlist // what FORTH-WORDLIST holds under the program's own names
+	forth, root      *wordlist
+	wordlists        map[uint64]*wordlist
+	entries          []*Entry // the program's, in the order that they were revealed
+	byToken          []*Entry
 	latest, latestXT *Entry
-	nextname         *string // the name for the next definition, in place of a parsed one
-	fileID           uint64  // the SOURCE-ID of files
-	folded           []byte
+
+	inLibrary bool // the library is being loaded
+	internal  bool // library words defined now are hidden from programs
+	headers   int
+	lastID    int // of a word
 }
 
-func (in *Interp) newWordlist(caseSensitive bool) *wordlist {
-	in.countDefinition()
-	o := in.add(&in.Space.Cells, "", ir.CreatedObject, wordlistSize)
-	in.preset(o.Body, cellBytes(ir.Flag(caseSensitive)))
+// NewWord returns a word with no code yet.
+func (d *Dictionary) NewWord(name string, pos source.Pos) *ir.Word {
+	d.lastID++
+	return &ir.Word{ID: d.lastID, Name: name, Pos: pos, Internal: d.internal, Library: d.inLibrary || pos.IsValid() && pos.File.Library}
+}
+
+// nameless returns an entry for code that has no name in the dictionary.
+func (d *Dictionary) nameless(description string) *Entry {
+	d.countDefinition()
+	return &Entry{Pos: d.cur.pos, Library: d.inLibrary, word: d.NewWord(description, d.cur.pos)}
+}
+
+func (d *Dictionary) newWordlist(caseSensitive bool) *wordlist {
+	d.countDefinition()
+	o := d.alloc.add(&d.space.Cells, "", ir.CreatedObject, wordlistSize)
+	d.alloc.preset(o.Body, cellBytes(ir.Flag(caseSensitive)))
 	list := &wordlist{id: o.Body, names: map[string]*Entry{}, caseSensitive: caseSensitive}
-	if in.wordlists == nil {
-		in.wordlists = map[uint64]*wordlist{}
-	}
-	in.wordlists[list.id] = list
+	d.wordlists[list.id] = list
 	return list
 }
 
 // wordlist returns the list that id stands for.
-func (in *Interp) wordlist(id uint64) *wordlist {
-	list := in.wordlists[id]
+func (d *Dictionary) wordlist(id uint64) *wordlist {
+	list := d.wordlists[id]
 	if list == nil {
-		in.fail(throwArgument, in.pos, "%d is not a word list", int64(id))
+		d.report.fail(throwArgument, d.cur.pos, "%d is not a word list", int64(id))
 	}
 	return list
 }
 
-// fold returns name in lower case. The result lasts until the next call.
-func (d *dictionary) fold(name []byte) []byte {
-	d.folded = append(d.folded[:0], name...)
-	for i, c := range name {
-		if 'A' <= c && c <= 'Z' {
-			d.folded[i] = c + 'a' - 'A'
-		}
-	}
-	return d.folded
-}
+// fold returns name in lower case.
+func fold(name string) string { return string(parser.AppendFolded(nil, []byte(name))) }
 
-func (d *dictionary) key(list *wordlist, name []byte) []byte {
+// shortName is the longest name that a lookup folds without allocating.
+const shortName = 64
+
+// key returns the spelling that the list files name under, in buffer if it differs.
+func (list *wordlist) key(buffer, name []byte) []byte {
 	if list.caseSensitive {
 		return name
 	}
-	return d.fold(name)
+	return parser.AppendFolded(buffer, name)
+}
+
+// lookup returns the list's newest entry of a name, or nil.
+func (list *wordlist) lookup(name []byte) *Entry {
+	var buffer [shortName]byte
+	return list.names[string(list.key(buffer[:0], name))]
+}
+
+// bind makes e, which may be nil, the newest entry of a name.
+func (list *wordlist) bind(name string, e *Entry) {
+	var buffer [shortName]byte
+	list.names[string(list.key(buffer[:0], []byte(name)))] = e
 }
 
 // find searches the search order. The library sees only itself.
-func (in *Interp) find(name []byte) *Entry {
-	if in.inLibrary {
-		return in.library.names[string(in.fold(name))]
+func (d *Dictionary) find(name []byte) *Entry {
+	if d.inLibrary {
+		return d.library.lookup(name)
 	}
-	s := &in.System
+	s := d.system
 	for i := min(s.Get(s.order), maxOrder); i > 0; i-- {
-		if list := in.wordlists[s.Get(s.order+8*i)]; list != nil {
-			if e := in.findIn(list, name); e != nil {
+		if list := d.wordlists[s.Get(s.order+8*i)]; list != nil {
+			if e := d.findIn(list, name); e != nil {
 				return e
 			}
 		}
@@ -143,27 +173,26 @@ func (in *Interp) find(name []byte) *Entry {
 	return nil
 }
 
-func (in *Interp) findIn(list *wordlist, name []byte) *Entry {
-	key := in.key(list, name)
-	if e := list.names[string(key)]; e != nil {
+func (d *Dictionary) findIn(list *wordlist, name []byte) *Entry {
+	if e := list.lookup(name); e != nil {
 		e.Referred = true
 		return e
 	}
-	if list != in.forth {
+	if list != d.forth {
 		return nil
 	}
-	e := in.library.names[string(key)]
-	for e != nil && e.internal && !in.Private {
+	e := d.library.lookup(name)
+	for e != nil && e.internal && !d.Private {
 		e = e.shadowed
 	}
 	return e
 }
 
 // Own returns the program's newest definition of a name, or nil.
-func (in *Interp) Own(name string) *Entry {
-	key := string(in.fold([]byte(name)))
-	for _, e := range slices.Backward(in.entries) {
-		if string(in.fold([]byte(e.Name))) == key {
+func (d *Dictionary) Own(name string) *Entry {
+	key := fold(name)
+	for _, e := range slices.Backward(d.entries) {
+		if fold(e.Name) == key {
 			return e
 		}
 	}
@@ -171,11 +200,11 @@ func (in *Interp) Own(name string) *Entry {
 }
 
 // Builtin returns the library's entry for b, or nil if the part that has been loaded lacks it.
-func (in *Interp) Builtin(b ir.Builtin) *Entry { return in.library.names[b.String()] }
+func (d *Dictionary) Builtin(b ir.Builtin) *Entry { return d.library.names[b.String()] }
 
 // Builtins returns the words that programs can use, oldest first.
-func (in *Interp) Builtins() (all []*Entry) {
-	for e := in.library.newest; e != nil; e = e.older {
+func (d *Dictionary) Builtins() (all []*Entry) {
+	for e := d.library.newest; e != nil; e = e.older {
 		if !e.internal {
 			all = append(all, e)
 		}
@@ -184,76 +213,64 @@ func (in *Interp) Builtins() (all []*Entry) {
 	return all
 }
 
-// Redefined returns the library's words that hide an older one of its own.
-func (in *Interp) Redefined() (all []*Entry) {
-	for e := in.library.newest; e != nil; e = e.older {
-		if e.shadowed != nil {
-			all = append(all, e)
-		}
-	}
-	return all
-}
-
 // builtin adds a word that Go defines. A name in parentheses is private to the library.
-func (in *Interp) builtin(e *Entry) *Entry {
-	e.Library, e.internal, e.list = true, len(e.Name) > 1 && e.Name[0] == '(', in.library
-	in.reveal(e)
+func (d *Dictionary) builtin(e *Entry) *Entry {
+	e.Library, e.internal, e.list = true, len(e.Name) > 1 && e.Name[0] == '(', d.library
+	d.reveal(e)
 	return e
 }
 
 // reveal makes e findable, if it is not yet.
-func (in *Interp) reveal(e *Entry) {
+func (d *Dictionary) reveal(e *Entry) {
 	list := e.list
 	if list == nil || e.revealed {
 		return
 	}
-	key := string(in.key(list, []byte(e.Name)))
 	e.revealed = true
-	e.shadowed, e.older = list.names[key], list.newest
-	list.names[key], list.newest = e, e
+	e.shadowed, e.older = list.lookup([]byte(e.Name)), list.newest
+	list.bind(e.Name, e)
+	list.newest = e
 	if !e.Library {
-		in.entries = append(in.entries, e)
+		d.entries = append(d.entries, e)
 	}
 }
 
-// fillRoot gives the Root vocabulary the words that lead out of it.
-func (in *Interp) fillRoot() {
+// endLibrary makes what follows the program's own. The Root vocabulary gets the words that lead out of it.
+func (d *Dictionary) endLibrary() {
+	d.inLibrary, d.internal, d.latest, d.latestXT = false, false, nil, nil
 	for _, b := range []ir.Builtin{ir.LibSetOrder, ir.LibForthWordlist, ir.LibForth, ir.LibOrder, ir.LibWords} {
-		if e := in.Builtin(b); e != nil {
-			in.reveal(&Entry{Name: b.String(), Library: true, kind: aliasKind, action: e.target(), list: in.root})
+		if e := d.Builtin(b); e != nil {
+			d.reveal(&Entry{Name: b.String(), Library: true, kind: aliasKind, action: e.target(), list: d.root})
 		}
 	}
-	if e := in.Builtin(ir.LibSourceFile); e != nil {
-		in.fileID = e.body
-	}
 }
 
-// forget removes the name whose token is on the stack, and all later ones.
-func (in *Interp) forget() {
-	e := in.popEntry()
-	n := slices.Index(in.entries, e)
+// forget removes e and all later names, and returns how many the program has left.
+func (d *Dictionary) forget(e *Entry) int {
+	n := slices.Index(d.entries, e)
 	if n < 0 {
-		in.fail(throwForget, in.pos, "%s cannot be forgotten", quote(e.Name))
+		d.report.fail(throwForget, d.cur.pos, "%s cannot be forgotten", quote(e.Name))
 	}
-	for _, gone := range slices.Backward(in.entries[n:]) {
-		gone.list.names[string(in.key(gone.list, []byte(gone.Name)))], gone.list.newest = gone.shadowed, gone.older
+	for _, gone := range slices.Backward(d.entries[n:]) {
+		gone.list.bind(gone.Name, gone.shadowed)
+		gone.list.newest = gone.older
 	}
-	in.entries, in.latest = in.entries[:n], nil
+	d.entries, d.latest = d.entries[:n], nil
 	if n > 0 {
-		in.latest = in.entries[n-1]
+		d.latest = d.entries[n-1]
 	}
-	in.latestXT = in.latest
-	in.includes.forget(n)
+	d.latestXT = d.latest
+	return n
 }
 
 // older returns the next entry that TRAVERSE-WORDLIST visits after e, or first if e is nil.
-func (in *Interp) older(list *wordlist, e *Entry) *Entry {
+func (d *Dictionary) older(list *wordlist, e *Entry) *Entry {
 	next := list.newest
 	if e != nil {
 		next = e.older
 	}
-	if next == nil && list == in.forth {
-		next = in.library.newest
+	if next == nil && list == d.forth {
+		next = d.library.newest
 	}
 	for next != nil && next.internal {
 		next = next.older
@@ -261,13 +278,27 @@ func (in *Interp) older(list *wordlist, e *Entry) *Entry {
 	return next
 }
 
-// needEntry parses the name of a word in the dictionary.
-func (in *Interp) needEntry() *Entry {
-	name, pos := in.needName()
-	in.refuseLocal([]byte(name), pos)
-	e := in.find([]byte(name))
-	if e == nil {
-		in.failUndefined(name, pos)
+// appendUse adds the code that executes e.
+func (d *Dictionary) appendUse(code []ir.Instr, e *Entry) []ir.Instr {
+	switch e.kind {
+	case colonKind:
+		return append(code, ir.Instr{Op: ir.Call, Callee: e.word, Pos: d.cur.pos})
+	case primitiveKind, constantKind, exitKind:
+		for _, c := range e.inline {
+			code = append(code, ir.Instr{Op: c.Op, Arg: c.Arg, Pos: d.cur.pos})
+		}
+		return code
 	}
-	return e
+	code = append(code, ir.Instr{Op: ir.Const, Arg: int64(e.body), Pos: d.cur.pos})
+	if e.kind == deferKind {
+		return append(code, ir.Instr{Op: ir.Load64, Pos: d.cur.pos}, ir.Instr{Op: ir.Execute, Pos: d.cur.pos})
+	}
+	// A closure may be its own action, so only its token can stand for it.
+	if e.action != nil && e.action.object != nil {
+		return append(code, ir.Instr{Op: ir.Const, Arg: int64(d.xt(e.action)), Pos: d.cur.pos}, ir.Instr{Op: ir.Execute, Pos: d.cur.pos})
+	}
+	if e.action != nil {
+		return d.appendUse(code, e.action)
+	}
+	return code
 }

@@ -3,122 +3,86 @@ package interp
 import (
 	"forthc/internal/eval"
 	"forthc/internal/source"
-	"forthc/internal/space"
 	"forthc/ir"
 )
 
-// headroom is what a region of data space keeps beyond the limit of HERE.
-const headroom = 64 << 10
-
-// header starts an entry whose name is parsed, unless NEXTNAME or NONAME has set it.
-func (in *Interp) header(k kind) *Entry {
-	if in.nextname == nil {
-		name, pos := in.needName()
-		return in.headerNamed(k, name, pos)
-	}
-	name := *in.nextname
-	in.nextname = nil
-	return in.headerNamed(k, name, in.pos)
-}
-
-func (in *Interp) headerNamed(k kind, name string, pos source.Pos) *Entry {
+// header starts an entry, which cannot be found until it is revealed.
+func (d *Dictionary) header(k kind, name string, pos source.Pos) *Entry {
 	if len(name) > MaxNameLength {
-		in.fail(throwLongName, pos, "a name may have %d bytes, and this one has %d", MaxNameLength, len(name))
+		d.report.fail(throwLongName, pos, "a name may have %d bytes, and this one has %d", MaxNameLength, len(name))
 	}
-	in.countDefinition()
-	e := &Entry{Name: name, Pos: pos, kind: k, Library: in.inLibrary, internal: in.internal}
+	d.countDefinition()
+	e := &Entry{Name: name, Pos: pos, kind: k, Library: d.inLibrary, internal: d.internal}
 	if name != "" {
-		if e.list = in.library; !in.inLibrary {
-			e.list = in.wordlist(in.System.Get(in.System.current))
+		if e.list = d.library; !d.inLibrary {
+			e.list = d.wordlist(d.system.Get(d.system.current))
 		}
 		if k != createdKind {
-			in.openObject("", ir.CreatedObject)
+			d.alloc.openObject("", ir.CreatedObject)
 		}
-		in.latest = e
+		d.latest = e
 	}
-	in.latestXT = e
+	d.latestXT = e
 	return e
 }
 
-func (in *Interp) countDefinition() {
-	if in.headers++; in.headers > MaxDefinitions {
-		in.Machine.Exceed("a program may have %d definitions and word lists", MaxDefinitions)
+func (d *Dictionary) countDefinition() {
+	if d.headers++; d.headers > MaxDefinitions {
+		d.machine.Exceed("a program may have %d definitions and word lists", MaxDefinitions)
 	}
 }
 
-// openObject ends the newest object of data space and starts another. If HERE
-// is unknown, or deferred code may have used what lies beyond it, that is in a fresh region.
-func (in *Interp) openObject(name string, kind ir.ObjectKind) *space.Object {
-	here, doubt := in.Machine.Memory.Peek(in.System.DP)
-	var o *space.Object
-	switch doubt {
-	case eval.Known:
-		if last := in.dp.Last(); name == "" && last.Name == "" && here == last.Body && in.dp.Touched <= here {
-			return last
+// colonHeader starts the entry of a colon definition, or returns the one that FORWARD has made for it.
+func (d *Dictionary) colonHeader(name string, pos source.Pos) *Entry {
+	e := d.header(colonKind, name, pos)
+	if e.list != nil {
+		if old := e.list.lookup([]byte(name)); old != nil && old.forward {
+			old.forward, old.word.Pos = false, pos
+			d.latest, d.latestXT = old, old
+			return old
 		}
-		if pad := -here % 8; pad != 0 && in.dp.Contains(here) { // Gforth fills with blanks, and some programs read them
-			in.Machine.Memory.Write(here, []byte("       ")[:pad])
-		}
-		o = in.dp.Open(name, kind, here)
-	case eval.Doomed:
-		in.Machine.Need(doubt, "HERE")
 	}
-	area := in.dp
-	if o == nil {
-		if area = in.Space.AddRegion(); area == nil {
-			in.Machine.Need(eval.Input, "a HERE that is known only at run time")
-		}
-		in.dp.Touched = in.dp.End()
-		o = area.Open(name, kind, 0)
-	}
-	in.enter(area, o)
-	return o
+	e.word = d.NewWord(name, pos)
+	return e
 }
 
-// enter moves HERE to the body of o.
-func (in *Interp) enter(area *space.Area, o *space.Object) {
-	in.dp = area
-	in.Machine.Memory.Write(in.System.DP, cellBytes(o.Body, area.End()-headroom))
-}
-
-func (in *Interp) create(kind ir.ObjectKind) {
-	e := in.header(createdKind)
-	name := e.Name
+// create defines a word whose body starts at HERE.
+func (d *Dictionary) create(kind ir.ObjectKind, name string, pos source.Pos) {
+	e := d.header(createdKind, name, pos)
 	if name == "" {
 		name = "noname"
 	}
-	e.object = in.openObject(name, kind)
+	e.object = d.alloc.openObject(name, kind)
 	e.body = e.object.Body
-	in.reveal(e)
+	d.reveal(e)
 }
 
-// value defines a word that runs a token on a body of its own: ( xt size "name" -- addr ).
-func (in *Interp) value() {
-	size, action := in.pop(), in.popEntry()
+// value defines a word that runs a token on a body of its own.
+func (d *Dictionary) value(action *Entry, size uint64, name string, pos source.Pos) *Entry {
 	k, kind := valueKind, ir.ValueObject
-	if action == in.Builtin(ir.LibPerform) {
+	if action == d.Builtin(ir.LibPerform) {
 		k, kind = deferKind, ir.DeferObject
 	}
-	e := in.header(k)
-	e.action, e.object = action, in.add(&in.Space.Cells, e.Name, kind, size)
+	e := d.header(k, name, pos)
+	e.action, e.object = action, d.alloc.add(&d.space.Cells, e.Name, kind, size)
 	e.body = e.object.Body
-	in.reveal(e)
-	in.push(e.body)
+	d.reveal(e)
+	return e
 }
 
 // freeze turns the newest value into a constant, if what it holds is known.
-func (in *Interp) freeze() {
-	e := in.latestXT
+func (d *Dictionary) freeze() {
+	e := d.latestXT
 	op, offsets := ir.Const, []uint64{0}
 	switch e.action {
-	case in.Builtin(ir.LibTwoFetch):
+	case d.Builtin(ir.LibTwoFetch):
 		offsets = []uint64{8, 0}
-	case in.Builtin(ir.LibFFetch):
+	case d.Builtin(ir.LibFFetch):
 		op = ir.FConst
 	}
 	var code []ir.Instr
 	for _, offset := range offsets {
-		x, doubt := in.Machine.Memory.Peek(e.body + offset)
+		x, doubt := d.machine.Memory.Peek(e.body + offset)
 		if doubt != eval.Known {
 			return
 		}
@@ -131,46 +95,39 @@ func constant(name string, x uint64) *Entry {
 	return &Entry{Name: name, kind: constantKind, inline: constants(x)}
 }
 
-// alias defines another name for a token: ( xt compiling-xt|0 flags "name" -- ).
-func (in *Interp) alias() {
-	flags := in.pop()
-	var compiles *Entry
-	if xt := in.pop(); xt != 0 {
-		in.push(xt)
-		compiles = in.popEntry()
-		compiles.Immediate = compiles.Immediate || compiles.Library
-	}
-	target := in.popEntry().target()
-	e := in.header(aliasKind)
+// alias defines another name for target. It has special compilation semantics unless compiles is nil.
+func (d *Dictionary) alias(target, compiles *Entry, flags uint64, name string, pos source.Pos) {
+	e := d.header(aliasKind, name, pos)
 	e.action, e.compiles = target, compiles
 	e.Immediate, e.CompileOnly = flags&flagImmediate != 0, flags&flagCompileOnly != 0
-	in.reveal(e)
+	d.reveal(e)
 }
 
 // setDoes gives the newest definition the behaviour of action.
-func (in *Interp) setDoes(e, action *Entry) {
+func (d *Dictionary) setDoes(action *Entry) {
+	e := d.latestXT
 	if e == nil || e.object == nil {
-		in.fail(throwNotCreated, in.pos, "DOES> changes the newest definition, and that was not made by CREATE")
+		d.report.fail(throwNotCreated, d.cur.pos, "DOES> changes the newest definition, and that was not made by CREATE")
 	}
 	e.kind, e.action = createdKind, action.target()
-	in.refresh(e)
+	d.refresh(e)
 }
 
 // mark changes the newest definition, as IMMEDIATE does.
-func (in *Interp) mark(change func(*Entry)) {
-	if in.latestXT == nil {
-		in.fail(throwUnsupported, in.pos, "%s needs a definition before it", quote(in.name))
+func (d *Dictionary) mark(change func(*Entry)) {
+	if d.latestXT == nil {
+		d.report.fail(throwUnsupported, d.cur.pos, "%s needs a definition before it", quote(d.cur.name))
 	}
-	e := in.latestXT
+	e := d.latestXT
 	if change(e); e.kind == colonKind {
 		e.word.Immediate = e.Immediate
 	}
-	in.refresh(e)
+	d.refresh(e)
 }
 
 // forward declares a word that a later colon definition of the same name defines.
-func (in *Interp) forward() {
-	e := in.header(colonKind)
-	e.word, e.forward = in.NewWord(e.Name, e.Pos), true
-	in.reveal(e)
+func (d *Dictionary) forward(name string, pos source.Pos) {
+	e := d.header(colonKind, name, pos)
+	e.word, e.forward = d.NewWord(e.Name, e.Pos), true
+	d.reveal(e)
 }

@@ -14,7 +14,7 @@ type hook struct {
 	name   string
 	effect string // x for each cell and r for each float, around a dash; or varies
 	traits trait
-	run    func(in *Interp)
+	run    func()
 }
 
 type trait uint8
@@ -30,127 +30,145 @@ const (
 	varies    = "?"
 )
 
-func inputHooks() []hook {
+func inputHooks(in *Interp) []hook {
+	r := in.Reader
+	includeNamed := func(once bool) func() {
+		return func() {
+			name, pos := r.needName()
+			in.include(name, pos, once)
+		}
+	}
+	includeString := func(once bool) func() {
+		return func() { in.include(string(in.Machine.PopString()), in.cur.pos, once) }
+	}
 	return []hook{
-		{"(", "-", immediate, (*Interp).comment},
-		{`\`, "-", immediate, (*Interp).skipLine},
-		{"parse-name", "-xx", 0, (*Interp).parseNameHook},
-		{"(parse-escaped)", "-xx", 0, func(in *Interp) { in.pushText(in.parseEscaped()) }},
-		{"refill", "-x", 0, func(in *Interp) { in.push(ir.Flag(in.refill())) }},
-		{"save-input", "-xxxx", 0, (*Interp).saveInput},
-		{"restore-input", varies, 0, (*Interp).restoreInput},
-		{"evaluate", varies, 0, (*Interp).evaluate},
-		{"interpret", varies, 0, (*Interp).interpretRest},
-		{"execute-parsing", varies, 0, (*Interp).executeParsing},
-		{"include", varies, 0, func(in *Interp) { in.includeNamed(false) }},
-		{"require", varies, 0, func(in *Interp) { in.includeNamed(true) }},
-		{"included", varies, 0, func(in *Interp) { in.includeString(false) }},
-		{"required", varies, 0, func(in *Interp) { in.includeString(true) }},
-		{"include-file", varies, 0, (*Interp).needInput},
-		{"execute-parsing-file", varies, 0, (*Interp).needInput},
-		{"(interpret-block)", varies, 0, (*Interp).needInput},
-		{"(add-include-folder)", "xx-", 0, func(in *Interp) {
-			in.IncludePath = append(slices.Clip(in.IncludePath), string(in.Machine.PopString()))
+		{"(", "-", immediate, in.comment},
+		{`\`, "-", immediate, r.skipLine},
+		{"parse-name", "-xx", 0, r.pushName},
+		{"(parse-escaped)", "-xx", 0, func() { in.pushText(r.parseEscaped()) }},
+		{"refill", "-x", 0, func() { in.push(ir.Flag(r.refill())) }},
+		{"save-input", "-xxxx", 0, r.saveInput},
+		{"restore-input", varies, 0, r.restoreInput},
+		{"evaluate", varies, 0, func() { in.readWith(r.popString(), in.interpretLine) }},
+		{"interpret", varies, 0, func() { r.within(in.interpretLine) }},
+		{"execute-parsing", varies, 0, in.executeParsing},
+		{"include", varies, 0, includeNamed(false)},
+		{"require", varies, 0, includeNamed(true)},
+		{"included", varies, 0, includeString(false)},
+		{"required", varies, 0, includeString(true)},
+		{"include-file", varies, 0, in.needInput},
+		{"execute-parsing-file", varies, 0, in.needInput},
+		{"(interpret-block)", varies, 0, in.needInput},
+		{"(add-include-folder)", "xx-", 0, func() {
+			r.IncludePath = append(slices.Clip(r.IncludePath), string(in.Machine.PopString()))
 		}},
-		{"sourcefilename", "-xx", 0, func(in *Interp) { in.pushText([]byte(in.posAt(0).File.Name)) }},
-		{"sourceline#", "-x", 0, func(in *Interp) { in.push(uint64(in.posAt(0).Line())) }},
+		{"sourcefilename", "-xx", 0, func() { in.pushText([]byte(r.posAt(0).File.Name)) }},
+		{"sourceline#", "-x", 0, func() { in.push(uint64(r.posAt(0).Line())) }},
 	}
 }
 
-func dictionaryHooks() []hook {
+func dictionaryHooks(in *Interp) []hook {
+	r, d, c := in.Reader, in.Dict, in.compiler
+	create := func(kind ir.ObjectKind) func() {
+		return func() {
+			name, pos := r.newName()
+			d.create(kind, name, pos)
+		}
+	}
 	return []hook{
-		{"'", "-x", 0, func(in *Interp) { in.push(in.xt(in.needEntry())) }},
-		{"find-name", "xx-x", 0, func(in *Interp) {
+		{"'", "-x", 0, func() { in.push(d.xt(in.needEntry())) }},
+		{"find-name", "xx-x", 0, func() {
 			name := in.Machine.PopString()
-			in.refuseLocal(name, in.pos)
-			in.push(in.nt(in.find(name)))
+			c.refuseLocal(name, in.cur.pos)
+			in.push(d.nt(d.find(name)))
 		}},
-		{"find-name-in", "xxx-x", 0, func(in *Interp) {
-			list := in.wordlist(in.pop())
-			in.push(in.nt(in.findIn(list, in.Machine.PopString())))
+		{"find-name-in", "xxx-x", 0, func() {
+			list := d.wordlist(in.pop())
+			in.push(d.nt(d.findIn(list, in.Machine.PopString())))
 		}},
-		{"(defined?)", "xx-x", 0, func(in *Interp) {
+		{"(defined?)", "xx-x", 0, func() {
 			name := in.Machine.PopString()
-			in.push(ir.Flag(in.findLocal(name) != nil || in.find(name) != nil))
+			in.push(ir.Flag(c.findLocal(name) != nil || d.find(name) != nil))
 		}},
-		{"(wordlist)", "x-x", 0, func(in *Interp) { in.push(in.newWordlist(in.pop() != 0).id) }},
-		{"(newest)", "x-x", 0, func(in *Interp) { in.push(in.nt(in.older(in.wordlist(in.pop()), nil))) }},
-		{"(older)", "x-x", 0, func(in *Interp) {
+		{"(wordlist)", "x-x", 0, func() { in.push(d.newWordlist(in.pop() != 0).id) }},
+		{"(newest)", "x-x", 0, func() { in.push(d.nt(d.older(d.wordlist(in.pop()), nil))) }},
+		{"(older)", "x-x", 0, func() {
 			e := in.popEntry()
-			in.push(in.nt(in.older(e.list, e)))
+			in.push(d.nt(d.older(e.list, e)))
 		}},
-		{"(forget)", "x-", 0, (*Interp).forget},
-		{"latest", "-x", 0, func(in *Interp) { in.push(in.nt(in.latest)) }},
-		{"latestnt", "-x", 0, func(in *Interp) { in.push(in.nt(in.latestXT)) }},
-		{"nextname", "xx-", 0, func(in *Interp) {
+		{"(forget)", "x-", 0, func() { r.includes.forget(d.forget(in.popEntry())) }},
+		{"latest", "-x", 0, func() { in.push(d.nt(d.latest)) }},
+		{"latestnt", "-x", 0, func() { in.push(d.nt(d.latestXT)) }},
+		{"nextname", "xx-", 0, func() {
 			name := string(in.Machine.PopString())
-			in.nextname = &name
+			r.nextname = &name
 		}},
-		{"immediate", "-", 0, func(in *Interp) { in.mark(func(e *Entry) { e.Immediate = true }) }},
-		{"compile-only", "-", 0, func(in *Interp) { in.mark(func(e *Entry) { e.CompileOnly = true }) }},
-		{"create", "-", 0, func(in *Interp) { in.create(ir.CreatedObject) }},
-		{"(variable)", "-", 0, func(in *Interp) { in.create(ir.VariableObject) }},
-		{"(value)", "xx-x", 0, (*Interp).value},
-		{"(freeze)", "-", 0, (*Interp).freeze},
-		{"(alias)", "xxx-", 0, (*Interp).alias},
-		{"set-does>", "x-", 0, func(in *Interp) { in.setDoes(in.latestXT, in.popEntry()) }},
-		{"forward", "-", 0, (*Interp).forward},
-		{"(keep)", varies, 0, func(in *Interp) { in.keep(in.appendUse(nil, in.popEntry().target())) }},
-		{"(to)", varies, 0, func(in *Interp) { in.to(in.pop(), false) }},
-		{"(to,)", "x-", 0, func(in *Interp) { in.to(in.pop(), true) }},
+		{"immediate", "-", 0, func() { d.mark(func(e *Entry) { e.Immediate = true }) }},
+		{"compile-only", "-", 0, func() { d.mark(func(e *Entry) { e.CompileOnly = true }) }},
+		{"create", "-", 0, create(ir.CreatedObject)},
+		{"(variable)", "-", 0, create(ir.VariableObject)},
+		{"(value)", "xx-x", 0, in.defineValue},
+		{"(freeze)", "-", 0, d.freeze},
+		{"(alias)", "xxx-", 0, in.defineAlias},
+		{"set-does>", "x-", 0, func() { d.setDoes(in.popEntry()) }},
+		{"forward", "-", 0, func() { d.forward(r.newName()) }},
+		{"(keep)", varies, 0, func() { in.keep(d.appendUse(nil, in.popEntry().target())) }},
+		{"(to)", varies, 0, func() { in.to(in.pop(), false) }},
+		{"(to,)", "x-", 0, func() { in.to(in.pop(), true) }},
 	}
 }
 
-func compilerHooks() []hook {
-	jump := func(op ir.Op) func(*Interp) { return func(in *Interp) { in.jump(op, in.popLabel()) } }
+func compilerHooks(in *Interp) []hook {
+	r, d, c := in.Reader, in.Dict, in.compiler
+	jump := func(op ir.Op) func() { return func() { c.jump(op, c.popLabel()) } }
 	block := func(opener string) hook {
-		return hook{opener, "-", compiling, func(in *Interp) { in.localsBlock(opener) }}
+		return hook{opener, "-", compiling, func() { in.localsBlock(opener) }}
 	}
 	return []hook{
-		{":", "-", 0, (*Interp).colon},
-		{":noname", "-x", 0, (*Interp).noname},
-		{";", "-", compiling, (*Interp).semicolon},
-		{"[:", "-", immediate, (*Interp).beginQuotation},
-		{";]", varies, compiling, (*Interp).endQuotation},
-		{"does>", "-", immediate, (*Interp).does},
-		{"code", "-", 0, (*Interp).code},
-		{";code", "-", compiling, (*Interp).semicolonCode},
-		{"recurse", "-", compiling, func(in *Interp) { in.compileUse(in.definition().self) }},
-		{"recursive", "-", compiling, func(in *Interp) { in.reveal(in.definition().entry) }},
-		{"compile,", "x-", 0, func(in *Interp) { in.compileUse(in.popEntry()) }},
-		{"literal", "x-", compiling, func(in *Interp) { in.literal(&in.Machine.Data, 1, ir.LibStore, ir.LibFetch) }},
-		{"2literal", "xx-", compiling, func(in *Interp) { in.literal(&in.Machine.Data, 2, ir.LibTwoStore, ir.LibTwoFetch) }},
-		{"fliteral", "r-", compiling, func(in *Interp) { in.literal(&in.Machine.Floats, 1, ir.LibFStore, ir.LibFFetch) }},
-		{"(string)", "xx-xx", 0, func(in *Interp) { in.pushText(in.Machine.PopString()).ReadOnly = in.compiling() }},
-		{"postpone", "-", compiling, func(in *Interp) { in.postpone(in.needEntry()) }},
-		{"]]", "-", compiling, (*Interp).postponeAll},
+		{":", "-", 0, func() { c.begin(d.colonHeader(r.newName())) }},
+		{":noname", "-x", 0, c.noname},
+		{";", "-", compiling, c.semicolon},
+		{"[:", "-", immediate, c.beginQuotation},
+		{";]", varies, compiling, c.endQuotation},
+		{"does>", "-", immediate, c.does},
+		{"code", "-", 0, in.code},
+		{";code", "-", compiling, in.semicolonCode},
+		{"recurse", "-", compiling, func() { c.compileUse(c.definition().self) }},
+		{"recursive", "-", compiling, func() { d.reveal(c.definition().entry) }},
+		{"compile,", "x-", 0, func() { c.compileUse(in.popEntry()) }},
+		{"literal", "x-", compiling, func() { in.literal(&in.Machine.Data, 1, ir.LibStore, ir.LibFetch) }},
+		{"2literal", "xx-", compiling, func() { in.literal(&in.Machine.Data, 2, ir.LibTwoStore, ir.LibTwoFetch) }},
+		{"fliteral", "r-", compiling, func() { in.literal(&in.Machine.Floats, 1, ir.LibFStore, ir.LibFFetch) }},
+		{"(string)", "xx-xx", 0, func() { in.pushText(in.Machine.PopString()).ReadOnly = in.System.compiling() }},
+		{"postpone", "-", compiling, func() { c.postpone(in.needEntry()) }},
+		{"]]", "-", compiling, in.postponeAll},
 
-		{"(label)", "-x", 0, func(in *Interp) { in.push(in.newLabel().id) }},
-		{"(place)", "x-", 0, func(in *Interp) { in.place(in.popLabel()) }},
+		{"(label)", "-x", 0, func() { in.push(c.newLabel().id) }},
+		{"(place)", "x-", 0, func() { c.place(c.popLabel()) }},
 		{"(jump,)", "x-", 0, jump(ir.Jump)},
 		{"(jump-zero,)", "x-", 0, jump(ir.JumpZero)},
 		{"(loop,)", "x-", 0, jump(ir.Loop)},
 		{"(+loop,)", "x-", 0, jump(ir.PlusLoop)},
-		{"(open)", "xxx-xxx", 0, (*Interp).openItem},
-		{"(close)", "xxxx-xx", 0, (*Interp).closeItem},
+		{"(open)", "xxx-xxx", 0, c.openItem},
+		{"(close)", "xxxx-xx", 0, c.closeItem},
 
 		block("{"), block("{:"), block("<:"), block("locals|"),
-		{"(local)", "xx-", public, (*Interp).localMessage},
-		{"scope", "-xxx", compiling, (*Interp).beginScope},
-		{"endscope", "xxx-", compiling, (*Interp).endScope},
+		{"(local)", "xx-", public, c.localMessage},
+		{"scope", "-xxx", compiling, c.beginScope},
+		{"endscope", "xxx-", compiling, c.endScope},
 	}
 }
 
 func (in *Interp) needInput() { in.Machine.Need(eval.Input, "input") }
 
 func (in *Interp) defineHooks() {
-	for _, table := range [][]hook{inputHooks(), dictionaryHooks(), compilerHooks(), processHooks(), pragmas()} {
+	for _, table := range [][]hook{inputHooks(in), dictionaryHooks(in), compilerHooks(in), processHooks(in), pragmas(in)} {
 		for _, h := range table {
-			e := in.builtin(&Entry{Name: h.name, word: in.NewWord(h.name, in.pos)})
+			e := in.Dict.builtin(&Entry{Name: h.name, word: in.Dict.NewWord(h.name, in.cur.pos)})
 			e.Immediate, e.CompileOnly = h.traits&immediate != 0, h.traits&compileOnly != 0
 			e.internal = e.internal && h.traits&public == 0 || h.traits&private != 0
 			giveStub(e.word, h.effect)
-			in.Machine.SetHook(e.word, &eval.Hook{Shapes: h.traits&ordinary == 0, Run: func() { h.run(in) }})
+			in.Machine.SetHook(e.word, &eval.Hook{Shapes: h.traits&ordinary == 0, Run: h.run})
 		}
 	}
 }
@@ -171,7 +189,7 @@ func giveStub(w *ir.Word, effect string) {
 
 func (in *Interp) definePrimitives() {
 	primitive := func(name string, op ir.Op, arg int64) {
-		in.builtin(&Entry{Name: name, kind: primitiveKind, inline: []ir.Instr{{Op: op, Arg: arg}}, CompileOnly: usesReturnStack(op)})
+		in.Dict.builtin(&Entry{Name: name, kind: primitiveKind, inline: []ir.Instr{{Op: op, Arg: arg}}, CompileOnly: usesReturnStack(op)})
 	}
 	for _, op := range ir.Ops() {
 		if name := op.Info().Word; name != "" {
@@ -182,8 +200,8 @@ func (in *Interp) definePrimitives() {
 	primitive("i'", ir.RPick, 1)
 	primitive("j", ir.RPick, 2)
 	primitive("k", ir.RPick, 4)
-	in.builtin(&Entry{Name: "exit", kind: exitKind, CompileOnly: true, inline: throwingCode(in.pos)[:2]})
-	in.builtin(constant("(heap-base)", ir.HeapBase))
-	in.builtin(constant("(heap-end)", ir.HeapEnd))
-	in.builtin(constant("(region-size)", ir.RegionSize))
+	in.Dict.builtin(&Entry{Name: "exit", kind: exitKind, CompileOnly: true, inline: throwingCode(in.cur.pos)[:2]})
+	in.Dict.builtin(constant("(heap-base)", ir.HeapBase))
+	in.Dict.builtin(constant("(heap-end)", ir.HeapEnd))
+	in.Dict.builtin(constant("(region-size)", ir.RegionSize))
 }

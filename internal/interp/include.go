@@ -2,6 +2,7 @@ package interp
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"forthc/internal/diag"
 	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/runtime/forth"
@@ -56,13 +58,13 @@ func identify(name string) string {
 
 // open finds a file beside the one that names it, in the working directory,
 // on the include path or in the built-in library.
-func (in *Interp) open(name string, from source.Pos) (f *source.File, identity string, err error) {
+func (r *Reader) open(name string, from source.Pos) (f *source.File, identity string, err error) {
 	if rest, ok := strings.CutPrefix(name, "~/"); ok {
 		name = filepath.Join(os.Getenv("HOME"), rest)
 	}
 	folders, inLibrary := []string{""}, []string{name}
 	if !filepath.IsAbs(name) {
-		folders = append([]string{filepath.Dir(from.File.Name), ""}, in.IncludePath...)
+		folders = append([]string{filepath.Dir(from.File.Name), ""}, r.IncludePath...)
 	}
 	if from.File.Library {
 		folders, inLibrary = nil, []string{path.Join(path.Dir(strings.TrimPrefix(from.File.Name, forth.IncludePrefix)), name), name}
@@ -84,33 +86,36 @@ func (in *Interp) open(name string, from source.Pos) (f *source.File, identity s
 	return nil, "", fs.ErrNotExist
 }
 
-// include interprets a file, unless once is set and it has been included before.
-func (in *Interp) include(name string, pos source.Pos, once bool) {
-	f, identity, err := in.open(name, pos)
+// includeInput returns the input of a file to include, or nil if once is set and it has been included before.
+// The program has that many names so far.
+func (r *Reader) includeInput(name string, pos source.Pos, once bool, entries int) *input {
+	f, identity, err := r.open(name, pos)
 	switch {
-	case errors.Is(err, fs.ErrNotExist) && in.WritesFiles:
-		in.Machine.Need(eval.Input, "a file that the program may write")
+	case errors.Is(err, fs.ErrNotExist) && r.WritesFiles:
+		r.machine.Need(eval.Input, "a file that the program may write")
 	case errors.Is(err, fs.ErrNotExist):
-		in.failMissingFile(name, pos)
+		r.failMissingFile(name, pos)
 	case err != nil:
-		in.fail(throwFileIO, pos, "%v", err)
+		r.report.fail(throwFileIO, pos, "%v", err)
 	}
-	seen := in.includes.seen[identity]
-	if in.includes.note(name, identity, len(in.entries)); once && seen {
-		return
+	seen := r.includes.seen[identity]
+	if r.includes.note(name, identity, entries); once && seen {
+		return nil
 	}
-	src := in.input
-	plain := src.plain && in.Machine.Frames() == src.frames+1 && !in.Machine.Catching()
+	src := r.input
+	plain := src.plain && r.machine.Frames() == src.frames+1 && !r.machine.Catching()
 	var then *point
 	if plain {
-		then = &point{file: src.file, offset: src.start + in.cursor(), then: src.then}
+		then = &point{file: src.file, offset: src.start + r.cursor(), then: src.then}
 	}
-	in.interpretFile(f, then, plain)
+	return r.fileInput(f, then, plain)
 }
 
-func (in *Interp) includeNamed(once bool) {
-	name, pos := in.needName()
-	in.include(name, pos, once)
+func (r *Reader) failMissingFile(name string, pos source.Pos) {
+	m := diag.Errorf(pos, "cannot include %s: no such file", quote(name))
+	m.Hint = "it is looked for beside this file, in the working directory, in the -I folders and in the built-in library"
+	if what := unsupported[name]; what != "" {
+		m.Text, m.Hint = fmt.Sprintf("%s is not supported: forthc has no %s", quote(name), what), ""
+	}
+	r.report.raiseFatal(throwNoFile, m)
 }
-
-func (in *Interp) includeString(once bool) { in.include(string(in.Machine.PopString()), in.pos, once) }

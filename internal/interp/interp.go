@@ -3,7 +3,18 @@
 // It keeps the dictionary, compiles definitions and gives locals their scopes.
 // It runs nothing itself: each word that the source asks to have executed goes
 // to a Stager, which decides when it runs. Most compiling words are written in
-// Forth, in the library, over the hooks that this package provides.
+// Forth, in the library, over the hooks that this package provides (hooks.go).
+//
+// Each part owns its state, and is given only parts that come before it here:
+//
+//	System      the variables shared with Forth code   system.go
+//	Allocator   objects in the program's memory        allocator.go
+//	Reporter    errors and warnings                    reporter.go
+//	Reader      inputs, files, parsing                 reader.go, include.go, checkpoint.go
+//	Dictionary  word lists, entries, tokens            dictionary.go, header.go, token.go
+//	compiler    the open definitions                   compiler.go, definition.go, control.go, locals.go, block.go
+//	exporter    the run-time interpreter's tables      exporter.go
+//	Interp      the outer loop and the hooks           outer.go, hooks.go, parsing.go, to.go, recovery.go
 //
 // Like every Go package here, it is part of the compiler's insides and not a library.
 package interp
@@ -48,53 +59,53 @@ type Stager interface {
 	Checkpoint()
 }
 
-// Interp is the state of the text interpreter.
+// current is the name that is being interpreted, and its place. Messages speak of it, and compiled code gets that place.
+type current struct {
+	name string
+	pos  source.Pos
+}
+
+// Interp is the text interpreter: the outer loop, and the hooks that join its parts.
 type Interp struct {
 	Machine *eval.Machine
 	Space   *space.Space
-	System  System
 	Stager  Stager
 
-	IncludePath []string
-	Private     bool // the source can find the library's internal words too
+	System   *System
+	Alloc    *Allocator
+	Reporter *Reporter
+	Reader   *Reader
+	Dict     *Dictionary
+	compiler *compiler
 
-	// WritesFiles says that deferred code may have made a file, which an include may then mean.
-	WritesFiles bool
+	Messages diag.List // what the Reporter has collected
+
 	// UsedArena is set whenever code allocates from the arena.
 	UsedArena bool
 
-	Messages diag.List
-	Files    []*source.File // every file read
-	Defined  []*ir.Word     // the source's own definitions
-
-	dictionary
-	includes includes
-	recovery recovery
-
-	input      *input
-	checkpoint *point
-	name       string     // the name being interpreted
-	pos        source.Pos // and its place
-	credit     int        // how many more names may be interpreted
-	afterBrace bool       // the last name was the } of a slot form
-
-	def      *definition
-	labels   []*label
-	words    int // the ID of the last word
-	compiled int
-
-	inLibrary bool
-	internal  bool // library words defined now are hidden from programs
-	volatile  []*space.Object
-	dp        *space.Area // the area that HERE is in
+	cur        *current
+	credit     int  // how many more names may be interpreted
+	afterBrace bool // the last name was the } of a slot form
+	volatile   []*space.Object
 }
 
 // New returns an interpreter that knows the primitives and the hooks.
 func New() *Interp {
-	in := &Interp{Machine: eval.New(), Space: space.New(), credit: MaxRereads, inLibrary: true}
-	in.Machine.Memory.Mapped = func(addr uint64) bool { return in.Space.IsMapped(addr) || eval.Buffers.Contains(addr) }
-	in.byToken = []*Entry{nil}
-	in.library = &wordlist{names: make(map[string]*Entry, 2048)}
+	m, sp, system, cur := eval.New(), space.New(), &System{}, &current{}
+	m.Memory.Mapped = func(addr uint64) bool { return sp.IsMapped(addr) || eval.Buffers.Contains(addr) }
+
+	in := &Interp{Machine: m, Space: sp, System: system, cur: cur, credit: MaxRereads}
+	in.Alloc = &Allocator{machine: m, space: sp, system: system}
+	in.Reporter = &Reporter{machine: m, cur: cur, out: &in.Messages, suspects: map[string]bool{}}
+	in.Reader = &Reader{machine: m, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur}
+	in.Reporter.evaluated = in.Reader.evaluated
+	in.Dict = &Dictionary{
+		machine: m, space: sp, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur,
+		library: &wordlist{names: make(map[string]*Entry, 2048)}, wordlists: map[uint64]*wordlist{},
+		byToken: []*Entry{nil}, inLibrary: true,
+	}
+	in.compiler = &compiler{machine: m, system: system, dict: in.Dict, report: in.Reporter, cur: cur}
+
 	in.defineSystem()
 	in.definePrimitives()
 	in.defineHooks()
@@ -103,20 +114,18 @@ func New() *Interp {
 
 // LoadLibrary interprets the built-in files, whose top-level code all runs at once.
 func (in *Interp) LoadLibrary(files []*source.File) {
-	in.enter(&in.Space.Library, in.Space.Library.Open("", ir.CreatedObject, 0))
+	in.Alloc.enter(&in.Space.Library, in.Space.Library.Open("", ir.CreatedObject, 0))
 	for _, f := range files {
-		in.internal = false
-		in.interpretFile(f, nil, true)
+		in.Dict.internal = false
+		in.interpretFile(in.Reader.fileInput(f, nil, true))
 	}
-	in.openObject("", ir.CreatedObject)
-	in.inLibrary, in.internal = false, false
-	in.fillRoot()
-	in.latest, in.latestXT = nil, nil
-	in.enter(in.Space.Region(), in.Space.Region().Last())
+	in.Alloc.openObject("", ir.CreatedObject)
+	in.Dict.endLibrary()
+	if e := in.Dict.Builtin(ir.LibSourceFile); e != nil {
+		in.Reader.fileID = e.body
+	}
+	in.Alloc.enter(in.Space.Region(), in.Space.Region().Last())
 }
-
-// Volatile returns the library's objects that describe the running process.
-func (in *Interp) Volatile() []*space.Object { return in.volatile }
 
 // Load interprets the program's files in order.
 func (in *Interp) Load(files []*source.File) {
@@ -125,55 +134,34 @@ func (in *Interp) Load(files []*source.File) {
 		rest[i] = &point{file: files[i], then: rest[i+1]}
 	}
 	for i, f := range files {
-		in.includes.note(f.Name, identify(f.Name), len(in.entries))
-		in.interpretFile(f, rest[i+1], true)
+		in.Reader.includes.note(f.Name, identify(f.Name), len(in.Dict.entries))
+		in.interpretFile(in.Reader.fileInput(f, rest[i+1], true))
 	}
 	in.reportUnfinished()
 }
 
+// Volatile returns the library's objects that describe the running process.
+func (in *Interp) Volatile() []*space.Object { return in.volatile }
+
 // Current returns the name that is being interpreted, and its place.
-func (in *Interp) Current() (string, source.Pos) { return in.name, in.pos }
+func (in *Interp) Current() (string, source.Pos) { return in.cur.name, in.cur.pos }
 
 // InDefinition reports whether a definition is open.
-func (in *Interp) InDefinition() bool { return in.def != nil }
+func (in *Interp) InDefinition() bool { return in.compiler.def != nil }
 
-// InPlainFile reports whether nothing but INCLUDE and its kin led to the current name.
-func (in *Interp) InPlainFile() bool { return in.input == nil || in.input.plain }
+// AtEnd reports whether only comments, and then the end of the source or BYE,
+// follow the name at the last checkpoint.
+func (in *Interp) AtEnd() bool { return in.Reader.atEnd(in.Dict.forth) }
 
-// NewWord returns a word with no code yet.
-func (in *Interp) NewWord(name string, pos source.Pos) *ir.Word {
-	in.words++
-	return &ir.Word{ID: in.words, Name: name, Pos: pos, Internal: in.internal, Library: in.inLibrary || pos.IsValid() && pos.File.Library}
-}
+// Defined returns the source's own definitions.
+func (in *Interp) Defined() []*ir.Word { return in.compiler.defined }
 
-// Text puts a copy of data in memory for good, and returns its object.
-func (in *Interp) Text(data []byte) *space.Object {
-	o := in.add(&in.Space.Text, "", ir.TextObject, uint64(len(data)))
-	in.preset(o.Body, data)
-	return o
-}
-
-// add makes an object of a fixed size.
-func (in *Interp) add(area *space.Area, name string, kind ir.ObjectKind, size uint64) *space.Object {
-	o := area.Add(name, kind, size)
-	if o == nil {
-		in.Machine.Exceed("out of memory at build time")
+// Redefined returns the library's words that hide an older one of its own.
+func (in *Interp) Redefined() (all []*Entry) {
+	for e := in.Dict.library.newest; e != nil; e = e.older {
+		if e.shadowed != nil {
+			all = append(all, e)
+		}
 	}
-	return o
-}
-
-// preset gives fresh memory its contents, for the build and the executable alike.
-func (in *Interp) preset(addr uint64, data []byte) {
-	in.Machine.Memory.Preset(addr, data)
-	in.Space.Image.Write(addr, data)
-}
-
-func (in *Interp) push(x uint64) { in.Machine.Data.Push(x) }
-func (in *Interp) pop() uint64   { return in.Machine.Data.Pop() }
-
-func (in *Interp) pushText(data []byte) *space.Object {
-	o := in.Text(data)
-	in.push(o.Body)
-	in.push(uint64(len(data)))
-	return o
+	return all
 }

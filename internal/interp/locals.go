@@ -3,6 +3,7 @@ package interp
 import (
 	"forthc/internal/source"
 	"forthc/ir"
+	"forthc/parser"
 )
 
 // localType is what a specifier such as F: or D^ declares.
@@ -94,15 +95,16 @@ func commonScope(a, b *local) *local {
 }
 
 // findLocal returns the visible local of that name, or nil.
-func (in *Interp) findLocal(name []byte) *local {
-	if in.def == nil || in.def.scope == nil {
+func (c *compiler) findLocal(name []byte) *local {
+	if c.def == nil || c.def.scope == nil {
 		return nil
 	}
-	key := in.fold(name)
-	if in.def.names[string(key)] == nil {
+	var buffer [shortName]byte
+	key := parser.AppendFolded(buffer[:0], name)
+	if c.def.names[string(key)] == nil {
 		return nil
 	}
-	l := in.def.scope
+	l := c.def.scope
 	for l != nil && l.name != string(key) {
 		l = l.previous
 	}
@@ -110,20 +112,20 @@ func (in *Interp) findLocal(name []byte) *local {
 }
 
 // refuseLocal fails if name is a local, where only a word of the dictionary will do.
-func (in *Interp) refuseLocal(name []byte, pos source.Pos) {
-	if l := in.findLocal(name); l != nil {
-		in.failAt(throwInvalidName, pos, quote(string(name))+" is a local, so it has no token for "+quote(in.name), l.pos, "it is declared here")
+func (c *compiler) refuseLocal(name []byte, pos source.Pos) {
+	if l := c.findLocal(name); l != nil {
+		c.report.failAt(throwInvalidName, pos, quote(string(name))+" is a local, so it has no token for "+quote(c.cur.name), l.pos, "it is declared here")
 	}
 }
 
 // declare makes a local visible. It gets its place in the word when it is first used.
-func (in *Interp) declare(name string, pos source.Pos, t localType) *local {
-	d := in.definition()
+func (c *compiler) declare(name string, pos source.Pos, t localType) *local {
+	d := c.definition()
 	if len(d.all) >= MaxLocals {
-		in.fail(throwTooManyLocals, pos, "too many locals: a definition may have %d", MaxLocals)
+		c.report.fail(throwTooManyLocals, pos, "too many locals: a definition may have %d", MaxLocals)
 	}
 	l := &local{
-		localType: t, name: string(in.fold([]byte(name))), pos: pos,
+		localType: t, name: fold(name), pos: pos,
 		previous: d.scope, depth: d.scope.length() + 1, index: unallocated,
 	}
 	if d.names == nil {
@@ -134,17 +136,17 @@ func (in *Interp) declare(name string, pos source.Pos, t localType) *local {
 }
 
 // slot returns the index in Word.Locals of l's first part.
-func (in *Interp) slot(l *local) int64 {
+func (c *compiler) slot(l *local) int64 {
 	if l.index != unallocated {
 		return l.index
 	}
-	d := in.def
+	d := c.def
 	l.index = int64(len(d.word.Locals))
 	switch {
 	case l.address:
 		size := max(l.size, 8*l.parts, 1)
 		if d.bytes += size; d.bytes > MaxLocalsSize {
-			in.fail(throwTooManyLocals, l.pos, "the locals of a definition may take %d MiB", MaxLocalsSize>>20)
+			c.report.fail(throwTooManyLocals, l.pos, "the locals of a definition may take %d MiB", MaxLocalsSize>>20)
 		}
 		d.word.Locals = append(d.word.Locals, ir.Local{Name: l.name, Pos: l.pos, Size: size})
 	case l.parts == 1:
@@ -158,92 +160,92 @@ func (in *Interp) slot(l *local) int64 {
 }
 
 // fetchLocal compiles a use of l's name.
-func (in *Interp) fetchLocal(l *local) {
+func (c *compiler) fetchLocal(l *local) {
 	if !l.read.IsValid() {
-		l.read = in.pos
+		l.read = c.cur.pos
 	}
 	if l.address {
-		in.emit(ir.LocalAddr, in.slot(l))
+		c.emit(ir.LocalAddr, c.slot(l))
 		return
 	}
-	if in.getLocal(l); l.token {
-		in.emit(ir.Execute, 0)
+	if c.getLocal(l); l.token {
+		c.emit(ir.Execute, 0)
 	}
 }
 
 // getLocal compiles code that pushes what l holds.
-func (in *Interp) getLocal(l *local) {
+func (c *compiler) getLocal(l *local) {
 	if l.address {
-		in.emit(ir.LocalAddr, in.slot(l))
-		in.compileBuiltin(l.fetch)
+		c.emit(ir.LocalAddr, c.slot(l))
+		c.compileBuiltin(l.fetch)
 		return
 	}
 	for part := range int64(l.parts) {
-		in.emit(ir.LocalGet, in.slot(l)+part)
+		c.emit(ir.LocalGet, c.slot(l)+part)
 	}
 }
 
 // setLocal compiles code that takes what l is to hold. A buffer takes the address of its contents.
-func (in *Interp) setLocal(l *local) {
+func (c *compiler) setLocal(l *local) {
 	switch {
 	case l.parts == 0:
-		in.emit(ir.LocalAddr, in.slot(l))
-		in.emit(ir.Const, int64(l.size))
-		in.emit(ir.Move, 0)
+		c.emit(ir.LocalAddr, c.slot(l))
+		c.emit(ir.Const, int64(l.size))
+		c.emit(ir.Move, 0)
 		return
 	case l.address:
-		in.emit(ir.LocalAddr, in.slot(l))
-		in.compileBuiltin(l.store)
+		c.emit(ir.LocalAddr, c.slot(l))
+		c.compileBuiltin(l.store)
 		return
 	case l.char:
-		in.emit(ir.Const, 0xff)
-		in.emit(ir.And, 0)
+		c.emit(ir.Const, 0xff)
+		c.emit(ir.And, 0)
 	}
 	for part := int64(l.parts) - 1; part >= 0; part-- {
-		in.emit(ir.LocalSet, in.slot(l)+part)
+		c.emit(ir.LocalSet, c.slot(l)+part)
 	}
 }
 
-func (in *Interp) zeroLocal(l *local) {
+func (c *compiler) zeroLocal(l *local) {
 	if l.parts == 0 {
-		in.emit(ir.LocalAddr, in.slot(l))
-		in.emit(ir.Const, int64(l.size))
-		in.emit(ir.Const, 0)
-		in.emit(ir.Fill, 0)
+		c.emit(ir.LocalAddr, c.slot(l))
+		c.emit(ir.Const, int64(l.size))
+		c.emit(ir.Const, 0)
+		c.emit(ir.Fill, 0)
 		return
 	}
 	for range l.parts {
-		in.emit([...]ir.Op{ir.Cell: ir.Const, ir.Float: ir.FConst}[l.class], 0)
+		c.emit([...]ir.Op{ir.Cell: ir.Const, ir.Float: ir.FConst}[l.class], 0)
 	}
 	whole := *l
-	if in.slot(l); l.char {
+	if c.slot(l); l.char {
 		whole.char, whole.store = false, ir.LibStore
 	}
 	whole.index = l.index
-	in.setLocal(&whole)
+	c.setLocal(&whole)
 }
 
 // postponeLocal compiles code that compiles l's value as a literal.
-func (in *Interp) postponeLocal(l *local) {
+func (c *compiler) postponeLocal(l *local) {
 	if l.address || l.class == ir.Float && l.parts == 2 {
-		in.refuseLocal([]byte(l.name), in.pos)
+		c.refuseLocal([]byte(l.name), c.cur.pos)
 	}
-	switch in.getLocal(l); {
+	switch c.getLocal(l); {
 	case l.token:
-		in.compileBuiltin(ir.LibCompileComma)
+		c.compileBuiltin(ir.LibCompileComma)
 	case l.class == ir.Float:
-		in.compileBuiltin(ir.LibFLiteral)
+		c.compileBuiltin(ir.LibFLiteral)
 	case l.parts == 2:
-		in.compileBuiltin(ir.LibTwoLiteral)
+		c.compileBuiltin(ir.LibTwoLiteral)
 	default:
-		in.compileBuiltin(ir.LibLiteral)
+		c.compileBuiltin(ir.LibLiteral)
 	}
 }
 
 // localMessage is (LOCAL). Each name takes the top of the stack at once, so the last message has nothing to do.
-func (in *Interp) localMessage() {
-	in.definition()
-	if name := in.Machine.PopString(); len(name) > 0 {
-		in.setLocal(in.declare(string(name), in.pos, localTypes["W:"]))
+func (c *compiler) localMessage() {
+	c.definition()
+	if name := c.machine.PopString(); len(name) > 0 {
+		c.setLocal(c.declare(string(name), c.cur.pos, localTypes["W:"]))
 	}
 }

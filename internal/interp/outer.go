@@ -4,22 +4,34 @@ import (
 	"bytes"
 	"math"
 
-	"forthc/internal/source"
+	"forthc/internal/diag"
 	"forthc/ir"
 	"forthc/parser"
 )
 
-// interpretFile reads f to its end. In a plain file it goes on after an error.
-func (in *Interp) interpretFile(f *source.File, then *point, plain bool) {
-	in.Files = append(in.Files, f)
-	in.credit += len(f.Text)
-	src := &input{file: f, at: source.Pos{File: f}, then: then, plain: plain, includes: 1}
+// readWith makes src the input while f runs. A definition that begins in it and is cut short by a THROW is dropped.
+func (in *Interp) readWith(src *input, f func()) {
+	def, compiling, ended := in.compiler.def, in.System.compiling(), false
+	defer func() {
+		if !ended && in.Machine.Catching() && in.compiler.def != def && in.compiler.def != nil {
+			in.compiler.abandon(def)
+			in.System.setCompiling(compiling)
+		}
+	}()
+	in.Reader.read(src, f)
+	ended = true
+}
+
+// interpretFile reads a file to its end. In a plain file it goes on after an error.
+func (in *Interp) interpretFile(src *input) {
+	plain := src.plain
+	in.credit += len(src.file.Text)
 	lines := func() {
-		for more := true; more; more = in.refill() {
+		for more := true; more; more = in.Reader.refill() {
 			in.interpretLine()
 		}
 	}
-	in.read(src, func() {
+	in.readWith(src, func() {
 		if !plain {
 			lines()
 			return
@@ -32,7 +44,7 @@ func (in *Interp) interpretFile(f *source.File, then *point, plain bool) {
 
 func (in *Interp) interpretLine() {
 	for {
-		name, pos := in.parseName()
+		name, pos := in.Reader.parseName()
 		if len(name) == 0 {
 			return
 		}
@@ -43,9 +55,8 @@ func (in *Interp) interpretLine() {
 		if in.afterBrace = false; closed && string(name) == ";" {
 			continue
 		}
-		in.name, in.pos = string(name), pos
-		if in.input.plain && !in.inLibrary && in.def == nil && in.nextname == nil && !in.compiling() {
-			in.checkpoint = &point{file: pos.File, offset: pos.Offset, then: in.input.then}
+		in.cur.name, in.cur.pos = string(name), pos
+		if !in.Dict.inLibrary && !in.InDefinition() && !in.System.compiling() && in.Reader.setCheckpoint() {
 			in.Stager.Checkpoint()
 		}
 		in.interpretName(name)
@@ -53,41 +64,51 @@ func (in *Interp) interpretLine() {
 }
 
 func (in *Interp) interpretName(name []byte) {
-	if l := in.findLocal(name); l != nil {
-		if !in.compiling() {
-			in.failInterpretedLocal(in.name, in.pos)
+	if l := in.compiler.findLocal(name); l != nil {
+		if !in.System.compiling() {
+			in.Reporter.failInterpretedLocal(in.cur.name, in.cur.pos)
 		}
-		in.fetchLocal(l)
+		in.compiler.fetchLocal(l)
 		return
 	}
-	e := in.find(name)
+	e := in.Dict.find(name)
 	switch {
 	case e == nil:
 		in.interpretOther(name)
-	case !in.compiling():
+	case !in.System.compiling():
 		in.execute(in.interpretation(e))
 	case e.compiles != nil:
 		in.execute(e.compiles)
 	case e.Immediate:
 		in.execute(e)
 	default:
-		in.compileUse(e)
+		in.compiler.compileUse(e)
 	}
 }
 
 // interpretation returns what runs when e is interpreted. Top-level code has no
 // return stack, so the library has stand-ins for the words that move items to it.
 func (in *Interp) interpretation(e *Entry) *Entry {
-	if !e.CompileOnly || e.Immediate && in.def != nil { // as in Gforth, [ IF ] compiles
+	if !e.CompileOnly || e.Immediate && in.InDefinition() { // as in Gforth, [ IF ] compiles
 		return e
 	}
 	for _, s := range standIns {
-		if e.target() == in.Builtin(s.word) && in.Builtin(s.standIn) != nil {
-			return in.Builtin(s.standIn)
+		if e.target() == in.Dict.Builtin(s.word) && in.Dict.Builtin(s.standIn) != nil {
+			return in.Dict.Builtin(s.standIn)
 		}
 	}
 	in.failCompileOnly(e)
 	return nil
+}
+
+func (in *Interp) failCompileOnly(e *Entry) {
+	m := diag.Errorf(in.cur.pos, "%s works only inside a definition", quote(in.cur.name))
+	if m.Hint = "put this code between `: name` and `;`, and then call it"; in.InDefinition() {
+		m.Text, m.Hint = quote(in.cur.name)+" works only while compiling", "a `[` before it has no `]`"
+	} else if e.Name == ";" {
+		m.Text, m.Hint = "this `;` has no `:` before it", ""
+	}
+	in.Reporter.raise(throwCompileOnly, m)
 }
 
 var standIns = [...]struct{ word, standIn ir.Builtin }{
@@ -102,21 +123,21 @@ var standIns = [...]struct{ word, standIn ir.Builtin }{
 
 // interpretOther handles a name that is not in the dictionary.
 func (in *Interp) interpretOther(name []byte) {
-	if string(name) == "}" && in.def != nil && in.def.form == slotForm {
-		in.semicolon()
+	if string(name) == "}" && in.compiler.inSlotForm() {
+		in.compiler.semicolon()
 		in.afterBrace = true
 		return
 	}
-	if to, ok := bytes.CutPrefix(name, []byte("->")); ok && (in.findLocal(to) != nil || in.find(to) != nil) {
-		in.setCursor(bytes.LastIndex(in.input.line[:in.cursor()], to))
-		in.to(toStore, in.compiling())
+	if to, ok := bytes.CutPrefix(name, []byte("->")); ok && (in.compiler.findLocal(to) != nil || in.Dict.find(to) != nil) {
+		in.Reader.unread(to, 0)
+		in.to(toStore, in.System.compiling())
 		return
 	}
 	code := in.literalOf(name)
 	for _, c := range code {
 		switch {
-		case in.compiling():
-			in.emit(c.Op, c.Arg)
+		case in.System.compiling():
+			in.compiler.emit(c.Op, c.Arg)
 		case c.Op == ir.FConst:
 			in.Machine.Floats.Push(uint64(c.Arg))
 		default:
@@ -131,22 +152,22 @@ func (in *Interp) literalOf(name []byte) []ir.Instr {
 		return code
 	}
 	if name[0] == '"' {
-		in.setCursor(bytes.LastIndex(in.input.line[:in.cursor()], name) + 1)
-		text := in.parseEscaped()
-		return constants(in.Text(text).Body, uint64(len(text)))
+		in.Reader.unread(name, 1)
+		text := in.Reader.parseEscaped()
+		return constants(in.Alloc.Text(text).Body, uint64(len(text)))
 	}
 	if name[0] == '`' {
-		if e := in.find(name[1:]); e != nil {
-			return constants(in.xt(e))
+		if e := in.Dict.find(name[1:]); e != nil {
+			return constants(in.Dict.xt(e))
 		}
 	}
-	in.failUndefined(string(name), in.pos)
+	in.failUndefined(string(name), in.cur.pos)
 	return nil
 }
 
 // number returns the constants for a number, or nil. An integer sets DPL.
 func (in *Interp) number(name []byte) []ir.Instr {
-	s := &in.System
+	s := in.System
 	n, ok := parser.ParseNumber(name, func() uint64 { return in.Machine.Memory.Load(s.base, 8) })
 	switch {
 	case !ok:
@@ -173,14 +194,14 @@ func (in *Interp) execute(e *Entry) { in.run(in.ActionOf(e)) }
 
 // ActionOf returns the action of executing e at the current place.
 func (in *Interp) ActionOf(e *Entry) Action {
-	a := Action{Name: in.name, Pos: in.pos, Shapes: e.Library && e.Immediate}
-	a.Code = in.appendUse(make([]ir.Instr, 0, 4), e.target())
+	a := Action{Name: in.cur.name, Pos: in.cur.pos, Shapes: e.Library && e.Immediate}
+	a.Code = in.Dict.appendUse(make([]ir.Instr, 0, 4), e.target())
 	return a
 }
 
 func (in *Interp) run(a Action) {
 	switch {
-	case !in.inLibrary:
+	case !in.Dict.inLibrary:
 		in.Stager.Run(a)
 	case len(a.Code) == 1 && a.Code[0].Op == ir.Call:
 		in.Machine.Call(a.Code[0].Callee)
@@ -196,5 +217,5 @@ func (a Action) Word() *ir.Word {
 
 // keep runs code that stores an operand. If that is unknown, the executable stores it.
 func (in *Interp) keep(code []ir.Instr) {
-	in.run(Action{Name: in.name, Pos: in.pos, Code: code, Keeps: true})
+	in.run(Action{Name: in.cur.name, Pos: in.cur.pos, Code: code, Keeps: true})
 }

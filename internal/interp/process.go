@@ -14,21 +14,22 @@ const (
 )
 
 // processHooks stand in, at build time, for the parts of the process that need no input.
-func processHooks() []hook {
+func processHooks(in *Interp) []hook {
+	d := in.Dict
 	return []hook{
-		{"(stdout-type)", "xx-", ordinary, func(in *Interp) { in.print(in.Machine.PopString()...) }},
-		{"(stdout-emit)", "x-", ordinary, func(in *Interp) { in.print(byte(in.pop())) }},
-		{"flush-output", "-", ordinary, func(*Interp) {}},
-		{"(bye)", "x-", ordinary | public, func(in *Interp) {
+		{"(stdout-type)", "xx-", ordinary, func() { in.print(in.Machine.PopString()...) }},
+		{"(stdout-emit)", "x-", ordinary, func() { in.print(byte(in.pop())) }},
+		{"flush-output", "-", ordinary, func() {}},
+		{"(bye)", "x-", ordinary | public, func() {
 			in.Machine.Raise(&eval.Stop{Reason: eval.Halted, Code: int64(in.pop())})
 		}},
-		{"quit", "-", ordinary, (*Interp).quit},
-		{"(heap-map)", "xx-x", ordinary, (*Interp).mapHeap},
-		{"(heap-unknown?)", "-x", ordinary, func(in *Interp) {
-			_, doubt := in.Machine.Memory.Peek(in.Builtin(ir.LibHeapTop).body)
+		{"quit", "-", ordinary, in.quit},
+		{"(heap-map)", "xx-x", ordinary, in.mapHeap},
+		{"(heap-unknown?)", "-x", ordinary, func() {
+			_, doubt := in.Machine.Memory.Peek(d.Builtin(ir.LibHeapTop).body)
 			in.push(ir.Flag(doubt != eval.Known))
 		}},
-		{"(arena-allocate)", "x-xx", ordinary, (*Interp).allocateInArena},
+		{"(arena-allocate)", "x-xx", ordinary, in.allocateInArena},
 	}
 }
 
@@ -54,9 +55,18 @@ func (in *Interp) allocateInArena() {
 	if size > maxHeap || arena.Next-arena.Addr > maxHeap {
 		in.needInput()
 	}
-	o := in.add(arena, "", ir.CreatedObject, (size+16)|15)
+	o := in.Alloc.add(arena, "", ir.CreatedObject, (size+16)|15)
 	o.Body, o.Exposed, in.UsedArena = o.Addr+16, true, true
-	in.preset(o.Body-8, cellBytes(size))
+	in.Alloc.preset(o.Body-8, cellBytes(size))
 	in.push(o.Body)
 	in.push(0)
+}
+
+// quit ends the program. At the end of the source it asks for the run-time interpreter, whose QUIT reads on from standard input.
+func (in *Interp) quit() {
+	if in.Reader.InPlainFile() && !in.InDefinition() && in.AtEnd() {
+		in.Machine.Shaped = true
+		in.needInput()
+	}
+	in.Machine.Raise(&eval.Stop{Reason: eval.Halted})
 }

@@ -39,13 +39,13 @@ func (s *System) Get(addr uint64) uint64 { return binary.LittleEndian.Uint64(s.p
 func (s *System) set(addr, x uint64) { binary.LittleEndian.PutUint64(s.page[addr-s.Addr:], x) }
 
 func (in *Interp) defineSystem() {
-	s, cells := &in.System, &in.Space.Cells
+	s, cells := in.System, &in.Space.Cells
 	s.Range = ir.Range{Addr: cells.Addr, Size: eval.PageSize}
 	cells.Next += eval.LineSize
 	variable := func(name string, size uint64) uint64 {
-		o := in.add(cells, name, ir.VariableObject, size*8)
+		o := in.Alloc.add(cells, name, ir.VariableObject, size*8)
 		o.Confined = true
-		in.builtin(&Entry{Name: name, kind: createdKind, body: o.Body, object: o})
+		in.Dict.builtin(&Entry{Name: name, kind: createdKind, body: o.Body, object: o})
 		return o.Body
 	}
 	s.toIn, s.state, s.source = variable(">in", 1), variable("state", 1), variable("(source)", 2)
@@ -57,22 +57,22 @@ func (in *Interp) defineSystem() {
 
 	cells.Next = s.End()
 	s.base = variable("base", 1)
-	in.preset(s.base, cellBytes(10))
+	in.Alloc.preset(s.base, cellBytes(10))
 
-	in.forth, in.root = in.newWordlist(false), in.newWordlist(false)
-	in.builtin(constant("forth-wordlist", in.forth.id))
-	in.builtin(constant("(root-wordlist)", in.root.id))
-	s.set(s.current, in.forth.id)
-	for i, x := range []uint64{3, in.root.id, in.forth.id, in.forth.id} {
+	in.Dict.forth, in.Dict.root = in.Dict.newWordlist(false), in.Dict.newWordlist(false)
+	in.Dict.builtin(constant("forth-wordlist", in.Dict.forth.id))
+	in.Dict.builtin(constant("(root-wordlist)", in.Dict.root.id))
+	s.set(s.current, in.Dict.forth.id)
+	for i, x := range []uint64{3, in.Dict.root.id, in.Dict.forth.id, in.Dict.forth.id} {
 		s.set(s.order+8*uint64(i), x)
 	}
 }
 
 func (in *Interp) watch(addr uint64, size int, write bool) {
-	s := &in.System
+	s := in.System
 	for cell := addr &^ 7; cell < addr+uint64(size); cell += 8 {
 		if cell == s.source {
-			in.ExposeSource()
+			in.Reader.ExposeSource()
 		}
 		if write && s.Shapes(cell) {
 			in.Machine.Shaped = true
@@ -83,9 +83,9 @@ func (in *Interp) watch(addr uint64, size int, write bool) {
 	}
 }
 
-func (in *Interp) compiling() bool { return in.System.Get(in.System.state) != 0 }
+func (s *System) compiling() bool { return s.Get(s.state) != 0 }
 
-func (in *Interp) setCompiling(on bool) { in.System.set(in.System.state, ir.Flag(on)) }
+func (s *System) setCompiling(on bool) { s.set(s.state, ir.Flag(on)) }
 
 func cellBytes(cells ...uint64) (b []byte) {
 	for _, x := range cells {

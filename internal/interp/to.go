@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"forthc/internal/diag"
 	"forthc/internal/source"
 	"forthc/ir"
 )
@@ -21,61 +22,81 @@ var accessors = [...][3]ir.Builtin{
 }
 
 // accessor returns the word that does op to e's body. A value's action tells its type, and all else holds a cell.
-func (in *Interp) accessor(e *Entry, op uint64) *Entry {
+func (d *Dictionary) accessor(e *Entry, op uint64) *Entry {
 	for _, words := range accessors {
-		if e.kind == valueKind && e.action == in.Builtin(words[toFetch]) {
-			return in.Builtin(words[op])
+		if e.kind == valueKind && e.action == d.Builtin(words[toFetch]) {
+			return d.Builtin(words[op])
 		}
 	}
-	return in.Builtin(accessors[0][op])
+	return d.Builtin(accessors[0][op])
 }
 
 // to parses a name, and does op to it or compiles that.
 func (in *Interp) to(op uint64, compile bool) {
-	name, pos := in.needName()
-	if l := in.findLocal([]byte(name)); l != nil {
+	name, pos := in.Reader.needName()
+	if l := in.compiler.findLocal([]byte(name)); l != nil {
 		if !compile {
-			in.failInterpretedLocal(name, pos)
+			in.Reporter.failInterpretedLocal(name, pos)
 		}
-		in.toLocal(op, l, pos)
+		in.compiler.toLocal(op, l, pos)
 		return
 	}
-	e := in.find([]byte(name))
+	e := in.Dict.find([]byte(name))
 	if e == nil {
 		in.failUndefined(name, pos)
 	}
 	if e = e.target(); e.object == nil || e.kind == constantKind {
 		in.failNotAssignable(e, name, pos)
 	}
-	code := []ir.Instr{{Op: ir.Const, Arg: int64(e.body), Pos: in.pos}}
+	code := []ir.Instr{{Op: ir.Const, Arg: int64(e.body), Pos: in.cur.pos}}
 	if op != toAddress {
-		code = in.appendUse(code, in.accessor(e, op))
+		code = in.Dict.appendUse(code, in.Dict.accessor(e, op))
 	}
 	if !compile {
 		in.keep(code)
 		return
 	}
-	d := in.definition()
-	in.grow(len(code))
-	d.code = append(d.code, code...)
+	in.compiler.emitCode(code)
 }
 
-func (in *Interp) toLocal(op uint64, l *local, pos source.Pos) {
+func (c *compiler) toLocal(op uint64, l *local, pos source.Pos) {
 	switch {
 	case l.address:
-		in.failAddressLocal(l, pos)
+		c.failAddressLocal(l, pos)
 	case op == toAddress:
-		in.failAt(throwInvalidName, pos, "the local "+quote(l.name)+" has no address", l.pos, "declare it with `w^` or its kin to give it one")
+		c.report.failAt(throwInvalidName, pos, "the local "+quote(l.name)+" has no address", l.pos, "declare it with `w^` or its kin to give it one")
 	case op == toFetch:
-		in.getLocal(l)
+		c.getLocal(l)
 		return
 	case op == toAdd && l.token:
-		in.fail(throwInvalidName, pos, "nothing can be added to %s, which holds an execution token", quote(l.name))
+		c.report.fail(throwInvalidName, pos, "nothing can be added to %s, which holds an execution token", quote(l.name))
 	case op == toAdd:
-		in.getLocal(l)
-		in.compileBuiltin(l.add)
+		c.getLocal(l)
+		c.compileBuiltin(l.add)
 	}
-	if in.setLocal(l); !l.set.IsValid() {
+	if c.setLocal(l); !l.set.IsValid() {
 		l.set = pos
 	}
+}
+
+func (in *Interp) failNotAssignable(e *Entry, name string, pos source.Pos) {
+	m := diag.Errorf(pos, "%s cannot change %s, which is not a value, a deferred word or a local", quote(in.cur.name), quote(name))
+	if e.kind == constantKind {
+		m.Text, m.Hint = quote(name)+" is a constant, so it cannot be changed", "define it with `value`"
+	}
+	if !e.Library {
+		m.Related = []diag.Related{{Pos: e.Pos, Text: "it is defined here"}}
+	}
+	if e.word != nil && in.Machine.HookOf(e.word) != nil && !e.Library {
+		m = consequence
+	}
+	in.Reporter.raise(throwInvalidName, m)
+}
+
+func (c *compiler) failAddressLocal(l *local, pos source.Pos) {
+	m := diag.Errorf(pos, "the local %s is an address, so %s cannot change it", quote(l.name), quote(c.cur.name))
+	if m.Related = []diag.Related{{Pos: l.pos, Text: "it is declared here"}}; l.parts > 0 {
+		m.Hint = "store into it with " + quote(l.name+" "+l.store.String())
+	}
+	c.report.raise(throwInvalidName, m)
 }

@@ -19,7 +19,7 @@ func (s *stager) stepLimitText(a interp.Action) string {
 // handOver defers a word that may shape the program. From here on the
 // interpreter's variables are the executable's own.
 func (s *stager) handOver(w *ir.Word) {
-	s.emit(number(1), number(s.in.Builtin(ir.LibHandedOver).Body()), ir.Instr{Op: ir.Store64})
+	s.emit(number(1), number(s.in.Dict.Builtin(ir.LibHandedOver).Body()), ir.Instr{Op: ir.Store64})
 	s.deferUnknown(w, s.in.System.Objects)
 	s.handedOver = true
 	s.m.Data.ForgetAll(eval.Input)
@@ -30,7 +30,7 @@ func (s *stager) handOver(w *ir.Word) {
 // resume is the last resort: start-up code that interprets the rest of the source.
 func (s *stager) resume() {
 	s.settle()
-	s.embedded = s.in.Rest()
+	s.embedded = s.in.Reader.Rest()
 	_, here := s.in.Current()
 	var code []ir.Instr
 	for _, pos := range s.embedded {
@@ -45,9 +45,7 @@ func (s *stager) resume() {
 		code[i].Pos = here
 	}
 	s.handOver(interp.Action{Code: code}.Word())
-	note := *s.plan.cause
-	note.Severity = diag.Note
-	s.in.Messages = append(s.in.Messages, &note)
+	s.in.Reporter.Note(*s.plan.cause)
 }
 
 // finish ends the start-up code.
@@ -85,10 +83,10 @@ func (s *stager) runEntry() {
 	if name == "" {
 		name = "main"
 	}
-	e := s.in.Own(name)
+	e := s.in.Dict.Own(name)
 	switch {
 	case e == nil && s.opts.Entry != "":
-		s.in.Report(diag.Errorf(source.Pos{}, "the entry word `%s` is not defined", name))
+		s.in.Reporter.Report(diag.Errorf(source.Pos{}, "the entry word `%s` is not defined", name))
 		return
 	case e == nil || e.Referred && s.opts.Entry == "":
 		return

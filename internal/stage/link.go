@@ -23,7 +23,7 @@ type linker struct {
 // link makes the program.
 func (s *stager) link() *ir.Program {
 	sp := s.in.Space
-	p := &ir.Program{Entry: s.entry(), Uncaught: s.in.Builtin(ir.LibUncaught).Word(), Defined: s.in.Defined, Files: s.in.Files}
+	p := &ir.Program{Entry: s.entry(), Uncaught: s.in.Dict.Builtin(ir.LibUncaught).Word(), Defined: s.in.Defined(), Files: s.in.Reader.Files}
 	l := &linker{s: s, Reachable: sp.NewReachable()}
 	l.Words.Add(p.Entry)
 	l.Words.Add(p.Uncaught)
@@ -68,7 +68,7 @@ func (s *stager) link() *ir.Program {
 // entry returns the start-up code as one word, which calls the chunks if there are several.
 func (s *stager) entry() *ir.Word {
 	word := func(code []ir.Instr) *ir.Word {
-		w := s.in.NewWord(startupName, code[0].Pos)
+		w := s.in.Dict.NewWord(startupName, code[0].Pos)
 		w.Startup, w.Library, w.Code = true, false, append(code, ir.Instr{Op: ir.Exit, Pos: code[len(code)-1].Pos})
 		return w
 	}

@@ -89,7 +89,7 @@ func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
 		s := newStager(opts, p, began)
 		again := s.load(files)
 		switch {
-		case s.in.Failed():
+		case s.in.Reporter.Failed():
 			return nil, s.in.Messages
 		case !again:
 			return s.link(), s.in.Messages
@@ -102,7 +102,7 @@ func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
 func Builtins() []*interp.Entry {
 	s := newStager(Options{MaxSteps: DefaultMaxSteps}, plan{}, time.Now())
 	s.loadLibrary()
-	return s.in.Builtins()
+	return s.in.Dict.Builtins()
 }
 
 func (s *stager) loadLibrary() {
@@ -115,12 +115,12 @@ func (s *stager) loadLibrary() {
 
 // load makes one attempt, and reports whether it has changed the plan for another.
 func (s *stager) load(files []*source.File) (again bool) {
-	if stop := s.m.Try(s.loadLibrary); stop != nil || s.in.Failed() {
+	if stop := s.m.Try(s.loadLibrary); stop != nil || s.in.Reporter.Failed() {
 		return false
 	}
 	stop := s.m.Try(func() { s.in.Load(files) })
 	switch {
-	case s.in.Failed():
+	case s.in.Reporter.Failed():
 		return false
 	case stop != nil && stop.Reason != eval.Halted:
 		return s.replan(stop)
@@ -128,7 +128,7 @@ func (s *stager) load(files []*source.File) (again bool) {
 		s.ending, s.status = exited, stop.Code
 	}
 	if stop := s.m.Try(s.finish); stop != nil && !s.again {
-		s.in.Report(s.in.Explain(stop))
+		s.in.Reporter.Report(s.in.Explain(stop))
 	}
 	return s.again
 }
@@ -138,7 +138,7 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 	p := &s.plan
 	switch {
 	case stop.Doubt == eval.Doomed:
-		s.in.Report(s.doom)
+		s.in.Reporter.Report(s.doom)
 		return false
 	case stop.Doubt == eval.Stale && p.rehearseUntil < s.checkpoints:
 		if p.rehearseUntil, p.rehearsals = s.checkpoints, p.rehearsals+1; p.rehearsals > maxRehearsals {
@@ -150,7 +150,7 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 	p.stopAt, p.interpreter, p.cause = s.checkpoints, true, s.explainLastResort(stop)
 	if p.lastResort && s.opts.NoInterpreter {
 		p.cause.Hint = "without --no-interpreter, " + p.cause.Hint
-		s.in.Report(p.cause)
+		s.in.Reporter.Report(p.cause)
 		return false
 	}
 	return true
@@ -162,7 +162,7 @@ func (s *stager) explainLastResort(stop *eval.Stop) *diag.Message {
 	if stop.Reason == eval.OutOfSteps {
 		m.Text = fmt.Sprintf("`%s` may shape the program, but takes too long for the build (--max-steps is %d)", name, s.opts.MaxSteps)
 	}
-	from := s.in.Rest()[0]
+	from := s.in.Reader.Rest()[0]
 	m.Hint = fmt.Sprintf("the source from %s:%d on is interpreted when the program runs", from.File.Name, from.Line())
 	m.Trace = stop.Trace
 	return m

@@ -93,9 +93,9 @@ func (r *reach) close() {
 
 // mayRedirect reports whether TYPE may have somewhere else to write than standard output.
 func (r *reach) mayRedirect() bool {
-	cell := r.s.in.Builtin(ir.LibOutfileID).Body()
+	cell := r.s.in.Dict.Builtin(ir.LibOutfileID).Body()
 	id, doubt := r.s.m.Memory.Peek(cell)
-	return doubt != eval.Known || id != r.s.in.Builtin(ir.LibStdoutFile).Body() || r.Objects.Has(r.s.in.Space.ObjectAt(cell)) ||
+	return doubt != eval.Known || id != r.s.in.Dict.Builtin(ir.LibStdoutFile).Body() || r.Objects.Has(r.s.in.Space.ObjectAt(cell)) ||
 		slices.ContainsFunc(r.stores, func(st store) bool { return st.Addr == cell })
 }
 
@@ -136,7 +136,7 @@ func (r *reach) useSystem(addr uint64) {
 
 // judgeSystem finds out whether the word may shape by a store to one of the system's variables.
 func (r *reach) judgeSystem() {
-	system := &r.s.in.System
+	system := r.s.in.System
 	for _, st := range r.stores {
 		if system.Contains(st.Addr) {
 			r.useSystem(st.Addr)
@@ -150,7 +150,7 @@ func (r *reach) judgeSystem() {
 
 // changed returns what the word's stores to constant addresses may leave with another value.
 func (r *reach) changed() (ranges []ir.Range) {
-	memory, base := &r.s.m.Memory, ir.Range{Addr: r.s.in.Builtin(ir.LibBase).Body(), Size: 8}
+	memory, base := &r.s.m.Memory, ir.Range{Addr: r.s.in.Dict.Builtin(ir.LibBase).Body(), Size: 8}
 	for _, st := range r.stores {
 		if !r.s.in.Space.IsMapped(st.Addr) {
 			continue
@@ -189,7 +189,7 @@ func (s *stager) forget(r *reach, sum effect.Summary, doubt eval.Doubt) {
 			s.system[cell] = unknownCell
 		}
 	}
-	s.in.WritesFiles = s.in.WritesFiles || r.createsFiles
+	s.in.Reader.WritesFiles = s.in.Reader.WritesFiles || r.createsFiles
 	s.forgetStacks(sum, doubt)
 }
 

@@ -109,7 +109,7 @@ func (s *stager) replay(addr uint64, data []byte) {
 			s.emit(number(uint64(data[0])), number(addr), ir.Instr{Op: ir.Store8})
 		default:
 			// The copy keeps the alignment, which tells addresses from other bytes.
-			copied := s.in.Text(append(make([]byte, addr%8), data[:n]...))
+			copied := s.in.Alloc.Text(append(make([]byte, addr%8), data[:n]...))
 			s.emit(number(copied.Body+addr%8), number(addr), number(n), ir.Instr{Op: ir.Move})
 		}
 		addr, data = addr+n, data[n:]

@@ -59,8 +59,8 @@ type stager struct {
 func newStager(opts Options, p plan, began time.Time) *stager {
 	in := interp.New()
 	s := &stager{opts: opts, plan: p, in: in, m: in.Machine, began: began, effects: effect.New()}
-	in.Stager, in.IncludePath, in.System.OnAccess = s, opts.Include, s.noteAccess
-	in.Private = opts.Private
+	in.Stager, in.Reader.IncludePath, in.System.OnAccess = s, opts.Include, s.noteAccess
+	in.Dict.Private = opts.Private
 	s.m.Addresses, s.m.Derive = ir.Range{Addr: ir.DataBase, Size: ir.StackBase - ir.DataBase}, s.derive
 	s.m.Steps = math.MaxInt64 / 2
 	s.system, s.stores = map[uint64]uint64{}, map[uint64]*pendingLine{}
@@ -93,7 +93,7 @@ func (s *stager) Run(a interp.Action) {
 	switch {
 	case s.checkpoints == s.plan.stopAt && !s.handedOver:
 		s.handOver(w)
-	case s.opts.Entry != "" && s.in.InPlainFile() && strings.EqualFold(a.Name, ir.LibBye.String()) && a.Code[0].Calls(ir.LibBye):
+	case s.opts.Entry != "" && s.in.Reader.InPlainFile() && strings.EqualFold(a.Name, ir.LibBye.String()) && a.Code[0].Calls(ir.LibBye):
 		s.halt(sourceEnded)
 	default:
 		s.stage(a, w, s.in.InDefinition() || s.checkpoints <= s.plan.rehearseUntil)
@@ -153,7 +153,7 @@ func (s *stager) try(a interp.Action, w *ir.Word, patient bool) outcome {
 	}
 	stop := m.Try(func() { m.Call(w) })
 	o := outcome{stop: stop, shaped: m.Shaped, brief: granted <= briefSteps}
-	if !s.in.InPlainFile() {
+	if !s.in.Reader.InPlainFile() {
 		outerSteps -= granted - m.Steps + nameSteps
 	}
 	m.Steps, m.Refuel, m.Shaped = outerSteps, outerRefuel, true // whatever interprets names has shaped
@@ -179,7 +179,7 @@ func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool
 	sum := s.effects.Summary(w)
 	r := s.reach(w, sum)
 	if r.shapes && doubt != eval.Doomed {
-		if stop.Reason != eval.OutOfSteps || patient || s.in.InPlainFile() && s.in.AtEnd() {
+		if stop.Reason != eval.OutOfSteps || patient || s.in.Reader.InPlainFile() && s.in.AtEnd() {
 			s.m.Raise(stop)
 		}
 		s.stage(a, w, true)

@@ -54,12 +54,12 @@ type access struct {
 func number(x uint64) ir.Instr { return ir.Instr{Op: ir.Const, Arg: int64(x)} }
 
 func (s *stager) call(b ir.Builtin) ir.Instr {
-	return ir.Instr{Op: ir.Call, Callee: s.in.Builtin(b).Word()}
+	return ir.Instr{Op: ir.Call, Callee: s.in.Dict.Builtin(b).Word()}
 }
 
 // text returns code that pushes a copy of data as a string.
 func (s *stager) text(data []byte) []ir.Instr {
-	return []ir.Instr{number(s.in.Text(data).Body), number(uint64(len(data)))}
+	return []ir.Instr{number(s.in.Alloc.Text(data).Body), number(uint64(len(data)))}
 }
 
 // emit adds to the start-up code. What has no place of its own gets that of the current name.
@@ -143,7 +143,7 @@ func (s *stager) deferKnown(w *ir.Word) {
 func (s *stager) deferUnknown(w *ir.Word, system []*space.Object) {
 	s.flush()
 	if len(system) > 0 {
-		s.in.ExposeSource()
+		s.in.Reader.ExposeSource()
 	}
 	for _, o := range system {
 		for cell := o.Body; cell < o.End()-8; cell += 8 {

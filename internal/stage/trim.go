@@ -16,7 +16,7 @@ const scratchRoom = 64 << 20
 func (l *linker) trimDataSpace(p *ir.Program) {
 	in := l.s.in
 	end, doubt := in.Machine.Memory.Peek(in.System.DP)
-	promised, promiseDoubt := in.Machine.Memory.Peek(in.Builtin(ir.LibRoomPromised).Body())
+	promised, promiseDoubt := in.Machine.Memory.Peek(in.Dict.Builtin(ir.LibRoomPromised).Body())
 	if len(in.Space.Regions) > 1 || doubt != eval.Known || promiseDoubt != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
 		return
 	}

@@ -119,6 +119,6 @@ func (s *stager) scanAccess(u *uses, code []ir.Instr, i int, a accessor) {
 		u.stores = append(u.stores, st)
 	}
 	if code[i+1].Calls(ir.LibQuestion) {
-		u.callees = append(u.callees, s.in.Builtin(ir.LibDot).Word())
+		u.callees = append(u.callees, s.in.Dict.Builtin(ir.LibDot).Word())
 	}
 }

@@ -3,7 +3,6 @@ package interp
 import (
 	"bytes"
 
-	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/ir"
 	"forthc/parser"
@@ -16,18 +15,26 @@ type point struct {
 	then   *point
 }
 
+// setCheckpoint notes that the run-time interpreter could take over at the current name, if the input allows that.
+func (r *Reader) setCheckpoint() (ok bool) {
+	if !r.input.plain || r.nextname != nil {
+		return false
+	}
+	r.checkpoint = &point{file: r.cur.pos.File, offset: r.cur.pos.Offset, then: r.input.then}
+	return true
+}
+
 // Rest returns where each unfinished file goes on, from the last checkpoint, innermost first.
-func (in *Interp) Rest() (rest []source.Pos) {
-	for p := in.checkpoint; p != nil; p = p.then {
+func (r *Reader) Rest() (rest []source.Pos) {
+	for p := r.checkpoint; p != nil; p = p.then {
 		rest = append(rest, source.Pos{File: p.file, Offset: p.offset})
 	}
 	return rest
 }
 
-// AtEnd reports whether only comments, and then the end of the source or BYE,
-// follow the name at the last checkpoint.
-func (in *Interp) AtEnd() bool {
-	for i, pos := range in.Rest() {
+// atEnd is AtEnd, given the names that the program has defined for itself.
+func (r *Reader) atEnd(own *wordlist) bool {
+	for i, pos := range r.Rest() {
 		text, at := pos.File.Text, pos.Offset
 		if i == 0 {
 			_, at, _ = parser.Name(text, at)
@@ -37,8 +44,8 @@ func (in *Interp) AtEnd() bool {
 			if start == end {
 				break
 			}
-			name := string(in.fold(text[start:end]))
-			if in.forth.names[name] != nil {
+			name := fold(string(text[start:end]))
+			if own.names[name] != nil {
 				return false
 			}
 			switch at = end; name {
@@ -62,13 +69,4 @@ func skipPast(text []byte, at int, c byte) int {
 		return at + n + 1
 	}
 	return len(text)
-}
-
-// quit ends the program. At the end of the source it asks for the run-time interpreter, whose QUIT reads on from standard input.
-func (in *Interp) quit() {
-	if in.InPlainFile() && !in.InDefinition() && in.AtEnd() {
-		in.Machine.Shaped = true
-		in.needInput()
-	}
-	in.Machine.Raise(&eval.Stop{Reason: eval.Halted})
 }
