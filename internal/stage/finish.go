@@ -2,64 +2,45 @@ package stage
 
 import (
 	"bytes"
-	"fmt"
 
 	"forthc/internal/diag"
 	"forthc/internal/effect"
-	"forthc/internal/eval"
 	"forthc/internal/interp"
 	"forthc/internal/source"
 	"forthc/ir"
 )
 
-func (s *stager) stepLimitText(a interp.Action) string {
-	return fmt.Sprintf("`%s` is still running after %d steps at build time; --max-steps raises the limit", a.Name, s.opts.MaxSteps)
-}
-
-// handOver defers a word that may shape the program. From here on the
-// interpreter's variables are the executable's own.
-func (s *stager) handOver(w *ir.Word) {
-	s.emit(number(1), number(s.in.Dict.Builtin(ir.LibHandedOver).Body()), ir.Instr{Op: ir.Store64})
-	s.deferUnknown(w, s.in.System.Objects)
-	s.handedOver = true
-	s.m.Data.ForgetAll(eval.Input)
-	s.m.Floats.ForgetAll(eval.Input)
-	s.commitStacks()
-}
-
 // resume is the last resort: start-up code that interprets the rest of the source.
 func (s *stager) resume() {
-	s.settle()
+	s.residual.settle()
 	s.embedded = s.in.Reader.Rest()
 	_, here := s.in.Current()
 	var code []ir.Instr
 	for _, pos := range s.embedded {
 		start := bytes.LastIndexByte(pos.File.Text[:pos.Offset], '\n') + 1
-		code = append(code, s.text(pos.File.Text[start:])...)
+		code = append(code, s.residual.text(pos.File.Text[start:])...)
 		code = append(code, number(uint64(pos.Offset-start)))
-		code = append(code, s.text([]byte(pos.File.Name))...)
-		code = append(code, number(uint64(pos.Line())), s.call(ir.LibResume))
+		code = append(code, s.residual.text([]byte(pos.File.Name))...)
+		code = append(code, number(uint64(pos.Line())), s.residual.call(ir.LibResume))
 	}
-	code = append(code, s.call(ir.LibRunEntry))
+	code = append(code, s.residual.call(ir.LibRunEntry))
 	for i := range code {
 		code[i].Pos = here
 	}
-	s.handOver(interp.Action{Code: code}.Word())
+	s.residual.handOver(interp.Action{Code: code}.Word())
 	s.in.Reporter.Note(*s.plan.cause)
 }
 
 // finish ends the start-up code.
 func (s *stager) finish() {
-	s.settle()
+	s.residual.settle()
 	if s.ending == running || s.ending == sourceEnded {
 		s.runEntry()
 	}
-	s.flushOutput()
-	s.flushMemory()
-	s.emit(number(uint64(s.status)), s.call(ir.LibExitProcess))
-	if s.handedOver {
+	s.residual.exit(s.status)
+	if s.residual.handedOver {
 		s.in.Export(s.embedded, s.opts.Entry, s.reachesCaller)
-		s.m.Memory.Commit(func(c eval.Change) { s.putInImage(c, c.Changed) })
+		s.residual.commitToImage()
 	}
 }
 
@@ -96,11 +77,11 @@ func (s *stager) runEntry() {
 		a.Code[i].Pos = e.Pos
 	}
 	w := a.Word()
-	switch r := s.reach(w, s.effects.Summary(w)); {
-	case !r.shapes:
-		s.deferUnknown(w, r.system)
+	switch writes := s.writes.Of(w); {
+	case !writes.Shapes:
+		s.residual.deferUnknown(w, writes.System)
 	case s.plan.interpreter:
-		s.handOver(w)
+		s.residual.handOver(w)
 	default:
 		s.plan.interpreter, s.again = true, true
 	}

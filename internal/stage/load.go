@@ -92,7 +92,7 @@ func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
 		case s.in.Reporter.Failed():
 			return nil, s.in.Messages
 		case !again:
-			return s.link(), s.in.Messages
+			return link(s.in, s.residual.entry(), s.opts.Keep), s.in.Messages
 		}
 		p = s.plan
 	}
@@ -107,7 +107,7 @@ func Builtins() []*interp.Entry {
 
 func (s *stager) loadLibrary() {
 	s.in.LoadLibrary(forth.Files(s.plan.interpreter))
-	s.settle()
+	s.residual.settle()
 	for _, o := range s.in.Volatile() {
 		s.m.Memory.Forget(o.Range, eval.Volatile)
 	}

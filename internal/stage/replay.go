@@ -21,12 +21,12 @@ type pendingLine struct {
 
 // keepChange carries a store by the compiler into the executable. Memory that
 // start-up code cannot have seen gets it in the image; the rest has it replayed.
-func (s *stager) keepChange(c eval.Change) {
-	area := s.in.Space.AreaAt(c.Addr)
-	if area == nil || s.in.System.Contains(c.Addr) {
+func (r *residual) keepChange(c eval.Change) {
+	area := r.in.Space.AreaAt(c.Addr)
+	if area == nil || r.in.System.Contains(c.Addr) {
 		return
 	}
-	s.noteHighest(c)
+	r.noteHighest(c)
 	var seen uint64
 	if area.Touched > c.Addr {
 		seen = 1<<min(area.Touched-c.Addr, eval.LineSize) - 1
@@ -38,28 +38,33 @@ func (s *stager) keepChange(c eval.Change) {
 			changed |= c.Written & cell
 		}
 	}
-	s.putInImage(c, changed&^seen)
+	r.putInImage(c, changed&^seen)
 	if changed &= seen; changed == 0 {
 		return
 	}
-	line := s.stores[c.Addr]
+	line := r.stores[c.Addr]
 	if line == nil {
 		line = &pendingLine{}
-		s.stores[c.Addr] = line
+		r.stores[c.Addr] = line
 	}
 	line.mask |= changed
 	eachRun(changed, func(from, to int) { copy(line.data[from:to], c.Data[from:to]) })
 }
 
-func (s *stager) putInImage(c eval.Change, mask uint64) {
-	if s.in.Space.AreaAt(c.Addr) != nil {
-		eachRun(mask, func(from, to int) { s.in.Space.Image.Write(c.Addr+uint64(from), c.Data[from:to]) })
+// commitToImage puts what the compiler has stored since the last commit into the image, whether or not code has seen that memory.
+func (r *residual) commitToImage() {
+	r.m.Memory.Commit(func(c eval.Change) { r.putInImage(c, c.Changed) })
+}
+
+func (r *residual) putInImage(c eval.Change, mask uint64) {
+	if r.in.Space.AreaAt(c.Addr) != nil {
+		eachRun(mask, func(from, to int) { r.in.Space.Image.Write(c.Addr+uint64(from), c.Data[from:to]) })
 	}
 }
 
-func (s *stager) noteHighest(c eval.Change) {
-	if s.in.Space.Region().Contains(c.Addr) {
-		s.highest = max(s.highest, c.Addr+uint64(bits.Len64(c.Written)))
+func (r *residual) noteHighest(c eval.Change) {
+	if r.in.Space.Region().Contains(c.Addr) {
+		r.highest = max(r.highest, c.Addr+uint64(bits.Len64(c.Written)))
 	}
 }
 
@@ -74,43 +79,43 @@ func eachRun(mask uint64, f func(from, to int)) {
 }
 
 // flushMemory adds the code that makes the pending stores.
-func (s *stager) flushMemory() {
-	if len(s.stores) == 0 {
+func (r *residual) flushMemory() {
+	if len(r.stores) == 0 {
 		return
 	}
 	var start uint64
 	var data []byte
-	for _, addr := range slices.Sorted(maps.Keys(s.stores)) {
-		line := s.stores[addr]
+	for _, addr := range slices.Sorted(maps.Keys(r.stores)) {
+		line := r.stores[addr]
 		eachRun(line.mask, func(from, to int) {
 			if next := addr + uint64(from); next != start+uint64(len(data)) {
-				s.replay(start, data)
+				r.replay(start, data)
 				start, data = next, data[:0]
 			}
 			data = append(data, line.data[from:to]...)
 		})
 	}
-	s.replay(start, data)
-	s.stores = map[uint64]*pendingLine{}
+	r.replay(start, data)
+	r.stores = map[uint64]*pendingLine{}
 }
 
 // replay adds code that puts data at addr. No operation of it spans two objects.
-func (s *stager) replay(addr uint64, data []byte) {
+func (r *residual) replay(addr uint64, data []byte) {
 	for len(data) > 0 {
 		n := uint64(len(data))
-		if o := s.in.Space.ObjectAt(addr); o != nil {
+		if o := r.in.Space.ObjectAt(addr); o != nil {
 			n = min(n, o.End()-addr)
 		}
 		switch {
 		case n == 8 || n <= maxReplayStores && addr%8 == 0 && n%8 == 0:
 			n = 8
-			s.emit(number(binary.LittleEndian.Uint64(data)), number(addr), ir.Instr{Op: ir.Store64})
+			r.emit(number(binary.LittleEndian.Uint64(data)), number(addr), ir.Instr{Op: ir.Store64})
 		case n == 1:
-			s.emit(number(uint64(data[0])), number(addr), ir.Instr{Op: ir.Store8})
+			r.emit(number(uint64(data[0])), number(addr), ir.Instr{Op: ir.Store8})
 		default:
 			// The copy keeps the alignment, which tells addresses from other bytes.
-			copied := s.in.Alloc.Text(append(make([]byte, addr%8), data[:n]...))
-			s.emit(number(copied.Body+addr%8), number(addr), number(n), ir.Instr{Op: ir.Move})
+			copied := r.in.Alloc.Text(append(make([]byte, addr%8), data[:n]...))
+			r.emit(number(copied.Body+addr%8), number(addr), number(n), ir.Instr{Op: ir.Move})
 		}
 		addr, data = addr+n, data[n:]
 	}

@@ -1,6 +1,7 @@
 package stage
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"forthc/internal/eval"
 	"forthc/internal/interp"
 	"forthc/internal/source"
+	"forthc/internal/stage/maywrite"
 	"forthc/ir"
 )
 
@@ -40,15 +42,14 @@ type stager struct {
 	in   *interp.Interp
 	m    *eval.Machine
 
-	startup
-	analysis
-	effects *effect.Analyzer
+	residual *residual
+	effects  *effect.Analyzer
+	writes   *maywrite.Analysis
 
 	checkpoints int
 	ending      ending
 	status      int64
 	again       bool          // the plan has changed
-	handedOver  bool          // deferred code may shape, so the executable needs the dictionary
 	embedded    []source.Pos  // the source that the executable interprets
 	doom        *diag.Message // the first THROW that deferred code is sure to end in
 
@@ -57,14 +58,13 @@ type stager struct {
 }
 
 func newStager(opts Options, p plan, began time.Time) *stager {
-	in := interp.New()
-	s := &stager{opts: opts, plan: p, in: in, m: in.Machine, began: began, effects: effect.New()}
-	in.Stager, in.Reader.IncludePath, in.System.OnAccess = s, opts.Include, s.noteAccess
-	in.Dict.Private = opts.Private
-	s.m.Addresses, s.m.Derive = ir.Range{Addr: ir.DataBase, Size: ir.StackBase - ir.DataBase}, s.derive
+	in, effects := interp.New(), effect.New()
+	s := &stager{
+		opts: opts, plan: p, in: in, m: in.Machine, began: began,
+		residual: newResidual(in), effects: effects, writes: maywrite.New(in, effects),
+	}
+	in.Stager, in.Reader.IncludePath, in.Dict.Private = s, opts.Include, opts.Private
 	s.m.Steps = math.MaxInt64 / 2
-	s.system, s.stores = map[uint64]uint64{}, map[uint64]*pendingLine{}
-	s.stacks = [2]stackState{{Stack: &s.m.Data}, {Stack: &s.m.Floats}}
 	return s
 }
 
@@ -89,10 +89,10 @@ func (s *stager) Run(a interp.Action) {
 		s.m.Call(w)
 		return
 	}
-	s.settle()
+	s.residual.settle()
 	switch {
-	case s.checkpoints == s.plan.stopAt && !s.handedOver:
-		s.handOver(w)
+	case s.checkpoints == s.plan.stopAt && !s.residual.handedOver:
+		s.residual.handOver(w)
 	case s.opts.Entry != "" && s.in.Reader.InPlainFile() && strings.EqualFold(a.Name, ir.LibBye.String()) && a.Code[0].Calls(ir.LibBye):
 		s.halt(sourceEnded)
 	default:
@@ -120,9 +120,9 @@ func (s *stager) stage(a interp.Action, w *ir.Word, patient bool) {
 		s.m.Raise(stop)
 	case stop == nil && (a.Keeps || silent && (s.in.UsedArena || o.brief && s.mayFold())):
 	case stop == nil && !s.in.UsedArena:
-		s.deferKnown(w)
+		s.residual.deferKnown(w)
 	case stop != nil && stop.Reason == eval.Halted && !s.in.UsedArena:
-		s.deferKnown(w)
+		s.residual.deferKnown(w)
 		s.halt(neverEnds)
 	case stop == nil || stop.Reason == eval.Halted:
 		// The executable would allocate elsewhere, so these results do not hold there.
@@ -134,14 +134,15 @@ func (s *stager) stage(a interp.Action, w *ir.Word, patient bool) {
 
 // mayFold reports whether the brief and silent word just tried can be left out of the executable.
 func (s *stager) mayFold() bool {
-	return s.opts.Fold && (s.deferred == 0 || s.in.InDefinition() || s.wrote(s.in.System.DP))
+	return s.opts.Fold && (s.residual.deferred == 0 || s.in.InDefinition() || s.residual.wrote(s.in.System.DP))
 }
 
 func (s *stager) try(a interp.Action, w *ir.Word, patient bool) outcome {
 	m := s.m
 	outerSteps, outerRefuel := m.Steps, m.Refuel
 	granted := min(briefSteps, s.opts.MaxSteps)
-	m.Steps, m.Shaped, s.in.UsedArena, s.accesses = granted, a.Shapes, false, s.accesses[:0]
+	m.Steps, m.Shaped, s.in.UsedArena = granted, a.Shapes, false
+	s.residual.beginTrial()
 	m.Refuel = func() {
 		last := m.Shaped && granted >= smallSteps && !s.in.InDefinition() && s.in.AtEnd()
 		if granted >= s.opts.MaxSteps || !patient && !m.Shaped || last {
@@ -176,23 +177,52 @@ func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool
 		doubt = eval.Input
 	}
 	s.m.Undo()
-	sum := s.effects.Summary(w)
-	r := s.reach(w, sum)
-	if r.shapes && doubt != eval.Doomed {
+	sum, writes := s.effects.Summary(w), s.writes.Of(w)
+	if writes.Shapes && doubt != eval.Doomed {
 		if stop.Reason != eval.OutOfSteps || patient || s.in.Reader.InPlainFile() && s.in.AtEnd() {
 			s.m.Raise(stop)
 		}
 		s.stage(a, w, true)
 		return
 	}
-	s.deferUnknown(w, r.system)
+	s.residual.deferUnknown(w, writes.System)
 	if stop.Code == ir.StackUnderflow || stop.Code == ir.FloatUnderflow {
-		s.emit(number(uint64(stop.Code)), ir.Instr{Op: ir.Throw}) // the machine notices only a missing item that is read
+		s.residual.emit(number(uint64(stop.Code)), ir.Instr{Op: ir.Throw}) // the machine notices only a missing item that is read
 	}
-	s.forget(r, sum, doubt)
+	s.forget(writes, sum, doubt)
 	if sum.NoReturn && doubt != eval.Doomed && !s.in.InDefinition() {
 		s.halt(neverEnds)
 	}
+}
+
+// forget makes unknown all that a skipped word may have changed.
+func (s *stager) forget(writes *maywrite.Set, sum effect.Summary, doubt eval.Doubt) {
+	for _, written := range writes.Ranges() {
+		s.m.Memory.Forget(written, doubt)
+		s.residual.mayHaveWritten(written)
+	}
+	s.writes.Skipped(writes)
+	s.in.Reader.WritesFiles = s.in.Reader.WritesFiles || writes.CreatesFiles
+	s.forgetStacks(sum, doubt)
+}
+
+func (s *stager) forgetStacks(sum effect.Summary, doubt eval.Doubt) {
+	for class, stack := range [...]*eval.Stack{ir.Cell: &s.m.Data, ir.Float: &s.m.Floats} {
+		switch change := sum.Stacks[class]; {
+		case change.Unknown || sum.NoReturn:
+			stack.ForgetAll(doubt)
+		case change.Deep:
+			in := max(stack.Len(), change.In)
+			stack.Forget(in, in+change.Out-change.In, doubt)
+		default:
+			stack.Forget(change.In, change.Out, doubt)
+		}
+	}
+	s.residual.commitStacks()
+}
+
+func (s *stager) stepLimitText(a interp.Action) string {
+	return fmt.Sprintf("`%s` is still running after %d steps at build time; --max-steps raises the limit", a.Name, s.opts.MaxSteps)
 }
 
 func (s *stager) noteSlow(pos source.Pos) {

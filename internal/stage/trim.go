@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"forthc/internal/eval"
+	"forthc/internal/interp"
 	"forthc/internal/space"
 	"forthc/ir"
 )
@@ -13,15 +14,15 @@ const scratchRoom = 64 << 20
 
 // trimDataSpace leaves unmapped the part of data space that the program has no
 // way to claim. That costs a kernel nothing, but qemu keeps a record for each page.
-func (l *linker) trimDataSpace(p *ir.Program) {
-	in := l.s.in
+// Of the addresses in data space that the program holds, highest is the largest.
+func trimDataSpace(p *ir.Program, in *interp.Interp, highest uint64) {
 	end, doubt := in.Machine.Memory.Peek(in.System.DP)
 	promised, promiseDoubt := in.Machine.Memory.Peek(in.Dict.Builtin(ir.LibRoomPromised).Body())
 	if len(in.Space.Regions) > 1 || doubt != eval.Known || promiseDoubt != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
 		return
 	}
 	region := in.Space.Regions[0]
-	if l.highest >= freeFrom(region, end) {
+	if highest >= freeFrom(region, end) {
 		return
 	}
 	end = max(end, region.Last().Body)

@@ -1,10 +1,11 @@
-package stage
+package maywrite
 
 import (
 	"maps"
 	"slices"
 
 	"forthc/internal/effect"
+	"forthc/internal/eval"
 	"forthc/ir"
 )
 
@@ -29,7 +30,8 @@ type baseState struct {
 }
 
 type baseProof struct {
-	s       *stager
+	machine *eval.Machine
+	effects *effect.Analyzer
 	addr    uint64
 	value   uint64
 	results map[*ir.Word]radix // what BASE is when each word returns
@@ -42,16 +44,17 @@ type baseProof struct {
 	failed     bool
 }
 
-// keepsBase reports whether BASE, which is value, is that again whenever the word of r returns.
-func (r *reach) keepsBase(addr, value uint64) bool {
+// keepsBase reports whether BASE, which is value, is that again whenever the word of s returns.
+func (s *Set) keepsBase(addr, value uint64) bool {
 	for _, throwsKeep := range []bool{true, false} {
 		p := &baseProof{
-			s: r.s, addr: addr, value: value, throwsKeep: throwsKeep,
+			machine: s.analysis.machine, effects: s.analysis.effects,
+			addr: addr, value: value, throwsKeep: throwsKeep,
 			results: map[*ir.Word]radix{}, assumed: map[*ir.Word]bool{}, open: map[*ir.Word]bool{},
 		}
-		keeps := p.word(r.Words.Members()[0]) <= entry
-		for _, xt := range r.Tokens.Members() {
-			if w := r.s.m.TokenWord(xt); r.executes && w != nil {
+		keeps := p.word(s.reach.Words.Members()[0]) <= entry
+		for _, xt := range s.reach.Tokens.Members() {
+			if w := s.analysis.machine.TokenWord(xt); s.executes && w != nil {
 				keeps = keeps && p.word(w) <= entry
 			}
 		}
@@ -71,7 +74,7 @@ func (p *baseProof) word(w *ir.Word) radix {
 		return entry
 	}
 	result := entry
-	if body := p.s.effects.Body(w); p.s.m.HookOf(w) == nil && body != nil {
+	if body := p.effects.Body(w); p.machine.HookOf(w) == nil && body != nil {
 		p.open[w] = true
 		result = p.body(body)
 		p.open[w], p.failed = false, p.failed || p.assumed[w] && result > entry
@@ -157,7 +160,7 @@ func (p *baseProof) other(st *baseState, body *effect.Body, step *effect.Step) {
 			st.base = anyNumber
 		}
 	}
-	change := p.s.effects.Step(body, step).Stacks[ir.Cell]
+	change := p.effects.Step(body, step).Stacks[ir.Cell]
 	if change.Deep || step.Op == ir.Catch || step.Op == ir.Assume {
 		st.data, change = nil, effect.Change{}
 	}

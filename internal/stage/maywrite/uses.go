@@ -1,4 +1,4 @@
-package stage
+package maywrite
 
 import (
 	"forthc/ir"
@@ -59,12 +59,12 @@ func accessorOf(in ir.Instr) (accessor, bool) {
 	return accessor{}, false
 }
 
-func (s *stager) usesOf(w *ir.Word) *uses {
-	if u := s.uses[w]; u != nil {
+func (a *Analysis) usesOf(w *ir.Word) *uses {
+	if u := a.uses[w]; u != nil {
 		return u
 	}
 	u := &uses{createsFiles: w.Is(ir.LibCreateFile)}
-	switch hook := s.m.HookOf(w); {
+	switch hook := a.machine.HookOf(w); {
 	case hook != nil:
 		u.shapes = hook.Shapes
 	case w.Asm != nil:
@@ -72,21 +72,18 @@ func (s *stager) usesOf(w *ir.Word) *uses {
 	case len(w.Code) == 0: // it is not defined yet, so it could do anything
 		return &uses{shapes: true}
 	default:
-		s.scan(u, w.Code)
+		a.scan(u, w.Code)
 	}
-	if s.uses == nil {
-		s.uses = map[*ir.Word]*uses{}
-	}
-	s.uses[w] = u
+	a.uses[w] = u
 	return u
 }
 
-func (s *stager) scan(u *uses, code []ir.Instr) {
+func (a *Analysis) scan(u *uses, code []ir.Instr) {
 	for i := 0; i < len(code); i++ {
 		switch in := code[i]; {
 		case in.Op == ir.Const:
-			if a, ok := accessorOf(code[i+1]); ok {
-				s.scanAccess(u, code, i, a)
+			if access, ok := accessorOf(code[i+1]); ok {
+				a.scanAccess(u, code, i, access)
 				i++
 			} else if x := uint64(in.Arg); x-ir.TokenBase < ir.HeapEnd-ir.TokenBase {
 				u.numbers = append(u.numbers, x)
@@ -106,12 +103,12 @@ func (s *stager) scan(u *uses, code []ir.Instr) {
 }
 
 // scanAccess notes the access to the constant address at code[i].
-func (s *stager) scanAccess(u *uses, code []ir.Instr, i int, a accessor) {
-	r := ir.Range{Addr: uint64(code[i].Arg), Size: a.size}
-	if a.reads {
+func (a *Analysis) scanAccess(u *uses, code []ir.Instr, i int, access accessor) {
+	r := ir.Range{Addr: uint64(code[i].Arg), Size: access.size}
+	if access.reads {
 		u.loads = append(u.loads, r)
 	}
-	if a.writes {
+	if access.writes {
 		st := store{Range: r, constant: code[i+1].Op == ir.Store64 && i > 0 && code[i-1].Op == ir.Const && r.Addr%8 == 0}
 		if st.constant {
 			st.value = uint64(code[i-1].Arg)
@@ -119,6 +116,6 @@ func (s *stager) scanAccess(u *uses, code []ir.Instr, i int, a accessor) {
 		u.stores = append(u.stores, st)
 	}
 	if code[i+1].Calls(ir.LibQuestion) {
-		u.callees = append(u.callees, s.in.Dict.Builtin(ir.LibDot).Word())
+		u.callees = append(u.callees, a.dict.Builtin(ir.LibDot).Word())
 	}
 }
