@@ -100,43 +100,32 @@ func (s *stager) Run(a interp.Action) {
 	}
 }
 
-// outcome is how the trial of a word went.
-type outcome struct {
-	stop   *eval.Stop
-	shaped bool
-	brief  bool
-}
-
-// stage tries a word, and settles what becomes of it. A patient trial runs up to the step limit.
+// stage tries a word, and carries out the decision on it. A patient trial runs up to the step limit.
 func (s *stager) stage(a interp.Action, w *ir.Word, patient bool) {
-	o := s.try(a, w, patient)
-	silent := len(s.m.Output) == 0
-	switch stop := o.stop; {
-	case stop != nil && stop.Reason == eval.OutOfSteps && s.in.InDefinition():
-		stop.Reason, stop.Text = eval.OverLimit, s.stepLimitText(a)
-		s.m.Raise(stop)
-	case o.shaped && stop == nil:
-	case o.shaped, s.in.InDefinition() && stop != nil && (stop.Reason == eval.Thrown || stop.Reason == eval.OverLimit):
-		s.m.Raise(stop)
-	case stop == nil && (a.Keeps || silent && (s.in.UsedArena || o.brief && s.mayFold())):
-	case stop == nil && !s.in.UsedArena:
+	switch o := s.try(a, w, patient); decide(o) {
+	case atBuildTime: // the next settle takes its changes
+	case deferKnown:
 		s.residual.deferKnown(w)
-	case stop != nil && stop.Reason == eval.Halted && !s.in.UsedArena:
+	case deferLast:
 		s.residual.deferKnown(w)
 		s.halt(neverEnds)
-	case stop == nil || stop.Reason == eval.Halted:
-		// The executable would allocate elsewhere, so these results do not hold there.
-		s.skip(a, w, &eval.Stop{Reason: eval.Unknown, Doubt: eval.Input, Text: "the state of the heap"}, true)
-	default:
-		s.skip(a, w, stop, patient)
+	case skip:
+		s.skip(a, w, o.stop, patient)
+	case skipEnded:
+		s.skip(a, w, needsInput("the state of the heap"), true)
+	case passStop:
+		s.m.Raise(o.stop)
+	case overStepLimit:
+		o.stop.Reason, o.stop.Text = eval.OverLimit, s.stepLimitText(a)
+		s.m.Raise(o.stop)
 	}
 }
 
-// mayFold reports whether the brief and silent word just tried can be left out of the executable.
-func (s *stager) mayFold() bool {
-	return s.opts.Fold && (s.residual.deferred == 0 || s.in.InDefinition() || s.residual.wrote(s.in.System.DP))
+func needsInput(what string) *eval.Stop {
+	return &eval.Stop{Reason: eval.Unknown, Doubt: eval.Input, Text: what}
 }
 
+// try runs w in the evaluator, under the journal and with a budget that grows if it shapes.
 func (s *stager) try(a interp.Action, w *ir.Word, patient bool) outcome {
 	m := s.m
 	outerSteps, outerRefuel := m.Steps, m.Refuel
@@ -153,7 +142,11 @@ func (s *stager) try(a interp.Action, w *ir.Word, patient bool) outcome {
 		s.noteSlow(a.Pos)
 	}
 	stop := m.Try(func() { m.Call(w) })
-	o := outcome{stop: stop, shaped: m.Shaped, brief: granted <= briefSteps}
+	o := outcome{
+		stop: stop, shaped: m.Shaped, brief: granted <= briefSteps, silent: len(m.Output) == 0,
+		allotted: s.residual.wrote(s.in.System.DP), usedArena: s.in.UsedArena, keeps: a.Keeps,
+		inDefinition: s.in.InDefinition(), first: s.residual.deferred == 0, optimizing: s.opts.Fold,
+	}
 	if !s.in.Reader.InPlainFile() {
 		outerSteps -= granted - m.Steps + nameSteps
 	}
@@ -163,19 +156,13 @@ func (s *stager) try(a interp.Action, w *ir.Word, patient bool) outcome {
 
 // skip defers a word whose trial could not end.
 func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool) {
-	doubt := stop.Doubt
-	switch {
-	case stop.Reason == eval.Thrown:
-		if doubt = eval.Doomed; s.doom == nil {
-			s.doom = s.in.Explain(stop)
-		}
-	case stop.Reason == eval.OutOfSteps && !patient:
-		doubt = eval.Stale
-	case stop.Reason == eval.OverLimit:
-		doubt, stop = eval.Input, &eval.Stop{Reason: eval.Unknown, Doubt: eval.Input, Text: "more than a build has (" + stop.Text + ")"}
-	case stop.Reason == eval.OutOfSteps:
-		doubt = eval.Input
+	if stop.Reason == eval.OverLimit {
+		stop = needsInput("more than a build has (" + stop.Text + ")")
 	}
+	if stop.Reason == eval.Thrown && s.doom == nil {
+		s.doom = s.in.Explain(stop)
+	}
+	doubt := whySkipped(stop, patient)
 	s.m.Undo()
 	sum, writes := s.effects.Summary(w), s.writes.Of(w)
 	if writes.Shapes && doubt != eval.Doomed {
