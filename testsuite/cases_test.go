@@ -3,8 +3,6 @@ package testsuite
 import (
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -14,91 +12,15 @@ import (
 	"forthc/testsuite/harness"
 )
 
-// A case is the line "=== NAME", its source (main.fs), and then any of these sections:
-//
-//	--- stdout       what it prints; blanks at the ends of lines and of the text are ignored
-//	--- stderr       a piece of text to a line, each of which standard error must hold
-//	--- stdin        its input
-//	--- file NAME    a file beside the source, at build time and at run time
-//	--- data NAME    a file that exists only at run time
-//	--- args A B     its command line
-//	--- flags A B    more flags for the build
-//	--- status N     its exit status, if that is not 0
-//	--- refused      the build must fail with status 1, and its messages hold each line
-//	--- warns        the build must succeed, and its messages hold each line
-//	--- small        the optimized executable is under 64 KiB, so it holds no interpreter
-//	--- work N       the executable does the work: it executes at least N instructions
-//	--- own          Gforth differs, so the result follows from forthc's manual
-var sectionKinds = []string{
-	"stdout", "stderr", "stdin", "file", "data", "args", "flags", "status", "refused", "warns", "small", "work", "own",
-}
-
-type section struct{ kind, argument, body string }
-
-type testCase struct {
-	name, source string
-	sections     []section
-}
-
-var caseStart, sectionStart = regexp.MustCompile(`(?m)^=== `), regexp.MustCompile(`(?m)^--- `)
-
-func readCases(t *testing.T, path string) []testCase {
-	var cases []testCase
-	for _, text := range caseStart.Split(harness.Read(t, path), -1)[1:] {
-		parts := sectionStart.Split(text, -1)
-		var c testCase
-		c.name, c.source, _ = strings.Cut(parts[0], "\n")
-		for _, part := range parts[1:] {
-			head, body, _ := strings.Cut(part, "\n")
-			kind, argument, _ := strings.Cut(head, " ")
-			if !slices.Contains(sectionKinds, kind) {
-				t.Fatalf("%s: %s has the unknown section %q", path, c.name, head)
-			}
-			c.sections = append(c.sections, section{kind, argument, body})
-		}
-		cases = append(cases, c)
-	}
-	return cases
-}
-
-// get returns the first section of a kind, or the zero section.
-func (c testCase) get(kind string) section {
-	for _, s := range c.sections {
-		if s.kind == kind {
-			return s
-		}
-	}
-	return section{}
-}
-
-func (c testCase) has(kind string) bool { return c.get(kind).kind != "" }
-
-func (c testCase) number(t testing.TB, kind string) int {
-	n, err := strconv.Atoi(c.get(kind).argument)
-	if err != nil && c.has(kind) {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func (c testCase) writeFiles(f *harness.Folder, kind string) {
-	for _, s := range c.sections {
-		if s.kind == kind {
-			f.Write(s.argument, s.body)
-		}
-	}
-}
-
+// TestCases builds and runs each case. Their format is in casefile_test.go.
 func TestCases(t *testing.T) {
-	for _, path := range harness.Glob(t, "cases/*.cases") {
-		for _, c := range readCases(t, path) {
-			harness.AtEachLevel(t, harness.Stem(path)+"/"+c.name, func(f *harness.Folder, level string) {
-				if c.build(f, level) {
-					c.run(f)
-				}
-			})
-		}
-	}
+	eachCase(t, func(name string, c testCase) {
+		harness.AtEachLevel(t, name, func(f *harness.Folder, level string) {
+			if c.build(f, level) {
+				c.run(f)
+			}
+		})
+	})
 }
 
 // build reports whether there is an executable to run.
@@ -106,6 +28,9 @@ func (c testCase) build(f *harness.Folder, level string) bool {
 	f.Write("main.fs", c.source)
 	c.writeFiles(f, "file")
 	built := f.Try("forthc", append([]string{"build", "--verify", level, "main.fs"}, strings.Fields(c.get("flags").argument)...)...)
+	if err := c.remarks().check(built.Stderr); err != nil {
+		f.T.Errorf("%v\nThe build said:\n%s", err, built.Stderr)
+	}
 	info, err := os.Stat(filepath.Join(f.Path, "main"))
 	if c.has("refused") {
 		if built.Status != 1 || err == nil {
@@ -117,11 +42,15 @@ func (c testCase) build(f *harness.Folder, level string) bool {
 	if built.Status != 0 || err != nil {
 		f.T.Fatalf("the build failed with status %d:\n%s", built.Status, built.Stderr)
 	}
-	expectPieces(f.T, c.get("warns").body, built.Stderr)
 	if c.has("small") && level != "-O0" && info.Size() >= 64<<10 {
 		f.T.Errorf("the executable has %d bytes", info.Size())
 	}
 	return true
+}
+
+func (c testCase) remarks() remarks {
+	warnings := strings.FieldsFunc(c.get("warns").body, func(r rune) bool { return r == '\n' })
+	return remarks{warnings, c.get("last-resort").argument}
 }
 
 func (c testCase) run(f *harness.Folder) {

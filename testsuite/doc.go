@@ -1,7 +1,7 @@
 // Package testsuite tests the compiler from outside, through its command line.
 // Most tests are data, and each format is described where it is read:
 //
-//	cases/*.cases    programs with their input and results     cases_test.go
+//	cases/*.cases    programs with their input and results      casefile_test.go
 //	words/*.fs       T{ ... -> ... }T tests of the library      words_test.go
 //	codegen/*.fs     the instructions expected of a word        codegen_test.go
 //	golden/*.fs      whole listings of IR and assembly          golden_test.go

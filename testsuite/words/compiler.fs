@@ -3,9 +3,9 @@
 \ Control structures
 : down-by ( limit start u -- i*x ) {: step :} -do i step -loop ;
 T{ 0 9 3 down-by -> 9 6 3 }T  T{ 0 10 3 down-by -> 10 7 4 1 }T  T{ 5 5 1 down-by -> }T
-: counted-down 3 for i next ;  T{ counted-down -> 3 2 1 0 }T
+: counted-down ( -- i*x ) 3 for i next ;  T{ counted-down -> 3 2 1 0 }T
 : signed +do i loop ;  T{ 1 -1 signed -> -1 0 }T  T{ -1 1 signed -> }T
-: unsigned u+do i leave loop ;  T{ 1 -1 unsigned -> }T  T{ -1 1 unsigned -> 1 }T
+: unsigned ( limit start -- start | ) u+do i leave loop ;  T{ 1 -1 unsigned -> }T  T{ -1 1 unsigned -> 1 }T
 : nested 2 0 do 2 0 do 1 0 do k j i' loop loop loop ;  T{ nested -> 0 0 1 0 1 1 1 0 1 1 1 1 }T
 : gcd case 2dup > ?of tuck - contof 2dup < ?of over - contof endcase ;  T{ 12 18 gcd -> 6 }T
 : halve case dup 1 and ?of endof 2/ next-case ;  T{ 40 halve -> 5 }T
@@ -14,7 +14,7 @@ T{ 0 9 3 down-by -> 9 6 3 }T  T{ 0 10 3 down-by -> 10 7 4 1 }T  T{ 5 5 1 down-by
 : count-down recursive dup if dup 1- count-down then ;  T{ 2 count-down -> 2 1 0 }T
 forward odd?  : even? dup if 1- odd? else 0= then ;  : odd? dup if 1- even? then ;
 T{ 10 even? 7 even? -> true false }T
-: by-token 2 0 do ['] i execute loop  5 ['] >r execute r> ;  T{ by-token -> 0 1 5 }T
+: by-token ( -- i*x ) 2 0 do ['] i execute loop  5 ['] >r execute r> ;  T{ by-token -> 0 1 5 }T
 
 \ Postponing
 : square, ]] dup * 1 + 2e f>s + [[ ; immediate  : squared square, ;  T{ 3 squared -> 12 }T

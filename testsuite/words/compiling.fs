@@ -82,7 +82,7 @@ T{ 1 1 crossed 1 0 crossed 0 1 crossed -> 1 2 3 }T
 : odd-part ( n -- odd ) begin 2/ dup 1 and yet until [ cs-drop ] ;
 T{ 24 odd-part -> 3 }T
 
-: answer-to ( "name" -- ) create , [: @ 1+ ;] set-does> ;
+: answer-to ( n "name" -- ) create , [: @ 1+ ;] set-does> ;
 41 answer-to everything  ' drop set-optimizer
 T{ everything  lastxt latestnt -> 42  ' everything dup }T
 T{ ' everything xt>name ' everything >head ' everything look -> latest latest latest true }T

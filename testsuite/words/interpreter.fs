@@ -1,4 +1,3 @@
-\ uses the interpreter
 \ What the compiler has made, as the run-time interpreter finds it.
 
 3 value v  1 2 2value w  1.5e fvalue r  7 constant seven  defer hook
