@@ -7,7 +7,7 @@ C_TOOLS := gcc:gcc /usr/include/stdio.h:libc6-dev aarch64-linux-gnu-gcc:gcc-aarc
 	/usr/aarch64-linux-gnu/lib/libc.a:libc6-dev-arm64-cross
 TEST_TOOLS := $(TOOLS) $(C_TOOLS) gforth:gforth gdb-multiarch:gdb-multiarch llvm-mc:llvm ld.lld:lld
 
-.PHONY: go forthc demo test lint bench fuzz dist clean
+.PHONY: go forthc demo test race lint bench fuzz dist clean
 
 forthc: go
 	go build -trimpath -o forthc ./cmd/forthc
@@ -20,6 +20,18 @@ demo: go
 test: go
 	@.ci/need $(TEST_TOOLS)
 	go test -timeout 30m ./...
+	@$(MAKE) --no-print-directory race
+
+# The packages that start goroutines, less their slowest tests.
+# The command has no tests of its own; GOFLAGS reaches the build of it that the test suite makes.
+THREADED := ./internal/parallel ./internal/toolchain ./internal/driver ./internal/opt/... ./emit/arm64/...
+
+race: export CGO_ENABLED := 1
+race: export GORACE := halt_on_error=1 atexit_sleep_ms=0
+race: go
+	@.ci/need $(TEST_TOOLS)
+	go test -race -timeout 30m -skip 'Allocations|AnyBranchDistance|Random' $(THREADED)
+	GOFLAGS="$$(go env GOFLAGS) -race" go test ./testsuite -run 'Interrupt|Command/streams'
 
 lint: $(LINT)
 	@files=$$(gofmt -l .); [ -z "$$files" ] || { echo "gofmt would change:" $$files; exit 1; }
