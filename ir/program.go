@@ -91,6 +91,11 @@ func (p *Program) ObjectAt(addr uint64) *Object {
 	return nil
 }
 
+// IsMapped reports whether size bytes at addr can be read and written from the start.
+func (p *Program) IsMapped(addr uint64, size int) bool {
+	return slices.ContainsFunc(p.Maps, func(r Range) bool { return r.Contains(addr) && r.Contains(addr+uint64(size)-1) })
+}
+
 // TokenAt returns the token whose address is xt, or nil.
 func (p *Program) TokenAt(xt uint64) *Token {
 	i := sort.Search(len(p.Tokens), func(i int) bool { return p.Tokens[i].Addr >= xt })

@@ -78,13 +78,12 @@ func (s *simplifier) sum(x, y *ir.Value) *ir.Value {
 }
 
 func (s *simplifier) offset(x *ir.Value, n int64) *ir.Value {
-	objects := s.module.objects
 	switch inner, m, ok := withConstant(x, ir.Add); {
 	case n == 0:
 		return x
-	case ok && objects.mayJoin(m, n):
+	case ok && s.objects.mayJoin(m, n):
 		return s.with(ir.Add, inner, m+n)
-	case x.Op == ir.Sub && x.Args[0].Op == ir.Const && objects.mayJoin(x.Args[0].Const, n):
+	case x.Op == ir.Sub && x.Args[0].Op == ir.Const && s.objects.mayJoin(x.Args[0].Const, n):
 		return s.make(ir.Sub, s.constant(x.Args[0].Const+n), x.Args[1])
 	case x.Op == ir.Not && n == 1:
 		return s.make(ir.Neg, x.Args[0])
@@ -124,15 +123,15 @@ func (s *simplifier) difference(x, y *ir.Value) *ir.Value {
 	return nil
 }
 
-// otherOperand returns y if v is "x op y" or "y op x".
+// otherOperand returns y if v is "x op y" or "y op x", or else nil.
 func otherOperand(v *ir.Value, op ir.Op, x *ir.Value) *ir.Value {
 	switch {
-	case v.Op != op:
-		return nil
-	case v.Args[0] == x:
+	case v.Op == op && v.Args[0] == x:
 		return v.Args[1]
+	case v.Op == op && v.Args[1] == x:
+		return v.Args[0]
 	}
-	return when(v.Args[1] == x, v.Args[0])
+	return nil
 }
 
 func (s *simplifier) negation(x *ir.Value) *ir.Value {

@@ -77,8 +77,9 @@ func TestRewritingKeepsValues(t *testing.T) {
 			want[i] = evaluate(w, operands[i])
 		}
 		before := w.String()
-		w.clean()
-		w.apply((*word).useRanges, (*word).expandDivisions, (*word).regroupSums)
+		s := &state{module: w.module, objects: newObjects(w.module)}
+		check(t, s.run(newPass("", each(everyFunc), with2(needObjects, needPassed, (*word).useRanges),
+			with(needPassed, (*word).expandDivisions), with(needObjects, (*word).regroupSums))))
 		check(t, w.Verify())
 		for i := range operands {
 			if got := evaluate(w, operands[i]); got != want[i] {

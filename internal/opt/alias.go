@@ -11,14 +11,14 @@ type location struct {
 }
 
 // locate returns the location of a load or a store.
-func (w *word) locate(v *ir.Value) location {
-	addr, objects := resolve(addressOf(v)), w.module.objects
+func (o *objects) locate(v *ir.Value) location {
+	addr := resolve(addressOf(v))
 	at := location{size: int64(v.Op.Info().Size)}
 	if addr.Op == ir.Const {
-		at.offset, at.object = addr.Const, objects.at(addr.Const)
+		at.offset, at.object = addr.Const, o.at(addr.Const)
 		return at
 	}
-	at.object = objects.baseOf(addr, 0)
+	at.object = o.baseOf(addr, 0)
 	if sum := decompose(addr, always); len(sum.terms) <= len(at.terms) {
 		copy(at.terms[:], sum.terms)
 		at.offset = sum.offset
@@ -30,14 +30,14 @@ func (w *word) locate(v *ir.Value) location {
 }
 
 // mayOverlap reports whether two locations may share a byte while their terms keep their values.
-func (o *objects) mayOverlap(a, b *location) bool {
+func (e *escapes) mayOverlap(a, b *location) bool {
 	switch {
 	case a.terms == b.terms:
 		return uint64(a.offset-b.offset) < uint64(b.size) || uint64(b.offset-a.offset) < uint64(a.size)
 	case a.object == noObject:
-		return !o.isPrivate(b.object)
+		return !e.isPrivate(b.object)
 	case b.object == noObject:
-		return !o.isPrivate(a.object)
+		return !e.isPrivate(a.object)
 	}
 	return a.object == b.object && !areOtherFields(a, b)
 }
@@ -70,13 +70,13 @@ type regions struct {
 	anywhere bool      // it holds all that are not private
 }
 
-func (r *regions) add(o *objects, object int) {
+func (r *regions) add(e *escapes, object int) {
 	if object == noObject {
 		r.anywhere = true
 		return
 	}
 	word, bit := r.place(object)
-	r.bits[word], r.shared = r.bits[word]|bit, r.shared || !o.isPrivate(object)
+	r.bits[word], r.shared = r.bits[word]|bit, r.shared || !e.isPrivate(object)
 }
 
 func (r *regions) place(object int) (word uint, bit uint64) {
@@ -90,10 +90,10 @@ func (r *regions) addAll(other *regions) {
 	r.shared, r.anywhere = r.shared || other.shared, r.anywhere || other.anywhere
 }
 
-func (r *regions) mayHold(o *objects, object int) bool {
+func (r *regions) mayHold(e *escapes, object int) bool {
 	if object == noObject {
 		return r.anywhere || r.shared
 	}
 	word, bit := r.place(object)
-	return r.bits[word]&bit != 0 || r.anywhere && !o.isPrivate(object)
+	return r.bits[word]&bit != 0 || r.anywhere && !e.isPrivate(object)
 }

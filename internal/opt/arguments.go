@@ -16,7 +16,7 @@ type interchange struct {
 
 // trimArguments moves into a word the constants that all its callers pass, and
 // stops passing the arguments and results that nobody uses.
-func trimArguments(m *module) {
+func trimArguments(m *module, objects *objects) {
 	const rounds = 2
 	for range rounds {
 		changes := m.studyInterchanges()
@@ -30,7 +30,7 @@ func trimArguments(m *module) {
 				changed = true
 			}
 			if changed {
-				w.clean()
+				w.clean(objects)
 			}
 		})
 		for w, own := range changes {

@@ -74,7 +74,7 @@ func (r *ranger) testedBounds(entry, latch pred, index int) interval {
 	}
 	t := r.testOf(latch.from.Control, latch.index == 0)
 	if t.y == next {
-		t = test{t.y, t.x, t.ways.mirrored()}
+		t = t.mirrored()
 	}
 	limit := t.y
 	if t.x != next || t.ways&equal != 0 || !isLiteral(limit) && (r.homes[limit.ID] == head || !r.g.dominates(r.homes[limit.ID], head)) {
@@ -103,18 +103,19 @@ func (r *ranger) testedBounds(entry, latch pred, index int) interval {
 func magnitude(a, b int64) uint64 { return uint64(max(a, b) - min(a, b)) }
 
 // useRanges simplifies with what is known of the values' intervals.
-func (w *word) useRanges() bool {
-	return w.newRanger().run((*ranger).simplified, (*ranger).decideBranch)
+func (w *word) useRanges(objects *objects, passed summary) bool {
+	r := w.newRanger(passed)
+	return r.run(func(b builder, v *ir.Value) *ir.Value { return r.simplified(objects, b, v) }, r.decideBranch)
 }
 
-func (r *ranger) simplified(b builder, v *ir.Value) *ir.Value {
+func (r *ranger) simplified(objects *objects, b builder, v *ir.Value) *ir.Value {
 	if !isPure(v) || len(v.Args) == 0 {
 		return nil
 	}
 	x, y := v.Args[0], v.Args[len(v.Args)-1]
 	if found := r.of(v); found.lo == found.hi {
 		if !isComparison(v.Op) {
-			r.module.objects.derive(found.lo, r.of(x).lo, r.of(y).lo)
+			objects.derive(found.lo, r.of(x).lo, r.of(y).lo)
 		}
 		return r.constant(found.lo)
 	}
@@ -141,7 +142,9 @@ func (r *ranger) simplified(b builder, v *ir.Value) *ir.Value {
 			return b.with(ir.Lt, b.make(ir.Mul, x, y), 0)
 		}
 	case ir.Mod:
-		return when(r.of(x).lo >= 0 && r.relation(x, y).within(less), x)
+		if r.of(x).lo >= 0 && r.relation(x, y).within(less) {
+			return x
+		}
 	case ir.Lt, ir.Gt:
 		return r.asEquality(b, v)
 	}
@@ -150,7 +153,7 @@ func (r *ranger) simplified(b builder, v *ir.Value) *ir.Value {
 
 // asEquality tests a counter for reaching its limit, if it cannot pass it. Later passes know only that form.
 func (r *ranger) asEquality(b builder, v *ir.Value) *ir.Value {
-	x, y, ways := v.Args[0], v.Args[1], whenTrue[v.Op]
+	x, y, ways := v.Args[0], v.Args[1], whenTrue(v.Op)
 	for range 2 {
 		p, step := splitOffset(x)
 		if p.Op == ir.Param && (step == 1 && ways == less || step == -1 && ways == greater) && r.relation(p, y).within(ways) {

@@ -11,7 +11,7 @@ const minBulk = 64
 
 // replaceBulkLoops turns a loop that only fills an array, or copies one into
 // another, into a Fill or a Move, which work on many bytes at a time.
-func (w *word) replaceBulkLoops() (changed bool) {
+func (w *word) replaceBulkLoops(info *info) (changed bool) {
 	if len(w.graph().findLoops()) == 0 {
 		return false
 	}
@@ -27,7 +27,7 @@ func (w *word) replaceBulkLoops() (changed bool) {
 		}
 		done := l.head.Succs[1-l.latch().index]
 		if !usedAfter[l.head.ID] && !slices.ContainsFunc(done.Args, func(v *ir.Value) bool { return !l.isInvariant(v, homes) }) {
-			changed = bulkLoop{w.at(l.entry().from, l.head.Site), l, homes, c, limit}.replace(done) || changed
+			changed = bulkLoop{w.at(l.entry().from, l.head.Site), info, l, homes, c, limit}.replace(done) || changed
 		}
 	}
 	return changed
@@ -48,6 +48,7 @@ func (w *word) findExporters(homes []*ir.Block) []bool {
 // bulkLoop is a counted loop of one block, with a builder for the block ahead of it.
 type bulkLoop struct {
 	builder
+	info    *info
 	loop    *loop
 	homes   []*ir.Block
 	counter counter
@@ -65,7 +66,7 @@ func (l bulkLoop) replace(done ir.Edge) bool {
 	if rounds := knownRounds(l.counter, l.limit); !ok || rounds > 0 && rounds < minBulk/size {
 		return false
 	}
-	if l.caught && l.locate(store).object == noObject { // a catcher could see how far it got
+	if l.info.isCaught(l.word) && l.info.locate(store).object == noObject { // a catcher could see how far it got
 		return false
 	}
 	l.site = store.Site
@@ -77,7 +78,7 @@ func (l bulkLoop) replace(done ir.Edge) bool {
 		l.make(ir.Fill, l.first(to, scale), length(), l.constant(stored.Const&0xff))
 	case len(effects) == 2 && stored == load && isLoad(load) && int64(load.Op.Info().Size) == size:
 		from, _, ok := l.sweep(load)
-		if a, b := l.locate(load).object, l.locate(store).object; !ok || a == noObject || b == noObject || a == b {
+		if a, b := l.info.locate(load).object, l.info.locate(store).object; !ok || a == noObject || b == noObject || a == b {
 			return false
 		}
 		l.make(ir.Move, l.first(from, scale), l.first(to, scale), length())

@@ -3,120 +3,114 @@ package opt
 import (
 	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
-// usage is how a word is called.
-type usage struct {
-	callees   []*word // once for each call
-	calls     int     // how many calls of it there are
-	level     int     // above that of each word that it calls, but for those that call it back
-	cycle     int     // shared by words that call each other
-	recursive bool
-	frequent  bool // it may run many times
-	heavy     bool // few registers survive it
+// callGraph says how the functions of a module called each other when it was made.
+type callGraph struct {
+	// sccs are its strongly connected components: the groups of functions that
+	// call each other. Each comes after those that it calls.
+	sccs [][]*word
+
+	module *module
+	nodes  []callNode // by ID
 }
 
-// studyCalls finds each word's usage. It returns the words in groups that call
-// each other, each group after those that it calls.
-func (m *module) studyCalls() [][]*word {
+type callNode struct {
+	callees   []*word // once for each call
+	calls     int     // how many calls of it there are
+	level     int     // above that of each function that it calls, outside its SCC
+	scc       int     // from 1
+	recursive bool
+}
+
+// newCallGraph finds the calls that m has now.
+func newCallGraph(m *module) *callGraph {
+	g := &callGraph{module: m, nodes: make([]callNode, m.numIDs())}
 	for _, w := range m.words {
-		w.use = usage{}
-	}
-	for _, w := range m.words {
+		n := &g.nodes[w.id]
 		for _, v := range w.values() {
 			if isCall(v) {
 				callee := m.callee(v)
-				w.use.callees = append(w.use.callees, callee)
-				callee.use.calls++
+				n.callees = append(n.callees, callee)
+				g.nodes[callee.id].calls++
 			}
 		}
 	}
-	cycles := findCycles(m.words)
-	for _, cycle := range cycles {
-		level := 0
-		for _, w := range cycle {
-			for _, callee := range w.use.callees {
-				if callee.use.cycle == w.use.cycle {
-					w.use.recursive, w.use.frequent = true, true
-				} else {
-					level = max(level, callee.use.level+1)
-				}
-			}
-		}
-		for _, w := range cycle {
-			w.use.level = level
-		}
-	}
-	return cycles
+	graph.SCCs(m.words, func(w *word) []*word { return g.nodes[w.id].callees }, g.addSCC)
+	return g
 }
 
-// findFrequent marks the words that a loop, a recursion or a token may call, and those that have no caller to tell.
-func (m *module) findFrequent(cycles [][]*word) {
+func (g *callGraph) addSCC(members []*word) {
+	g.sccs = append(g.sccs, members)
+	level, recursive := 0, false
+	for _, w := range members {
+		for _, callee := range g.nodes[w.id].callees {
+			if n := &g.nodes[callee.id]; n.scc == 0 { // those outside have their numbers
+				recursive = true
+			} else {
+				level = max(level, n.level+1)
+			}
+		}
+	}
+	for _, w := range members {
+		n := &g.nodes[w.id]
+		n.scc, n.level, n.recursive = len(g.sccs), level, recursive
+	}
+}
+
+// callCount returns how many calls of f there are.
+func (g *callGraph) callCount(w *word) int { return g.nodes[w.id].calls }
+
+// isRecursive reports whether f calls itself, directly or through others.
+func (g *callGraph) isRecursive(w *word) bool { return g.nodes[w.id].recursive }
+
+// sameSCC reports whether a and b are in one strongly connected component.
+func (g *callGraph) sameSCC(a, b *word) bool { return g.nodes[a.id].scc == g.nodes[b.id].scc }
+
+// hot returns the functions that may run many times: those that a loop, a
+// recursion or a token may call, and those that have no caller to tell.
+func (g *callGraph) hot() funcSet {
+	m := g.module
+	hot := m.newSet()
 	for _, w := range m.tokens {
-		w.use.frequent = w.use.frequent || !w.Word.Library
+		if !w.Word.Library {
+			hot.add(w)
+		}
 	}
-	for _, cycle := range slices.Backward(cycles) {
-		for _, w := range cycle {
-			w.use.frequent = w.use.frequent || w.onlyShown
+	for _, scc := range slices.Backward(g.sccs) {
+		for _, w := range scc {
+			if w.onlyShown || g.isRecursive(w) {
+				hot.add(w)
+			}
 			for b, v := range w.values() {
-				if isCall(v) && !b.Cold && (w.use.frequent || w.graph().depth(b) > 0) {
-					m.callee(v).use.frequent = true
+				if isCall(v) && !b.Cold && (hot.has(w) || w.graph().depth(b) > 0) {
+					hot.add(m.callee(v))
 				}
 			}
 		}
 	}
+	return hot
 }
 
-// findCycles is Tarjan's search for strongly connected components.
-func findCycles(words []*word) (cycles [][]*word) {
-	number := make(map[*word]int, len(words))
-	var stack []*word
-	var visit func(*word) int
-	visit = func(w *word) int {
-		low, start := len(number)+1, len(stack)
-		number[w], stack = low, append(stack, w)
-		for _, callee := range w.use.callees {
-			if number[callee] == 0 {
-				low = min(low, visit(callee))
-			} else if callee.use.cycle == 0 {
-				low = min(low, number[callee])
-			}
+// bottomUp does a job for each function after those that it calls, in parallel
+// where it can. A job may read those functions, and the others of its own SCC.
+func (g *callGraph) bottomUp(job func(*word)) {
+	var waves [][][]*word // by level, and then by place in an SCC
+	for _, scc := range g.sccs {
+		level := g.nodes[scc[0].id].level
+		for len(waves) <= level {
+			waves = append(waves, nil)
 		}
-		if low == number[w] {
-			cycles = append(cycles, slices.Clone(stack[start:]))
-			for _, member := range stack[start:] {
-				member.use.cycle = len(cycles)
+		for i, w := range scc {
+			if i == len(waves[level]) {
+				waves[level] = append(waves[level], nil)
 			}
-			stack = stack[:start]
-		}
-		return low
-	}
-	for _, w := range words {
-		if number[w] == 0 {
-			visit(w)
+			waves[level][i] = append(waves[level][i], w)
 		}
 	}
-	return cycles
-}
-
-// calleesFirst does a job for each word after those that it calls. A job may
-// read those words, and the others of its own cycle.
-func calleesFirst(cycles [][]*word, job func(*word)) {
-	var rounds [][][]*word // by level, and then by place in a cycle
-	for _, cycle := range cycles {
-		level := cycle[0].use.level
-		for len(rounds) <= level {
-			rounds = append(rounds, nil)
-		}
-		for i, w := range cycle {
-			if i == len(rounds[level]) {
-				rounds[level] = append(rounds[level], nil)
-			}
-			rounds[level][i] = append(rounds[level][i], w)
-		}
-	}
-	for _, words := range slices.Concat(rounds...) {
+	for _, words := range slices.Concat(waves...) {
 		inParallel(words, job)
 	}
 }

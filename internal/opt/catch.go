@@ -14,7 +14,7 @@ const (
 
 // inlineCatches inlines a word at its CATCH if it cannot fault and all its THROWs
 // can be seen. They become jumps, so no handler is set up.
-func inlineCatches(m *module) {
+func inlineCatches(m *module, objects *objects) {
 	plain := map[*word]*word{} // nil for a word that needs its handler
 	for _, w := range m.words {
 		for _, v := range w.values() {
@@ -22,21 +22,25 @@ func inlineCatches(m *module) {
 				continue
 			}
 			if _, tried := plain[m.target(v)]; !tried {
-				plain[m.target(v)] = m.target(v).withoutThrows()
+				plain[m.target(v)] = m.target(v).withoutThrows(objects)
 			}
 		}
 	}
 	if len(plain) > 0 {
-		eachWord(func(w *word) bool { return w.expandCatches(plain) })(m)
+		inParallel(m.words, func(w *word) {
+			if w.expandCatches(plain) {
+				w.clean(objects)
+			}
+		})
 	}
 }
 
 // withoutThrows returns a copy of w that gives the code of its THROW, or 0, ahead of its results; or nil.
-func (w *word) withoutThrows() *word {
+func (w *word) withoutThrows(objects *objects) *word {
 	if w.Sig.NoReturn || !w.canInline() || w.size > maxCaughtSize {
 		return nil
 	}
-	flat := w.clone()
+	flat := w.clone(objects)
 	for depth := 0; flat.has(isCall); depth++ {
 		calls, size := map[*ir.Value]*word{}, flat.size
 		for _, v := range flat.values() {
@@ -49,7 +53,7 @@ func (w *word) withoutThrows() *word {
 			}
 		}
 		flat.inlineCalls(calls)
-		flat.clean()
+		flat.clean(objects)
 	}
 	if flat.mayFault() || !flat.pinStacks() {
 		return nil
@@ -66,7 +70,7 @@ func (w *word) withoutThrows() *word {
 			}
 		}
 	}
-	flat.clean()
+	flat.clean(objects)
 	return flat
 }
 
@@ -105,13 +109,14 @@ func (w *word) pinStacks() bool {
 
 // mayFault reports whether w has any effect but THROWs, pushes, and accesses to memory that is sure to be there.
 func (w *word) mayFault() (faults bool) {
-	w.newRanger().run(func(r *ranger, _ builder, v *ir.Value) *ir.Value {
+	r := w.newRanger(nil)
+	r.run(func(_ builder, v *ir.Value) *ir.Value {
 		if v.Op != ir.Throw && v.Op != ir.StackStore && w.mayThrow(v) {
 			var at interval
 			if isAccess(v) {
 				at = r.of(addressOf(v))
 			}
-			faults = faults || at.lo <= 0 || at.hi > ir.HeapEnd || !w.module.objects.isMapped(at.lo, int(at.hi-at.lo)+v.Op.Info().Size)
+			faults = faults || at.lo <= 0 || at.hi > ir.HeapEnd || !w.module.program.IsMapped(uint64(at.lo), int(at.hi-at.lo)+v.Op.Info().Size)
 		}
 		return nil
 	}, nil)

@@ -10,12 +10,12 @@ import (
 const maxCleanRounds = 6
 
 // clean brings w back to the form that passes start from.
-func (w *word) clean() {
+func (w *word) clean(objects *objects) {
 	w.reshaped()
 	w.resolveVariables()
 	for round := 1; ; round++ {
 		w.dropRedundantParams()
-		again := w.simplify()
+		again := w.simplify(objects)
 		w.dropDeadValues()
 		if again = w.joinBlocks() || again; !again || round == maxCleanRounds {
 			break
@@ -41,12 +41,12 @@ func (w *word) dropRedundantParams() {
 func mergeParams(b *ir.Block, preds []pred) (changed bool) {
 	const maxCompared = 16
 	for i, p := range b.Params {
-		if p.Op == alias {
+		if p.Op == ir.Forward {
 			continue
 		}
 		by := onlyArgument(p, i, preds)
 		for j := max(i-maxCompared, 0); j < i && by == nil; j++ {
-			if b.Params[j].Op != alias && alwaysEqual(b, i, j, preds) {
+			if b.Params[j].Op != ir.Forward && alwaysEqual(b, i, j, preds) {
 				by = b.Params[j]
 			}
 		}

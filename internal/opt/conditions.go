@@ -1,8 +1,6 @@
 package opt
 
 import (
-	"slices"
-
 	"forthc/ir"
 )
 
@@ -119,7 +117,7 @@ func (s *simplifier) joinComparisons(op ir.Op, x, y *ir.Value) *ir.Value {
 	}
 	a, b := s.testOf(x, true), s.testOf(y, true)
 	if a.x == b.y && a.y == b.x {
-		b = test{b.y, b.x, b.ways.mirrored()}
+		b = b.mirrored()
 	}
 	if a.x != b.x {
 		return nil
@@ -136,8 +134,8 @@ func (s *simplifier) joinComparisons(op ir.Op, x, y *ir.Value) *ir.Value {
 	if ways == 0 || ways == unrelated {
 		return s.constant(int64(ir.Flag(ways != 0)))
 	}
-	if joined := slices.Index(whenTrue[:], ways); joined >= 0 {
-		return s.make(ir.Op(joined), a.x, a.y)
+	if joined := ways.comparison(); joined != ir.Invalid {
+		return s.make(joined, a.x, a.y)
 	}
 	return nil
 }
@@ -221,7 +219,7 @@ func (s *simplifier) flagSelection(c, yes, no *ir.Value) *ir.Value {
 		return s.make(ir.And, s.make(ir.Not, c), no)
 	case isFlag(yes) && is(no, -1):
 		return s.make(ir.Or, s.make(ir.Not, c), yes)
-	case c.Op < ir.Lt || c.Op > ir.Ge:
+	case c.Op != ir.Lt && c.Op != ir.Le && c.Op != ir.Gt && c.Op != ir.Ge:
 		return nil
 	}
 	less := c.Op == ir.Lt || c.Op == ir.Le

@@ -1,8 +1,6 @@
 package opt
 
 import (
-	"slices"
-
 	"forthc/ir"
 )
 
@@ -112,13 +110,13 @@ func (c *copier) close(blocks []*ir.Block) {
 }
 
 // clone returns a copy of w that is not in the module.
-func (w *word) clone() *word {
-	twin := &word{Func: &ir.Func{Word: w.Word, Sig: w.Sig, Slots: slices.Clone(w.Slots)}, module: w.module, nesting: w.nesting}
+func (w *word) clone(objects *objects) *word {
+	twin := w.detached()
 	c := newCopier(twin, w.Func)
 	c.open(w.Blocks)
 	for _, b := range w.Blocks {
 		c.fill(c.blocks[b.ID], b)
 	}
-	twin.clean()
+	twin.clean(objects)
 	return twin
 }

@@ -6,37 +6,15 @@ import (
 	"forthc/ir"
 )
 
-// prune drops the words that nothing can call.
+// prune drops the functions that nothing can call.
 func prune(m *module) {
-	reached := m.reachedFrom(slices.DeleteFunc(slices.Clone(m.words), func(w *word) bool { return !w.root }))
-	m.words = slices.DeleteFunc(m.words, func(w *word) bool { return !reached[w] })
-	m.Funcs = m.Funcs[:0]
-	for _, w := range m.words {
-		m.Funcs = append(m.Funcs, w.Func)
-	}
-}
-
-// reachedFrom returns the words listed and all that they call.
-func (m *module) reachedFrom(roots []*word) map[*word]bool {
-	reached := map[*word]bool{}
-	flood(roots, func(w *word, reach func(*word)) {
-		if reached[w] {
-			return
-		}
-		reached[w] = true
-		for _, v := range w.values() {
-			if isCall(v) {
-				reach(m.callee(v))
-			}
-		}
-	})
-	return reached
+	m.retain(m.reachedFrom(slices.DeleteFunc(slices.Clone(m.words), func(w *word) bool { return !w.root })))
 }
 
 // isNeeded reports whether v must run even if nothing uses its result.
 func (w *word) isNeeded(v *ir.Value) bool {
 	switch v.Op {
-	case alias, ir.Result, ir.Depth, ir.FDepth, ir.SPFetch, ir.FPFetch, ir.RPFetch, ir.LPFetch:
+	case ir.Forward, ir.Result, ir.Depth, ir.FDepth, ir.SPFetch, ir.FPFetch, ir.RPFetch, ir.LPFetch:
 		return false
 	}
 	return !isPure(v) && (!isLoad(v) || !w.cannotFault(v))
@@ -60,13 +38,13 @@ func (l *liveness) mark(use **ir.Value) {
 }
 
 func (w *word) findLive() *liveness {
-	type origin struct{ block, index int32 }
+	type origin struct{ block, index int32 } // of a parameter; the block is by its place in the order
 	g := w.graph()
 	l := &liveness{live: make([]bool, w.NumValues())}
 	origins := make([]origin, w.NumValues())
-	for _, b := range g.order {
+	for place, b := range g.order {
 		for i, p := range b.Params {
-			origins[p.ID] = origin{int32(b.ID), int32(i)}
+			origins[p.ID] = origin{int32(place), int32(i)}
 		}
 		for i, v := range b.Values {
 			if w.isNeeded(v) {
@@ -87,7 +65,7 @@ func (w *word) findLive() *liveness {
 			l.mark(&v.Args[i])
 		}
 		if v.Op == ir.Param {
-			for _, p := range g.nodes[origins[v.ID].block].preds {
+			for _, p := range g.preds(g.order[origins[v.ID].block]) {
 				l.mark(&p.edge().Args[origins[v.ID].index])
 			}
 		}
@@ -117,10 +95,6 @@ func (w *word) dropDeadValues() {
 		}
 		b.Params = slices.DeleteFunc(b.Params, dead)
 	}
-	for key, v := range w.constants {
-		if dead(v) {
-			delete(w.constants, key)
-		}
-	}
+	w.forgetLiterals(dead)
 	w.Blocks[0].Values = append(l.constants, w.Blocks[0].Values...)
 }

@@ -9,8 +9,12 @@ import (
 
 // expandDivisions turns division by a constant into multiplication, after Granlund and
 // Montgomery, and takes out of floored division the corrections that known signs make needless.
-func (w *word) expandDivisions() bool {
-	return w.has(isDivision) && w.newRanger().run((*ranger).expandDivision, nil)
+func (w *word) expandDivisions(passed summary) bool {
+	if !w.has(isDivision) {
+		return false
+	}
+	r := w.newRanger(passed)
+	return r.run(r.expandDivision, nil)
 }
 
 func isDivision(v *ir.Value) bool {

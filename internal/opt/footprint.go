@@ -1,6 +1,9 @@
 package opt
 
-import "forthc/ir"
+import (
+	"forthc/internal/graph"
+	"forthc/ir"
+)
 
 // footprint is the memory that some code may read and write.
 type footprint struct{ reads, writes regions }
@@ -10,63 +13,63 @@ func (f *footprint) addAll(other *footprint) {
 	f.writes.addAll(&other.writes)
 }
 
-// withMemory makes a pass that first studies what all words do to memory. The study serves
-// one change only, since the folding that follows it may carry addresses out of their objects.
-func withMemory(change func(*word) bool) func(*module) {
-	return func(m *module) {
-		m.studyMemory()
-		eachWord(change)(m)
-	}
+// info is what every function of a module may do to memory. Like its Escapes,
+// it holds until a function is next cleaned, so it serves one change only.
+type info struct {
+	*escapes
+	module *module
+
+	footprints        []footprint // by the ID of a function, with all that it calls
+	anyToken, anyHook footprint   // of all tokens, and of the library's
+	heavy             funcSet     // few registers survive them
+	caught            funcSet
 }
 
-func (m *module) studyMemory() {
-	m.objects.study(m.words)
-	cycles := m.studyCalls()
-	m.anyToken, m.anyHook = footprint{}, footprint{}
-	for _, w := range m.words {
-		w.footprint, w.caught = footprint{}, false
-	}
+// studyMemory summarizes the functions bottom up, again and again until what tokens may do is settled.
+func studyMemory(m *module, e *escapes) *info {
+	n := &info{escapes: e, module: m, footprints: make([]footprint, m.numIDs()), heavy: m.newSet(), caught: findCaught(m)}
+	calls := newCallGraph(m)
 	for settled := false; !settled; {
-		m.findFootprints(cycles)
-		anyToken, anyHook := m.anyToken, m.anyHook
+		for _, scc := range calls.sccs {
+			n.summarize(scc, calls.isRecursive(scc[0]))
+		}
+		anyToken, anyHook := n.anyToken, n.anyHook
 		for _, w := range m.tokens {
-			if m.anyToken.addAll(&w.footprint); w.Word.Library {
-				m.anyHook.addAll(&w.footprint)
+			if n.anyToken.addAll(&n.footprints[w.id]); w.Word.Library {
+				n.anyHook.addAll(&n.footprints[w.id])
 			}
 		}
-		settled = anyToken == m.anyToken && anyHook == m.anyHook
+		settled = anyToken == n.anyToken && anyHook == n.anyHook
 	}
-	m.findCaught()
+	return n
 }
 
-func (m *module) findFootprints(cycles [][]*word) {
-	for _, cycle := range cycles {
-		var all footprint
-		heavy := cycle[0].use.recursive
-		for _, w := range cycle {
-			if w.isCode() {
-				all.addAll(&m.anyToken)
-				all.reads.anywhere, all.writes.anywhere = true, true
-				heavy = true
-			}
-			for b, v := range w.values() {
-				m.addFootprint(&all, v)
-				heavy = heavy || !b.Cold && m.isHeavy(v)
-			}
+func (n *info) summarize(scc []*word, recursive bool) {
+	var all footprint
+	heavy := recursive
+	for _, w := range scc {
+		if w.isCode() {
+			all.addAll(&n.anyToken)
+			all.reads.anywhere, all.writes.anywhere = true, true
+			heavy = true
 		}
-		for _, w := range cycle {
-			w.footprint, w.use.heavy = all, heavy
+		for b, v := range w.values() {
+			n.addFootprint(&all, v)
+			heavy = heavy || !b.Cold && n.isHeavy(v)
 		}
+	}
+	for _, w := range scc {
+		n.footprints[w.id], n.heavy[w.id] = all, heavy
 	}
 }
 
 // addFootprint adds what v may do to f.
-func (m *module) addFootprint(f *footprint, v *ir.Value) {
+func (n *info) addFootprint(f *footprint, v *ir.Value) {
 	reach := func(r *regions, addr *ir.Value) {
 		if addr = resolve(addr); addr.Op == ir.Const && isAccess(v) {
-			r.add(m.objects, m.objects.at(addr.Const))
+			r.add(n.escapes, n.at(addr.Const))
 		} else {
-			r.add(m.objects, m.objects.baseOf(addr, 0))
+			r.add(n.escapes, n.baseOf(addr, 0))
 		}
 	}
 	switch {
@@ -84,14 +87,14 @@ func (m *module) addFootprint(f *footprint, v *ir.Value) {
 		reach(&f.reads, v.Args[0])
 		reach(&f.reads, v.Args[1])
 	case v.Op == ir.Call:
-		f.addAll(&m.callee(v).footprint)
+		f.addAll(&n.footprints[n.module.callee(v).id])
 	case runsExitHook(v):
-		f.addAll(&m.anyHook)
+		f.addAll(&n.anyHook)
 	case v.Op == ir.Execute, v.Op == ir.Catch:
-		f.addAll(&m.anyToken)
+		f.addAll(&n.anyToken)
 		fallthrough
 	case usesStackMemory(v):
-		f.reads.anywhere, f.writes.anywhere = f.reads.anywhere || m.stacksExposed, f.writes.anywhere || m.stacksExposed
+		f.reads.anywhere, f.writes.anywhere = f.reads.anywhere || n.stacksExposed, f.writes.anywhere || n.stacksExposed
 	case v.Op == ir.Syscall:
 		f.reads.anywhere, f.writes.anywhere = true, true
 	}
@@ -101,7 +104,7 @@ func (m *module) addFootprint(f *footprint, v *ir.Value) {
 // Those are its own, so an uncaught THROW lets no token of the program look at the program's variables.
 func runsExitHook(v *ir.Value) bool {
 	for s := v.Site; v.Op == ir.Execute && s != nil && s.Word != nil && s.Word.Library; s = s.Caller {
-		if s.Word.Name == "run-exit-hooks" {
+		if s.Word.Is(ir.LibRunExitHooks) {
 			return true
 		}
 	}
@@ -112,16 +115,9 @@ func usesStackMemory(v *ir.Value) bool {
 	return v.Op == ir.StackLoad || v.Op == ir.StackStore || v.Op.Has(ir.Varies)
 }
 
-// target returns the word that an Execute or a Catch is sure to run, or nil.
-func (m *module) target(v *ir.Value) *word {
-	if xt := v.Args[0]; xt.Op == ir.Const {
-		return m.byFunc[m.Tokens[uint64(xt.Const)]]
-	}
-	return nil
-}
-
-// findCaught marks the words that may run under a CATCH.
-func (m *module) findCaught() {
+// findCaught returns the functions that may run under a CATCH.
+func findCaught(m *module) funcSet {
+	caught := m.newSet()
 	var work []*word
 	anyToken := false
 	runs := func(v *ir.Value, reach func(*word)) {
@@ -141,11 +137,11 @@ func (m *module) findCaught() {
 			}
 		}
 	}
-	flood(work, func(w *word, reach func(*word)) {
-		if w.caught {
+	graph.Flood(work, func(w *word, reach func(*word)) {
+		if !caught.add(w) {
 			return
 		}
-		if w.caught = true; w.isCode() {
+		if w.isCode() {
 			runs(nil, reach)
 		}
 		for _, v := range w.values() {
@@ -156,12 +152,15 @@ func (m *module) findCaught() {
 			}
 		}
 	})
+	return caught
 }
 
+// isCaught reports whether a CATCH may be waiting while f runs.
+func (n *info) isCaught(w *word) bool { return n.caught.has(w) }
+
 // isSeenAfterThrow reports whether any code may read an object once a THROW has left w.
-func (w *word) isSeenAfterThrow(object int) bool {
-	m := w.module
-	return w.caught || m.byFunc[m.Uncaught].footprint.reads.mayHold(m.objects, object)
+func (n *info) isSeenAfterThrow(w *word, object int) bool {
+	return n.isCaught(w) || n.footprints[n.module.uncaught().id].reads.mayHold(n.escapes, object)
 }
 
 // mayThrow reports whether v may end in a THROW, its own or that of a fault.
@@ -169,13 +168,13 @@ func (w *word) mayThrow(v *ir.Value) bool {
 	switch {
 	case isAccess(v):
 		return !w.cannotFault(v)
-	case v.Op == ir.LocalGet, v.Op == ir.LocalSet, v.Op == ir.StackAdjust:
+	case v.Op == ir.VarGet, v.Op == ir.VarSet, v.Op == ir.StackAdjust:
 		return false
 	}
 	return w.isNeeded(v)
 }
 
 // isHeavy reports whether v is a call that few registers survive.
-func (m *module) isHeavy(v *ir.Value) bool {
-	return v.Op == ir.Execute || v.Op == ir.Catch || isCall(v) && m.callee(v).use.heavy
+func (n *info) isHeavy(v *ir.Value) bool {
+	return v.Op == ir.Execute || v.Op == ir.Catch || isCall(v) && n.heavy.has(n.module.callee(v))
 }

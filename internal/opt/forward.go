@@ -20,18 +20,19 @@ type content struct {
 // paths meet with different values in a location, they get a parameter.
 type forwarder struct {
 	*word
-	g         *graph
+	info      *info
+	g         *flowGraph
 	locations map[location]*location
 	after     [][]content // by block
 	known     []content
 	changed   bool
 }
 
-func (w *word) forwardLoads() bool {
+func (w *word) forwardLoads(info *info) bool {
 	if !w.has(isAccess) {
 		return false
 	}
-	f := &forwarder{word: w, g: w.graph(), locations: map[location]*location{}, after: make([][]content, w.NumBlocks())}
+	f := &forwarder{word: w, info: info, g: w.graph(), locations: map[location]*location{}, after: make([][]content, w.NumBlocks())}
 	for _, b := range f.g.order {
 		f.enter(b)
 		old := b.Values
@@ -87,7 +88,7 @@ func (f *forwarder) enterLoop(head *ir.Block) {
 	var inside footprint
 	for i := 0; i < len(l.blocks) && len(f.known) > 0; i++ {
 		for _, v := range l.blocks[i].Values {
-			f.module.addFootprint(&inside, v)
+			f.info.addFootprint(&inside, v)
 		}
 	}
 	f.forget(&inside.writes)
@@ -98,7 +99,7 @@ func (f *forwarder) keepConstants() {
 }
 
 func (f *forwarder) forget(written *regions) {
-	f.known = slices.DeleteFunc(f.known, func(c content) bool { return written.mayHold(f.module.objects, c.at.object) })
+	f.known = slices.DeleteFunc(f.known, func(c content) bool { return written.mayHold(f.info.escapes, c.at.object) })
 }
 
 func find(known []content, at *location) *ir.Value {
@@ -118,14 +119,14 @@ func (f *forwarder) step(b *ir.Block, v *ir.Value) bool {
 	if !isAccess(v) {
 		if len(f.known) > 0 && !isPure(v) {
 			var does footprint
-			f.module.addFootprint(&does, v)
-			if f.forget(&does.writes); f.module.isHeavy(v) {
+			f.info.addFootprint(&does, v)
+			if f.forget(&does.writes); f.info.isHeavy(v) {
 				f.keepConstants()
 			}
 		}
 		return true
 	}
-	key := f.locate(v)
+	key := f.info.locate(v)
 	at := f.locations[key]
 	if at == nil {
 		at = new(location)
@@ -141,7 +142,7 @@ func (f *forwarder) step(b *ir.Block, v *ir.Value) bool {
 		return false
 	case isStore(v):
 		value = v.Args[0]
-		f.known = slices.DeleteFunc(f.known, func(c content) bool { return f.module.objects.mayOverlap(at, c.at) })
+		f.known = slices.DeleteFunc(f.known, func(c content) bool { return f.info.mayOverlap(at, c.at) })
 	}
 	if len(f.known) == maxRemembered {
 		f.known = slices.Delete(f.known, 0, 1)

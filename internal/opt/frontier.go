@@ -10,19 +10,24 @@ import (
 // and Gao. It looks only where the variable is live, and keeps no dominance
 // frontiers, which a ladder of branches makes quadratic in size.
 type frontier struct {
-	graph *graph
-	roots []*ir.Block // a heap, the deepest in the dominator tree first
+	graph *flowGraph
+	roots deepestFirst
 
 	isLive, visited, met []int // by block: the mark of the last variable that it was true of
+}
+
+// newFrontier returns a search that goes by the caller's marks in isLive.
+func (g *flowGraph) newFrontier(isLive []int) *frontier {
+	return &frontier{graph: g, roots: deepestFirst{graph: g}, isLive: isLive, visited: make([]int, len(g.nodes)), met: make([]int, len(g.nodes))}
 }
 
 // each calls meet with each block that needs a parameter for the variable that is set in sets.
 func (f *frontier) each(sets []*ir.Block, mark int, meet func(*ir.Block)) {
 	g := f.graph
-	f.roots = sets
-	for heap.Init(f); len(f.roots) > 0; {
-		root := &g.nodes[f.roots[0].ID]
-		heap.Pop(f)
+	f.roots.blocks = sets
+	for heap.Init(&f.roots); f.roots.Len() > 0; {
+		root := &g.nodes[f.roots.blocks[0].ID]
+		heap.Pop(&f.roots)
 		for i := root.first; i < root.first+root.size; {
 			b := g.preorder[i]
 			if i > root.first && f.isLive[b.ID] != mark || f.visited[b.ID] == mark {
@@ -35,24 +40,30 @@ func (f *frontier) each(sets []*ir.Block, mark int, meet func(*ir.Block)) {
 				if id := e.To.ID; g.nodes[id].depth <= root.depth && f.isLive[id] == mark && f.met[id] != mark {
 					f.met[id] = mark
 					meet(e.To)
-					heap.Push(f, e.To)
+					heap.Push(&f.roots, e.To)
 				}
 			}
 		}
 	}
 }
 
-func (f *frontier) Len() int { return len(f.roots) }
-
-func (f *frontier) Less(i, j int) bool {
-	return f.graph.nodes[f.roots[i].ID].depth > f.graph.nodes[f.roots[j].ID].depth
+// deepestFirst is a heap of blocks, by their depth in the dominator tree.
+type deepestFirst struct {
+	graph  *flowGraph
+	blocks []*ir.Block
 }
 
-func (f *frontier) Swap(i, j int) { f.roots[i], f.roots[j] = f.roots[j], f.roots[i] }
+func (h *deepestFirst) Len() int { return len(h.blocks) }
 
-func (f *frontier) Push(b any) { f.roots = append(f.roots, b.(*ir.Block)) }
+func (h *deepestFirst) Less(i, j int) bool {
+	return h.graph.nodes[h.blocks[i].ID].depth > h.graph.nodes[h.blocks[j].ID].depth
+}
 
-func (f *frontier) Pop() any {
-	f.roots = f.roots[:len(f.roots)-1]
+func (h *deepestFirst) Swap(i, j int) { h.blocks[i], h.blocks[j] = h.blocks[j], h.blocks[i] }
+
+func (h *deepestFirst) Push(b any) { h.blocks = append(h.blocks, b.(*ir.Block)) }
+
+func (h *deepestFirst) Pop() any {
+	h.blocks = h.blocks[:len(h.blocks)-1]
 	return nil
 }

@@ -3,11 +3,12 @@ package opt
 import (
 	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
-// graph is the shape of a word's control flow. It knows only the blocks that can be reached.
-type graph struct {
+// flowGraph is the shape of a word's control flow. It knows only the blocks that can be reached.
+type flowGraph struct {
 	order    []*ir.Block // reverse postorder
 	preorder []*ir.Block // of the dominator tree; a block follows all that jump forward to it
 	nodes    []node      // by ID
@@ -34,7 +35,7 @@ type pred struct {
 func (p pred) edge() *ir.Edge { return &p.from.Succs[p.index] }
 
 // graph returns w's graph, which holds until a block or an edge changes.
-func (w *word) graph() *graph {
+func (w *word) graph() *flowGraph {
 	if w.cached == nil {
 		w.cached = newGraph(w.Func)
 	}
@@ -44,22 +45,28 @@ func (w *word) graph() *graph {
 // reshaped says that a block or an edge has changed.
 func (w *word) reshaped() { w.cached = nil }
 
-func (g *graph) preds(b *ir.Block) []pred { return g.nodes[b.ID].preds }
+func (g *flowGraph) preds(b *ir.Block) []pred { return g.nodes[b.ID].preds }
 
-func (g *graph) parent(b *ir.Block) *ir.Block { return g.nodes[b.ID].parent }
+func (g *flowGraph) parent(b *ir.Block) *ir.Block { return g.nodes[b.ID].parent }
 
-func (g *graph) dominates(a, b *ir.Block) bool {
+func (g *flowGraph) dominates(a, b *ir.Block) bool {
 	n := &g.nodes[a.ID]
 	return uint(g.nodes[b.ID].first-n.first) < uint(n.size)
 }
 
+// preorderIndex returns b's place in the preorder of the dominator tree.
+func (g *flowGraph) preorderIndex(b *ir.Block) int { return g.nodes[b.ID].first }
+
+// numIDs returns a bound on the IDs of the blocks that g knows.
+func (g *flowGraph) numIDs() int { return len(g.nodes) }
+
 // goesBack reports whether a jump from one block to another may close a cycle.
-func (g *graph) goesBack(from, to *ir.Block) bool {
+func (g *flowGraph) goesBack(from, to *ir.Block) bool {
 	return g.nodes[to.ID].place <= g.nodes[from.ID].place
 }
 
 // isReentered reports whether some jump goes back to b.
-func (g *graph) isReentered(b *ir.Block) bool {
+func (g *flowGraph) isReentered(b *ir.Block) bool {
 	preds := g.preds(b)
 	return len(preds) > 0 && g.goesBack(preds[len(preds)-1].from, b)
 }
@@ -69,29 +76,27 @@ type search struct {
 	number  []int // by ID; 0 if not found
 	blocks  []*ir.Block
 	parents []int
-	done    []*ir.Block
 }
 
-func (s *search) visit(b *ir.Block, parent int) {
-	n := len(s.blocks)
-	s.number[b.ID], s.blocks, s.parents = n, append(s.blocks, b), append(s.parents, parent)
-	for _, e := range slices.Backward(b.Succs) {
-		if s.number[e.To.ID] == 0 {
-			s.visit(e.To, n)
-		}
+// discover numbers b, if it is new.
+func (s *search) discover(b, from *ir.Block) bool {
+	if s.number[b.ID] != 0 {
+		return false
 	}
-	s.done = append(s.done, b)
+	parent := 0
+	if from != nil {
+		parent = s.number[from.ID]
+	}
+	s.number[b.ID], s.blocks, s.parents = len(s.blocks), append(s.blocks, b), append(s.parents, parent)
+	return true
 }
 
-func newGraph(f *ir.Func) *graph {
+func newGraph(f *ir.Func) *flowGraph {
 	n := len(f.Blocks)
-	s := &search{
-		number: make([]int, f.NumBlocks()), done: make([]*ir.Block, 0, n),
-		blocks: make([]*ir.Block, 1, n+1), parents: make([]int, 1, n+1),
-	}
-	s.visit(f.Blocks[0], 0)
-	slices.Reverse(s.done)
-	g := &graph{order: s.done, nodes: make([]node, f.NumBlocks())}
+	s := &search{number: make([]int, f.NumBlocks()), blocks: make([]*ir.Block, 1, n+1), parents: make([]int, 1, n+1)}
+	order := graph.ReversePostorder(f.Blocks[0], func(b *ir.Block) int { return len(b.Succs) },
+		func(b *ir.Block, i int) *ir.Block { return b.Succs[i].To }, s.discover)
+	g := &flowGraph{order: order, nodes: make([]node, f.NumBlocks())}
 	for i := range g.nodes {
 		g.nodes[i].place = -1
 	}
@@ -102,7 +107,7 @@ func newGraph(f *ir.Func) *graph {
 }
 
 // link lists the ways into each block, in the order of the blocks that they come from.
-func (g *graph) link() {
+func (g *flowGraph) link() {
 	counts, total := make([]int, len(g.nodes)), 0
 	for i, b := range g.order {
 		g.nodes[b.ID].place = i
@@ -125,7 +130,7 @@ func (g *graph) link() {
 
 // findDominators is the Semi-NCA algorithm of Georgiadis, Tarjan and Werneck.
 // The simpler iteration takes quadratic time on a long CASE.
-func (g *graph) findDominators(s *search) {
+func (g *flowGraph) findDominators(s *search) {
 	n := len(s.blocks)
 	semi, least, ancestor := make([]int, n), make([]int, n), make([]int, n)
 	for i := range semi {
@@ -167,7 +172,7 @@ func (g *graph) findDominators(s *search) {
 	}
 }
 
-func (g *graph) numberTree() {
+func (g *flowGraph) numberTree() {
 	for _, b := range slices.Backward(g.order) {
 		n := &g.nodes[b.ID]
 		if n.size++; n.parent != nil {
@@ -188,9 +193,12 @@ func (g *graph) numberTree() {
 
 // scopes undoes changes to a table as a walk in preorder leaves the blocks that made them.
 type scopes struct {
-	graph *graph
+	graph *flowGraph
 	open  []scope
 }
+
+// newScopes starts a walk of g.
+func (g *flowGraph) newScopes() scopes { return scopes{graph: g} }
 
 type scope struct {
 	block *ir.Block

@@ -20,20 +20,22 @@ import (
 const (
 	maxHeaderSize = 96 // bytes from the start of the object
 	maxHeaderTry  = 3
+	maxIndexDepth = 6 // the operations of an index that are looked through
 )
 
 // headers has, by object, the end of the cells that are supposed constant.
 type headers struct {
-	*objects
-	ends map[int]int64
+	*escapes
+	program *ir.Program
+	ends    map[int]int64
 
 	lock   sync.Mutex
 	failed map[int]bool
 }
 
-func foldHeaders(m *module) {
-	m.objects.study(m.words)
-	h := &headers{objects: m.objects, ends: map[int]int64{}}
+// foldHeaders makes constants of the loads of array headers that nothing can write.
+func foldHeaders(m *module, e *escapes) {
+	h := &headers{escapes: e, program: m.program, ends: map[int]int64{}}
 	for _, w := range m.words {
 		for _, v := range w.values() {
 			if i := h.candidate(v); i != noObject {
@@ -45,7 +47,7 @@ func foldHeaders(m *module) {
 		h.failed = map[int]bool{}
 		inParallel(m.words, h.check)
 		if len(h.failed) == 0 {
-			eachWord(h.fold)(m)
+			inParallel(m.words, h.fold)
 			return
 		}
 		for i := range h.failed {
@@ -59,10 +61,10 @@ func (h *headers) candidate(v *ir.Value) int {
 	if v.Op != ir.Load64 || addressOf(v).Op != ir.Const {
 		return noObject
 	}
-	addr, cells := addressOf(v).Const, cellsOf(v)
+	addr := addressOf(v).Const
 	i := h.at(addr)
-	if i == noObject || !h.base[i] || h.exposed[i] || uint64(addr)-h.program.Objects[i].Addr > maxHeaderSize ||
-		h.written[cells[0]] || h.written[cells[1]] || h.program.Initial(uint64(addr), 8) == 0 {
+	if i == noObject || !h.isEnclosed(i) || uint64(addr)-h.object(i).Addr > maxHeaderSize ||
+		h.isWritten(v) || h.program.Initial(uint64(addr), 8) == 0 {
 		return noObject
 	}
 	return i
@@ -76,14 +78,17 @@ func (h *headers) supposed(v *ir.Value) (n int64, ok bool) {
 	return 0, false
 }
 
-func (h *headers) fold(w *word) (changed bool) {
+func (h *headers) fold(w *word) {
+	changed := false
 	for _, v := range w.values() {
 		if n, ok := h.supposed(v); ok {
 			replace(v, w.constant(n))
 			changed = true
 		}
 	}
-	return changed
+	if changed {
+		w.clean(h.objects)
+	}
 }
 
 // check finds the objects whose headers w may write.
@@ -106,13 +111,13 @@ func (h *headers) check(w *word) {
 			h.failed[i] = true
 		}
 	}
-	r := w.newRanger()
+	r := w.newRanger(nil)
 	r.loaded = h.supposed
-	r.run(func(r *ranger, _ builder, v *ir.Value) *ir.Value {
+	r.run(func(_ builder, v *ir.Value) *ir.Value {
 		for n, arg := range v.Args {
 			switch i, ok := pointee(arg); {
 			case !ok, isComparison(v.Op), readsThrough(v, n), isStore(v) && n == 1 && arg.Op == ir.Const:
-			case writesThrough(v, n) && r.least(arg, maxExpanded/2) >= h.ends[i]:
+			case writesThrough(v, n) && r.least(arg, maxIndexDepth) >= h.ends[i]:
 			case (v.Op == ir.Add || v.Op == ir.Sub && n == 0) && !slices.ContainsFunc(v.Args[:n], func(x *ir.Value) bool { _, ok := pointee(x); return ok }):
 				into[v] = i
 			default:
@@ -121,7 +126,7 @@ func (h *headers) check(w *word) {
 			}
 		}
 		return nil
-	}, func(_ *ranger, b *ir.Block) bool {
+	}, func(b *ir.Block) bool {
 		eachEndingUse(b, fail)
 		return false
 	})

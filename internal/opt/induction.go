@@ -131,8 +131,7 @@ func (n *induction) addAccess(v *ir.Value) {
 
 // isReachable reports whether an access can add an offset by itself.
 func isReachable(offset int64, access *ir.Value) bool {
-	size := int64(access.Op.Info().Size)
-	return isNear(offset) || offset > 0 && offset%size == 0 && offset/size < 4096
+	return ir.IsOffset(offset, int64(access.Op.Info().Size))
 }
 
 // times returns x as s scales its counter.
@@ -153,7 +152,7 @@ func (s *stream) isIndexed() bool {
 
 // isPlain reports whether s's counter is its pointer already.
 func (s *stream) isPlain() bool {
-	return s.factor == nil && s.scale == 1 && len(s.base.terms) == 0 && isNear(s.base.offset)
+	return s.factor == nil && s.scale == 1 && len(s.base.terms) == 0 && ir.IsShortOffset(s.base.offset)
 }
 
 func (n *induction) isPointer(c counter) bool {

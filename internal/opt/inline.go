@@ -22,49 +22,61 @@ const (
 )
 
 // inlineSmall inlines the calls that cost much beside what they do.
-func inlineSmall(m *module) { m.inline(false) }
+func inlineSmall(m *module, objects *objects) { inline(m, objects, false) }
 
 // inlineAll also inlines larger words that have one caller. That comes later,
 // so that a quick path is copied into its callers before it takes in its slow one.
-func inlineAll(m *module) { m.inline(true) }
+func inlineAll(m *module, objects *objects) { inline(m, objects, true) }
 
-func (m *module) inline(onlyCalls bool) {
-	cycles := m.studyCalls()
-	m.findFrequent(cycles)
-	calleesFirst(cycles, func(w *word) {
-		if calls := w.chooseCalls(onlyCalls); len(calls) > 0 {
-			w.inlineCalls(calls)
-			w.clean()
+func inline(m *module, objects *objects, onlyCalls bool) {
+	calls := newCallGraph(m)
+	p := policy{calls: calls, hot: calls.hot(), onlyCalls: onlyCalls}
+	calls.bottomUp(func(w *word) {
+		if chosen := p.chooseCalls(w); len(chosen) > 0 {
+			w.inlineCalls(chosen)
+			w.clean(objects)
 		}
 	})
-	prune(m)
+}
+
+// policy decides which calls are inlined.
+type policy struct {
+	calls     *callGraph
+	hot       funcSet
+	onlyCalls bool // also inline large functions at their only call
+}
+
+// callSite is a call and its block.
+type callSite struct {
+	value *ir.Value
+	block *ir.Block
 }
 
 // chooseCalls returns the calls to inline, each with its callee. Those in the most loops get their turn first.
-func (w *word) chooseCalls(onlyCalls bool) map[*ir.Value]*word {
-	var calls []placed
+func (p policy) chooseCalls(w *word) map[*ir.Value]*word {
+	var calls []callSite
 	for b, v := range w.values() {
 		if isCall(v) && w.module.callee(v) != w && w.module.callee(v).canInline() {
-			calls = append(calls, placed{v, b})
+			calls = append(calls, callSite{v, b})
 		}
 	}
 	if calls == nil {
 		return nil
 	}
 	g := w.graph()
-	slices.SortStableFunc(calls, func(a, b placed) int { return g.depth(b.block) - g.depth(a.block) })
+	slices.SortStableFunc(calls, func(a, b callSite) int { return g.depth(b.block) - g.depth(a.block) })
 	chosen, size, budget := map[*ir.Value]*word{}, w.size, w.size+growthLimit
 	for _, call := range calls {
 		callee := w.module.callee(call.value)
 		growth := callee.size - callCost - len(call.value.Args)
 		switch {
 		case growth <= 0:
-		case size+growth > callerLimit || callee.use.recursive && callee.use.cycle != w.use.cycle || len(callee.Slots) > 0 && w.use.recursive:
+		case size+growth > callerLimit || p.calls.isRecursive(callee) && !p.calls.sameSCC(callee, w) || len(callee.Slots) > 0 && p.calls.isRecursive(w):
 			continue
-		case callee.use.recursive && callee.has(callee.callsItself):
+		case p.calls.isRecursive(callee) && callee.has(callee.callsItself):
 			continue
-		case onlyCalls && callee.use.calls == 1 && !callee.root && w.suitsOnlyCall(call.block, callee):
-		case growth <= min(budget, w.inlineLimit(call, callee)):
+		case p.onlyCalls && p.calls.callCount(callee) == 1 && !callee.root && p.suitsOnlyCall(w, call.block, callee):
+		case growth <= min(budget, p.inlineLimit(w, call, callee)):
 			budget -= growth
 		default:
 			continue
@@ -76,18 +88,18 @@ func (w *word) chooseCalls(onlyCalls bool) map[*ir.Value]*word {
 
 // suitsOnlyCall reports whether a large word may take the place of its call in b.
 // A recursive word would pay for its registers at every level, unless they are part of the recursion.
-func (w *word) suitsOnlyCall(b *ir.Block, callee *word) bool {
-	return w.use.recursive == callee.use.recursive && (!b.Cold || w.Sig.NoReturn)
+func (p policy) suitsOnlyCall(w *word, b *ir.Block, callee *word) bool {
+	return p.calls.isRecursive(w) == p.calls.isRecursive(callee) && (!b.Cold || w.Sig.NoReturn)
 }
 
-func (w *word) inlineLimit(call placed, callee *word) int {
+func (p policy) inlineLimit(w *word, call callSite, callee *word) int {
 	limit := 0
 	switch {
 	case call.block.Cold || callee.Sig.NoReturn:
 		return 0
 	case w.graph().depth(call.block) > 0:
 		limit = loopLimit
-	case w.use.frequent:
+	case p.hot.has(w):
 		limit = frequentLimit
 	default:
 		return 0

@@ -40,7 +40,7 @@ func TestIntervalsHoldTheResult(t *testing.T) {
 			if !isIntComparison(op) || result == 0 {
 				continue
 			}
-			if ways := whenTrue[op]; !a.where(ways, b).has(x) || !b.where(ways.mirrored(), a).has(y) || a.relation(b)&ways == 0 {
+			if ways := whenTrue(op); !a.where(ways, b).has(x) || !b.where(ways.mirrored(), a).has(y) || a.relation(b)&ways == 0 {
 				t.Fatalf("%d %d %s holds, but not by %v and %v", x, y, op, a, b)
 			}
 		}

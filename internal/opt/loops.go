@@ -12,7 +12,7 @@ const maxHeight = 8
 
 // loop is a natural loop: its head dominates all its blocks. A cycle with two ways in is no loop.
 type loop struct {
-	graph  *graph
+	graph  *flowGraph
 	head   *ir.Block
 	parent *loop
 	depth  int         // 1 if it is outermost
@@ -22,7 +22,7 @@ type loop struct {
 }
 
 // findLoops returns the loops up to maxHeight, each before those around it.
-func (g *graph) findLoops() []*loop {
+func (g *flowGraph) findLoops() []*loop {
 	if g.loopsFound {
 		return g.loops
 	}
@@ -48,7 +48,7 @@ func (g *graph) findLoops() []*loop {
 }
 
 // gather finds the loop that starts at head, if there is one. Those inside it are known.
-func (g *graph) gather(head *ir.Block) *loop {
+func (g *flowGraph) gather(head *ir.Block) *loop {
 	var work []pred
 	for _, p := range g.preds(head) {
 		if g.dominates(head, p.from) {
@@ -82,13 +82,13 @@ func (l *loop) outermost() *loop {
 }
 
 // loopOf returns the innermost loop that holds b, or nil.
-func (g *graph) loopOf(b *ir.Block) *loop {
+func (g *flowGraph) loopOf(b *ir.Block) *loop {
 	g.findLoops()
 	return g.nodes[b.ID].loop
 }
 
 // depth returns how many loops hold b.
-func (g *graph) depth(b *ir.Block) int {
+func (g *flowGraph) depth(b *ir.Block) int {
 	if l := g.loopOf(b); l != nil {
 		return l.depth
 	}
@@ -180,7 +180,7 @@ func (l *loop) isInvariant(v *ir.Value, homes []*ir.Block) bool {
 
 // frequencies guesses how often each block runs for one call, by ID: a loop goes
 // round several times, and otherwise all ways that are not cold are alike.
-func (g *graph) frequencies() []float64 {
+func (g *flowGraph) frequencies() []float64 {
 	const rounds, least = 8, 1e-30
 	often := make([]float64, len(g.nodes))
 	often[g.order[0].ID] = 1

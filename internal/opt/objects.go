@@ -20,17 +20,26 @@ type objects struct {
 	exposed []bool        // by the front end, or by a pointer in the image
 	strayed []atomic.Bool // folding has carried an address into it or out of it
 
-	// These are found by study, and hold until it is called again.
-	private, base []bool
-	read, written map[int64]bool // the cells that are accessed at constant addresses
+	base []bool // it only ever loses members
 
-	released bool // no pass asks about objects any more
+	stacksExposed bool // the program may have the address of an item on a stack
+	released      bool // no pass asks about objects any more
+}
+
+// escapes says which objects have not escaped, and which of their cells are
+// read and written. It holds until a function is next cleaned.
+type escapes struct {
+	*objects
+	private       []bool
+	read, written map[int64]bool // the cells that are accessed at constant addresses
 }
 
 // noObject is the index of memory that may be in any object that is not private.
 const noObject = -1
 
-func newObjects(p *ir.Program) *objects {
+// newObjects studies m as lowering left it.
+func newObjects(m *module) *objects {
+	p := m.program
 	n := len(p.Objects)
 	o := &objects{program: p, index: make(map[*ir.Object]int, n), exposed: make([]bool, n), strayed: make([]atomic.Bool, n)}
 	for i := range p.Objects {
@@ -46,8 +55,29 @@ func newObjects(p *ir.Program) *objects {
 			}
 		})
 	}
+	o.findBases(m.words)
+	o.stacksExposed = slices.ContainsFunc(m.words, exposesStack)
 	return o
 }
+
+// exposesStack must be asked before inlining: outside the library, RPFetch only checks the depth.
+func exposesStack(w *word) bool {
+	return w.has(func(v *ir.Value) bool {
+		return v.Op == ir.SPFetch || v.Op == ir.FPFetch || v.Op == ir.RPFetch && w.Word.Library
+	})
+}
+
+// exposesStacks reports whether the program may have the address of an item on a stack.
+func (o *objects) exposesStacks() bool { return o.stacksExposed }
+
+// release lets folding join any two offsets. No escape analysis may follow.
+func (o *objects) release() { o.released = true }
+
+// object returns the object with an index.
+func (o *objects) object(i int) *ir.Object { return &o.program.Objects[i] }
+
+// isEnclosed reports whether an object is a base that no stored pointer reaches.
+func (o *objects) isEnclosed(i int) bool { return o.base[i] && !o.exposed[i] }
 
 // at returns the object that addr points into or just past.
 func (o *objects) at(addr int64) int {
@@ -84,19 +114,12 @@ func (o *objects) mayJoin(x, y int64) bool {
 	return o.released || a == to && b == noObject || b == to && a == noObject
 }
 
-// isMapped reports whether size bytes at addr can be read and written.
-func (o *objects) isMapped(addr int64, size int) bool {
-	return slices.ContainsFunc(o.program.Maps, func(r ir.Range) bool {
-		return r.Contains(uint64(addr)) && r.Contains(uint64(addr)+uint64(size)-1)
-	})
-}
-
 // cannotFault reports whether a load or a store is sure to succeed.
 func (w *word) cannotFault(v *ir.Value) bool {
 	size := v.Op.Info().Size
 	switch base, offset := splitOffset(resolve(addressOf(v))); base.Op {
 	case ir.Const:
-		return w.module.objects.isMapped(base.Const+offset, size)
+		return w.module.program.IsMapped(uint64(base.Const+offset), size)
 	case ir.SlotAddr:
 		return offset >= 0 && offset <= int64(w.Slots[base.Const].Size-size)
 	}
@@ -136,24 +159,24 @@ func (o *objects) findBases(words []*word) {
 }
 
 // study finds which objects are private now, and which of their cells are read and written.
-func (o *objects) study(words []*word) {
-	o.private, o.read, o.written = make([]bool, len(o.exposed)), map[int64]bool{}, map[int64]bool{}
-	for i := range o.private {
+func (o *objects) study(m *module) *escapes {
+	e := &escapes{o, make([]bool, len(o.exposed)), map[int64]bool{}, map[int64]bool{}}
+	for i := range e.private {
 		strayed := o.strayed[i].Load()
-		o.private[i], o.base[i] = !o.exposed[i] && !strayed, o.base[i] && !strayed
+		e.private[i], o.base[i] = !o.exposed[i] && !strayed, o.base[i] && !strayed
 	}
 	escape := func(use **ir.Value) {
 		if (*use).Op == ir.Const && o.at((*use).Const) != noObject {
-			o.private[o.at((*use).Const)] = false
+			e.private[o.at((*use).Const)] = false
 		}
 	}
-	for _, w := range words {
+	for _, w := range m.words {
 		for _, b := range w.Blocks {
 			eachEndingUse(b, escape)
 			for _, v := range b.Values {
 				args := v.Args
 				if isAccess(v) && addressOf(v).Op == ir.Const {
-					o.noteAccess(v)
+					e.noteAccess(v)
 					args = args[:len(args)-1]
 				}
 				for i := range args {
@@ -168,12 +191,30 @@ func (o *objects) study(words []*word) {
 			}
 		}
 	}
+	return e
 }
 
-func (o *objects) noteAccess(v *ir.Value) {
-	cells := o.read
+// isRead reports whether a load at a constant address may see what the access v, which is at one too, touches.
+func (e *escapes) isRead(v *ir.Value) bool {
+	cells := cellsOf(v)
+	return e.read[cells[0]] || e.read[cells[1]]
+}
+
+// isWritten is isRead for stores.
+func (e *escapes) isWritten(v *ir.Value) bool {
+	cells := cellsOf(v)
+	return e.written[cells[0]] || e.written[cells[1]]
+}
+
+// isPrivateAccess reports whether v is a load or a store in an object that has not escaped.
+func (e *escapes) isPrivateAccess(v *ir.Value) bool {
+	return isAccess(v) && addressOf(v).Op == ir.Const && e.isPrivate(e.at(addressOf(v).Const))
+}
+
+func (e *escapes) noteAccess(v *ir.Value) {
+	cells := e.read
 	if isStore(v) {
-		cells = o.written
+		cells = e.written
 	}
 	for _, cell := range cellsOf(v) {
 		cells[cell] = true
@@ -214,14 +255,14 @@ func (o *objects) baseOf(addr *ir.Value, depth int) int {
 // slotObject returns the index that stands for a slot of the word's own frame.
 func slotObject(slot int64) int { return noObject - 1 - int(slot) }
 
-func (o *objects) isPrivate(object int) bool { return object >= 0 && o.private[object] }
+func (e *escapes) isPrivate(object int) bool { return object >= 0 && e.private[object] }
 
 // splitAddress returns a number as one that is shared by the addresses of a record's fields, and a small rest.
 func (o *objects) splitAddress(n int64) (start, offset int64) {
-	if isNear(n) {
+	if ir.IsShortOffset(n) {
 		return 0, n
 	}
-	if i := o.at(n); i != noObject && isNear(n-int64(o.program.Objects[i].Addr)) {
+	if i := o.at(n); i != noObject && ir.IsShortOffset(n-int64(o.program.Objects[i].Addr)) {
 		start = int64(o.program.Objects[i].Addr)
 		return start, n - start
 	}

@@ -58,7 +58,7 @@ func neverReturns(v *ir.Value) bool {
 // cost returns about how many instructions v takes.
 func cost(v *ir.Value) int {
 	switch v.Op {
-	case ir.Const, ir.FConst, ir.Result, ir.SlotAddr, alias:
+	case ir.Const, ir.FConst, ir.Result, ir.SlotAddr, ir.Forward:
 		return 0
 	case ir.Call, ir.Move, ir.Fill, ir.Mismatch, ir.FindByte, ir.Syscall:
 		return 1 + len(v.Args)

@@ -27,60 +27,60 @@ type Options struct {
 }
 
 type pass struct {
-	name string
-	run  func(*module)
+	name  string
+	steps []step
 }
 
+func newPass(name string, steps ...step) pass { return pass{name, steps} }
+
 var passes = []pass{
-	{"simplify", eachWord(func(*word) bool { return true })},
+	newPass("simplify", each(everyFunc)),
 
 	// First the small words dissolve, which shows what addresses are used for.
-	{"inline", inlineSmall},
-	{"globals", foldGlobals},
-	{"recursion", eachWord((*word).promoteSlots, (*word).loopRecursion)},
-	{"arguments", trimArguments},
-	{"inline-large", inlineAll},
-	{"globals-again", foldGlobals},
+	newPass("inline", wholeWith(needObjects, inlineSmall), whole(prune)),
+	newPass("globals", with(needEscapes, (*word).foldPrivateCells)),
+	newPass("recursion", each((*word).promoteSlots), each((*word).loopRecursion)),
+	newPass("arguments", wholeWith(needObjects, trimArguments)),
+	newPass("inline-large", wholeWith(needObjects, inlineAll), whole(prune)),
+	newPass("globals-again", with(needEscapes, (*word).foldPrivateCells)),
 
 	// Then data leaves memory, and flags give way to branches.
-	{"slots", eachWord((*word).promoteSlots)},
-	{"catch", inlineCatches},
-	{"thread", eachWord(repeated(3, (*word).threadJumps))},
-	{"stacks", eachWord((*word).forwardStacks)},
-	{"forward", withMemory((*word).forwardLoads)},
+	newPass("slots", each((*word).promoteSlots)),
+	newPass("catch", wholeWith(needObjects, inlineCatches)),
+	newPass("thread", upTo(3, (*word).threadJumps)),
+	newPass("stacks", with(needObjects, (*word).forwardStacks)),
+	newPass("forward", with(needModRef, (*word).forwardLoads)),
 
 	// Loops get the form that the passes after them look for.
-	{"rotate", eachWord((*word).rotateLoops, repeated(2, (*word).threadJumps))},
-	{"count", eachWord((*word).hoistInvariants, (*word).countLoops)},
-	{"headers", foldHeaders},
-	{"ranges", shareRanges},
-	{"switch", eachWord((*word).formSwitches)}, // before its tests can become selections
-	{"unroll-whole", withUsage((*word).unrollWhole)},
+	newPass("rotate", each((*word).rotateLoops), upTo(2, (*word).threadJumps)),
+	newPass("count", each((*word).hoistInvariants), each((*word).countLoops)),
+	newPass("headers", wholeWith(needEscapes, foldHeaders)),
+	newPass("ranges", summarizeRanges, each((*word).countLoops)),
+	newPass("switch", each((*word).formSwitches)), // before its tests can become selections
+	newPass("unroll-whole", with(needHot, (*word).unrollWhole)),
 
 	// A promoted pointer makes further addresses invariant, so this goes twice.
-	{"promote", withMemory((*word).promoteLocations)},
-	{"hoist", eachWord((*word).hoistInvariants)},
-	{"promote-again", withMemory((*word).promoteLocations)},
-	{"forward-again", withMemory((*word).forwardLoads)},
-	{"stores", withMemory((*word).dropDeadStores)},
-	{"ranges-again", eachWord((*word).threadJumps, (*word).hoistInvariants, (*word).countLoops, (*word).useRanges)},
-	{"bulk", withMemory((*word).replaceBulkLoops)},
-	{"divide", eachWord((*word).expandDivisions)}, // it hides the results' ranges
-	{"select", eachWord(repeated(3, (*word).convertBranches))},
-	{"bits", eachWord((*word).countBits)},
-	{"unfold", eachWord(repeated(2, (*word).unfoldRecursion))},
+	newPass("promote", with(needModRef, (*word).promoteLocations)),
+	newPass("hoist", each((*word).hoistInvariants)),
+	newPass("promote-again", with(needModRef, (*word).promoteLocations)),
+	newPass("forward-again", with(needModRef, (*word).forwardLoads)),
+	newPass("stores", with(needModRef, (*word).dropDeadStores)),
+	newPass("ranges-again", each((*word).threadJumps), each((*word).hoistInvariants), each((*word).countLoops),
+		with2(needObjects, needPassed, (*word).useRanges)),
+	newPass("bulk", with(needModRef, (*word).replaceBulkLoops)),
+	newPass("divide", with(needPassed, (*word).expandDivisions)), // it hides the results' ranges
+	newPass("select", upTo(3, (*word).convertBranches)),
+	newPass("bits", each((*word).countBits)),
+	newPass("unfold", wholeWith(needObjects, unfoldAll)),
 
 	// From here on, an address need not tell its object.
-	{"vector", func(m *module) {
-		m.objects.released = true
-		eachWord((*word).hoistInvariants)(m)
-		vectorize(m)
-	}},
-	{"unroll", withUsage((*word).rebaseSteppers, (*word).unrollLoops)},
-	{"induction", eachWord((*word).reduceInductions)},
-	{"regroup", eachWord((*word).regroupSums, (*word).hoistInvariants)},
-	{"sink", eachWord((*word).sinkValues)},
-	{"prune", prune},
+	newPass("vector", releaseObjects, each((*word).hoistInvariants),
+		with2(needObjects, needCaught, (*word).vectorizeLoops), whole(addKernels)),
+	newPass("unroll", each((*word).rebaseSteppers), each((*word).unrollLoops)),
+	newPass("induction", each((*word).reduceInductions)),
+	newPass("regroup", with(needObjects, (*word).regroupSums), each((*word).hoistInvariants)),
+	newPass("sink", each((*word).sinkValues)),
+	newPass("prune", whole(prune)),
 }
 
 // Passes returns the names of the passes, in the order that they run.
@@ -97,9 +97,9 @@ func Run(m *ir.Module, options Options) error {
 	if options.StopAfter != "" && !slices.Contains(Passes(), options.StopAfter) {
 		return fmt.Errorf("there is no pass %q", options.StopAfter)
 	}
-	state := newModule(m, options.Keep)
+	s := newState(m, options.Keep)
 	for _, p := range passes {
-		err := state.run(p)
+		err := s.run(p)
 		if err == nil && options.Verify {
 			err = m.Verify()
 		}
@@ -113,30 +113,20 @@ func Run(m *ir.Module, options Options) error {
 	return nil
 }
 
-// eachWord makes a pass of changes to one word, each of which reports whether it changed anything.
-func eachWord(changes ...func(*word) bool) func(*module) {
-	return func(m *module) {
-		inParallel(m.words, func(w *word) { w.apply(changes...) })
-	}
+func newState(m *ir.Module, keep []*ir.Word) *state {
+	wrapped := newModule(m, keep)
+	return &state{module: wrapped, objects: newObjects(wrapped)}
 }
 
-// withUsage makes a pass that first studies how words are called.
-func withUsage(changes ...func(*word) bool) func(*module) {
-	return func(m *module) {
-		m.findFrequent(m.studyCalls())
-		eachWord(changes...)(m)
-	}
-}
-
-// repeated applies a change until it finds nothing more to do, but at most so many times.
-func repeated(times int, change func(*word) bool) func(*word) bool {
-	return func(w *word) bool {
-		for range times {
-			if !change(w) {
-				break
-			}
-			w.clean()
+// run runs p, and turns a panic in it into an error.
+func (s *state) run(p pass) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
 		}
-		return false
+	}()
+	for _, step := range p.steps {
+		step(s)
 	}
+	return nil
 }

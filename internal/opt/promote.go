@@ -41,36 +41,42 @@ type event struct {
 	mayThrow bool
 }
 
-func (w *word) promoteLocations() (changed bool) {
+type promoter struct {
+	*word
+	info *info
+}
+
+// promoteLocations is scalar promotion: it keeps memory locations in registers through loops.
+func (w *word) promoteLocations(info *info) (changed bool) {
 	if len(w.graph().findLoops()) == 0 || !w.has(isAccess) {
 		return false
 	}
 	loops, homes := w.tidyLoops(), w.homes()
-	often := w.graph().frequencies()
+	p, often := promoter{w, info}, w.graph().frequencies()
 	for _, l := range slices.Backward(loops) {
-		events := w.events(l, often)
+		events := p.events(l, often)
 		if len(events) > maxWeighed {
 			continue
 		}
-		if chosen := w.choose(w.candidates(l, events, homes), events); len(chosen) > 0 {
-			w.promote(l, chosen, events)
+		if chosen := p.choose(p.candidates(l, events, homes), events); len(chosen) > 0 {
+			p.promote(l, chosen, events)
 			changed = true
 		}
 	}
 	return changed
 }
 
-func (w *word) events(l *loop, often []float64) []event {
+func (p promoter) events(l *loop, often []float64) []event {
 	var events []event
 	for _, b := range l.blocks {
 		for _, v := range b.Values {
-			e := event{value: v, often: often[b.ID] / often[l.head.ID], mayThrow: w.mayThrow(v)}
+			e := event{value: v, often: often[b.ID] / often[l.head.ID], mayThrow: p.mayThrow(v)}
 			switch {
 			case isAccess(v):
-				e.at = w.locate(v)
+				e.at = p.info.locate(v)
 			case e.mayThrow:
 				e.does = &footprint{}
-				w.module.addFootprint(e.does, v)
+				p.info.addFootprint(e.does, v)
 			default:
 				continue
 			}
@@ -80,7 +86,7 @@ func (w *word) events(l *loop, often []float64) []event {
 	return events
 }
 
-func (w *word) candidates(l *loop, events []event, homes []*ir.Block) []*candidate {
+func (p promoter) candidates(l *loop, events []event, homes []*ir.Block) []*candidate {
 	var all []*candidate
 	byLocation := map[location]*candidate{}
 	first := true // the event is sure to be the first of the loop that anyone can tell from a fault
@@ -99,32 +105,31 @@ func (w *word) candidates(l *loop, events []event, homes []*ir.Block) []*candida
 				c.stores += e.often
 			}
 		}
-		first = first && (isLoad(v) || !w.isSeenAfterThrow(e.at.object))
+		first = first && (isLoad(v) || !p.info.isSeenAfterThrow(p.word, e.at.object))
 	}
 	return slices.DeleteFunc(all, func(c *candidate) bool { return !c.safe })
 }
 
 // meets reports whether e, which is not c's own access, may see the location and may change it.
-func (w *word) meets(c *candidate, e *event) (sees, changes bool) {
-	objects := w.module.objects
+func (p promoter) meets(c *candidate, e *event) (sees, changes bool) {
 	if e.does != nil {
-		changes = e.does.writes.mayHold(objects, c.at.object) || w.module.isHeavy(e.value)
-		sees = e.does.reads.mayHold(objects, c.at.object)
+		changes = e.does.writes.mayHold(p.info.escapes, c.at.object) || p.info.isHeavy(e.value)
+		sees = e.does.reads.mayHold(p.info.escapes, c.at.object)
 	} else if e.at == c.at {
 		return false, false
 	} else {
-		sees = objects.mayOverlap(&c.at, &e.at)
+		sees = p.info.mayOverlap(&c.at, &e.at)
 		changes = sees && isStore(e.value)
 	}
-	return sees || changes || e.mayThrow && w.isSeenAfterThrow(c.at.object), changes
+	return sees || changes || e.mayThrow && p.info.isSeenAfterThrow(p.word, c.at.object), changes
 }
 
-func (w *word) choose(candidates []*candidate, events []event) (chosen []*candidate) {
+func (p promoter) choose(candidates []*candidate, events []event) (chosen []*candidate) {
 	const leastGain = 0.05
 	for _, c := range candidates {
 		var saves, reloads float64
 		for i := range events {
-			sees, changes := w.meets(c, &events[i])
+			sees, changes := p.meets(c, &events[i])
 			if sees {
 				saves += events[i].often
 			}
@@ -140,7 +145,7 @@ func (w *word) choose(candidates []*candidate, events []event) (chosen []*candid
 	for _, c := range candidates {
 		// The order of two overlapping locations' loads and stores would matter.
 		overlaps := func(other *candidate) bool {
-			return c.stores+other.stores > 0 && w.module.objects.mayOverlap(&c.at, &other.at)
+			return c.stores+other.stores > 0 && p.info.mayOverlap(&c.at, &other.at)
 		}
 		if c.gain > leastGain && counts[c.class()] < maxPromoted && !slices.ContainsFunc(chosen, overlaps) {
 			counts[c.class()]++
@@ -163,14 +168,14 @@ func accessOps(size int64, class ir.Class) (load, store ir.Op) {
 		return ir.FLoad, ir.FStore
 	}
 	k, _ := exponent(size)
-	return ir.Load8 + ir.Op(k), ir.Store8 + ir.Op(k)
+	return [...]ir.Op{ir.Load8, ir.Load16, ir.Load32, ir.Load64}[k], [...]ir.Op{ir.Store8, ir.Store16, ir.Store32, ir.Store64}[k]
 }
 
-func (w *word) promote(l *loop, chosen []*candidate, events []event) {
+func (p promoter) promote(l *loop, chosen []*candidate, events []event) {
 	for _, c := range chosen {
 		sample := *c.sample // which is about to be replaced
-		c.sample, c.x = &sample, w.newVariable(c.class())
-		w.reload(l.entry().from, c)
+		c.sample, c.x = &sample, p.newVariable(c.class())
+		p.reload(l.entry().from, c)
 	}
 	for _, b := range l.blocks {
 		old := b.Values
@@ -181,26 +186,26 @@ func (w *word) promote(l *loop, chosen []*candidate, events []event) {
 				continue
 			}
 			results := resultsOf(old[i:])
-			w.promoteAt(b, chosen, &events[0], results)
+			p.promoteAt(b, chosen, &events[0], results)
 			events, i = events[1:], i+len(results)
 		}
 	}
 	for _, exit := range l.exits() {
-		b := w.splitEdge(exit.from, exit.edge())
+		b := p.splitEdge(exit.from, exit.edge())
 		for _, c := range chosen {
-			w.save(b, c)
+			p.save(b, c)
 		}
 	}
 }
 
 // promoteAt appends what becomes of an event to b.
-func (w *word) promoteAt(b *ir.Block, chosen []*candidate, e *event, results []*ir.Value) {
+func (p promoter) promoteAt(b *ir.Block, chosen []*candidate, e *event, results []*ir.Value) {
 	var own *candidate
 	var changed []*candidate
 	for _, c := range chosen {
-		sees, changes := w.meets(c, e)
+		sees, changes := p.meets(c, e)
 		if sees {
-			w.save(b, c)
+			p.save(b, c)
 		}
 		if changes {
 			changed = append(changed, c)
@@ -210,12 +215,12 @@ func (w *word) promoteAt(b *ir.Block, chosen []*candidate, e *event, results []*
 		}
 	}
 	v := e.value
-	switch at := w.at(b, v.Site); {
+	switch at := p.at(b, v.Site); {
 	case own != nil && isLoad(v):
-		replace(v, at.convert(w.get(b, v.Site, own.x), v.Class))
+		replace(v, at.convert(p.get(b, v.Site, own.x), v.Class))
 	case own != nil:
 		load, _ := accessOps(own.at.size, own.class())
-		w.set(b, own.x, at.asLoaded(load, v.Args[0]))
+		p.set(b, own.x, at.asLoaded(load, v.Args[0]))
 		if !own.deferStores {
 			b.Values = append(b.Values, v)
 		}
@@ -223,17 +228,17 @@ func (w *word) promoteAt(b *ir.Block, chosen []*candidate, e *event, results []*
 		b.Values = append(append(b.Values, v), results...)
 	}
 	for _, c := range changed {
-		w.reload(b, c)
+		p.reload(b, c)
 	}
 }
 
-func (w *word) reload(b *ir.Block, c *candidate) {
+func (p promoter) reload(b *ir.Block, c *candidate) {
 	load, _ := accessOps(c.at.size, c.class())
-	w.set(b, c.x, w.add(b, c.sample.Site, load, addressOf(c.sample)))
+	p.set(b, c.x, p.add(b, c.sample.Site, load, addressOf(c.sample)))
 }
 
-func (w *word) save(b *ir.Block, c *candidate) {
+func (p promoter) save(b *ir.Block, c *candidate) {
 	if _, store := accessOps(c.at.size, c.class()); c.deferStores {
-		w.add(b, c.sample.Site, store, w.get(b, c.sample.Site, c.x), addressOf(c.sample))
+		p.add(b, c.sample.Site, store, p.get(b, c.sample.Site, c.x), addressOf(c.sample))
 	}
 }

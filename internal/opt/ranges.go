@@ -15,11 +15,12 @@ import (
 // without those that fail. Counters are worked out instead (bounds.go).
 type ranger struct {
 	*word
-	g     *graph
+	g     *flowGraph
 	homes []*ir.Block
 	zero  *ir.Value
 
-	loaded func(*ir.Value) (int64, bool) // may tell what a load gives
+	passed summary
+	loaded func(*ir.Value) (int64, bool) // if it is not nil, it may tell what a load gives
 
 	// By the ID of a value:
 	now      []interval
@@ -45,18 +46,19 @@ type learned struct {
 // maxGuesses is how many walks may fail before all guesses are given up.
 const maxGuesses = 3
 
-func (w *word) newRanger() *ranger {
+// newRanger readies the analysis of a clean function.
+func (w *word) newRanger(passed summary) *ranger {
 	zero := w.constant(0)
 	n := w.NumValues()
 	return &ranger{
-		word: w, g: w.graph(), homes: w.homes(), zero: zero, relations: map[[2]int]relation{},
+		word: w, g: w.graph(), homes: w.homes(), zero: zero, passed: passed, relations: map[[2]int]relation{},
 		now: make([]interval, n), brought: make([]interval, n), supposed: make([]interval, n), doubted: make([]bool, n),
 		zeroBrought: make([]bool, n), zeroSupposed: make([]bool, n), zeroDoubted: make([]bool, n),
 	}
 }
 
 // run calls change for each value, as word.rewrite does, and ending for each block. Both may ask what holds there.
-func (r *ranger) run(change func(*ranger, builder, *ir.Value) *ir.Value, ending func(*ranger, *ir.Block) bool) (changed bool) {
+func (r *ranger) run(change func(builder, *ir.Value) *ir.Value, ending func(*ir.Block) bool) (changed bool) {
 	for walks := 1; slices.ContainsFunc(r.g.order, r.g.isReentered) && !r.checked; walks++ {
 		r.walk(func(b *ir.Block) {
 			for _, v := range b.Values {
@@ -68,9 +70,9 @@ func (r *ranger) run(change func(*ranger, builder, *ir.Value) *ir.Value, ending 
 	r.walk(func(b *ir.Block) {
 		changed = r.rewrite(b, func(at builder, v *ir.Value) *ir.Value {
 			r.define(v)
-			return change(r, at, v)
+			return change(at, v)
 		}) || changed
-		changed = ending != nil && ending(r, b) || changed
+		changed = ending != nil && ending(b) || changed
 	})
 	return changed
 }
@@ -80,7 +82,7 @@ func (r *ranger) walk(visit func(*ir.Block)) {
 		r.brought[i] = nothing
 	}
 	clear(r.zeroBrought)
-	open := scopes{graph: r.g}
+	open := r.g.newScopes()
 	for _, b := range r.g.preorder {
 		r.undo(open.enter(b, len(r.log)))
 		preds := r.g.preds(b)
@@ -92,7 +94,7 @@ func (r *ranger) walk(visit func(*ir.Block)) {
 			case p.Class != ir.Cell:
 				r.now[p.ID] = anything
 			case len(preds) == 0:
-				r.now[p.ID] = r.module.passed(channel{r.Func, false, int64(i)})
+				r.now[p.ID] = r.passed.of(channel{r.Func, false, int64(i)})
 			case r.g.isReentered(b):
 				r.enterLoop(b, i)
 			default:
@@ -172,9 +174,9 @@ func (r *ranger) define(v *ir.Value) {
 			found = exactly(n)
 		}
 	case v.Op == ir.Load64 && v.Args[0].Op == ir.Const && v.Args[0].Const%8 == 0:
-		found = r.module.passed(channel{index: cellsOf(v)[0]})
+		found = r.passed.of(channel{index: cellsOf(v)[0]})
 	case v.Op == ir.Result:
-		found = r.module.passed(channel{v.Args[0].Callee, true, v.Const})
+		found = r.passed.of(channel{v.Args[0].Callee, true, v.Const})
 	case isIntComparison(v.Op):
 		if outcome, known := r.decide(v); known {
 			found = exactly(int64(ir.Flag(outcome)))
@@ -243,7 +245,7 @@ func (r *ranger) assume(condition *ir.Value, outcome bool, depth int) {
 // learn notes that a test holds. The table has the ways that are ruled out.
 func (r *ranger) learn(t test) {
 	if t.x.ID > t.y.ID {
-		t = test{t.y, t.x, t.ways.mirrored()}
+		t = t.mirrored()
 	}
 	if t.x == t.y {
 		return

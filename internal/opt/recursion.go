@@ -3,6 +3,7 @@ package opt
 import (
 	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -29,7 +30,7 @@ func (w *word) mayRecurseLess() bool {
 		return false
 	}
 	returns, seen := false, make([]bool, w.NumBlocks())
-	flood([]*ir.Block{w.Blocks[0]}, func(b *ir.Block, reach func(*ir.Block)) {
+	graph.Flood([]*ir.Block{w.Blocks[0]}, func(b *ir.Block, reach func(*ir.Block)) {
 		if !seen[b.ID] && !slices.ContainsFunc(b.Values, w.callsItself) {
 			seen[b.ID], returns = true, returns || b.Kind == ir.Return
 			for _, e := range b.Succs {
@@ -117,12 +118,22 @@ func (w *word) jumpBack(tails []tailCall, gathers ir.Op) {
 	}
 }
 
-// unfoldRecursion inlines a small word into itself, which spares every other level its calls.
-func (w *word) unfoldRecursion() bool {
+// unfoldAll inlines each small recursive function into itself, twice if it stays small.
+func unfoldAll(m *module, objects *objects) {
+	const times = 2
+	inParallel(m.words, func(w *word) {
+		for n := 0; n < times && w.unfoldRecursion(objects); n++ {
+			w.clean(objects)
+		}
+	})
+}
+
+// unfoldRecursion inlines f into itself, which spares every other level its calls.
+func (w *word) unfoldRecursion(objects *objects) bool {
 	if !w.mayRecurseLess() || w.size > maxUnfolded {
 		return false
 	}
-	original, calls := w.clone(), map[*ir.Value]*word{}
+	original, calls := w.clone(objects), map[*ir.Value]*word{}
 	for _, v := range w.values() {
 		if w.callsItself(v) {
 			calls[v] = original

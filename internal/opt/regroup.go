@@ -11,7 +11,7 @@ import (
 // and a lone index stays apart, since the access can add those itself.
 //
 //	((row*200 + i) << 3) + a    becomes    (row*1600 + a) + (i << 3)
-func (w *word) regroupSums() (changed bool) {
+func (w *word) regroupSums(objects *objects) (changed bool) {
 	g, homes, uses := w.graph(), w.homes(), w.useCounts()
 	inner, addresses := make([]bool, len(homes)), make([]int32, len(homes))
 	summed := make([]int32, len(homes)) // the uses in sums
@@ -46,7 +46,7 @@ func (w *word) regroupSums() (changed bool) {
 			if !isAddress {
 				return at.regrouped(varying, fixed, saved)
 			}
-			return at.address(varying, fixed)
+			return at.address(objects, varying, fixed)
 		}) || changed
 	}
 	return changed
@@ -81,11 +81,8 @@ func (b builder) regrouped(varying []term, fixed linear, additions int) *ir.Valu
 	return b.compose(linear{varying, fixed.offset})
 }
 
-// isNear reports whether any load or store can add an offset by itself.
-func isNear(offset int64) bool { return -256 <= offset && offset < 256 }
-
-func (b builder) address(varying []term, fixed linear) *ir.Value {
-	start, offset := b.module.objects.splitAddress(fixed.offset)
+func (b builder) address(objects *objects, varying []term, fixed linear) *ir.Value {
+	start, offset := objects.splitAddress(fixed.offset)
 	if len(varying) == 0 {
 		return b.with(ir.Add, b.compose(linear{fixed.terms, start}), offset)
 	}

@@ -1,6 +1,10 @@
 package opt
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // relation is the set of ways that two cells may compare.
 type relation uint8
@@ -19,11 +23,18 @@ const (
 	unrelated     = equal | unequal
 )
 
-// whenTrue has the ways for which each comparison holds.
-var whenTrue = [...]relation{
+var comparisons = [...]relation{
 	ir.Eq: equal, ir.Ne: unequal,
 	ir.Lt: less, ir.Le: less | equal, ir.Gt: greater, ir.Ge: greater | equal,
 	ir.ULt: below, ir.ULe: below | equal, ir.UGt: above, ir.UGe: above | equal,
+}
+
+// whenTrue returns the ways for which a comparison of cells holds.
+func whenTrue(op ir.Op) relation { return comparisons[op] }
+
+// comparison returns the operation that holds for just the ways of r, which has some; or Invalid.
+func (r relation) comparison() ir.Op {
+	return ir.Op(max(slices.Index(comparisons[:], r), int(ir.Invalid)))
 }
 
 // mirrored returns the relation with the cells exchanged.
@@ -45,11 +56,14 @@ type test struct {
 	ways relation
 }
 
+// mirrored returns the same test with its cells exchanged.
+func (t test) mirrored() test { return test{t.y, t.x, t.ways.mirrored()} }
+
 // testOf returns what it means for a condition to have an outcome.
 func (w *word) testOf(condition *ir.Value, outcome bool) test {
 	var t test
 	if isIntComparison(condition.Op) {
-		t = test{condition.Args[0], condition.Args[1], whenTrue[condition.Op]}
+		t = test{condition.Args[0], condition.Args[1], whenTrue(condition.Op)}
 	} else {
 		t = test{condition, w.constant(0), unequal}
 	}

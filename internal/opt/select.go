@@ -36,7 +36,7 @@ func (w *word) convertBranches() (changed bool) {
 
 // through returns where e leads if its target is an arm that is safe and quick
 // to run in any case, with the arm's values. Otherwise it returns e.
-func (g *graph) through(e ir.Edge) (ir.Edge, []*ir.Value) {
+func (g *flowGraph) through(e ir.Edge) (ir.Edge, []*ir.Value) {
 	arm := e.To
 	if arm.Kind != ir.Goto || len(g.preds(arm)) > 1 || len(arm.Params) > 0 || len(arm.Values) > 2*maxSelectCost ||
 		slices.ContainsFunc(arm.Values, func(v *ir.Value) bool { return !isPure(v) || isSlow(v.Op) }) {

@@ -11,8 +11,9 @@ import (
 // thing one name, and follows only the edges that can still be taken.
 type simplifier struct {
 	*word
-	g     *graph
-	known map[expression]placed
+	objects *objects
+	g       *flowGraph
+	known   map[expression]placed
 
 	block    *ir.Block
 	out      []*ir.Value // the new values of block
@@ -32,16 +33,16 @@ type placed struct {
 }
 
 // simplify takes the constants out of w's blocks. It reports whether another walk may find more.
-func (w *word) simplify() (again bool) {
+func (w *word) simplify(objects *objects) (again bool) {
 	g := w.graph()
-	s := &simplifier{word: w, g: g, known: make(map[expression]placed, min(w.size, 1024))}
+	s := &simplifier{word: w, objects: objects, g: g, known: make(map[expression]placed, min(w.size, 1024))}
 	taken := make([]int, w.NumBlocks()) // see isTaken
 	var preds []pred
 	for i, b := range g.preorder {
 		preds = preds[:0]
 		entered, sideways := false, false
 		for _, p := range g.preds(b) {
-			if g.nodes[p.from.ID].first >= i {
+			if g.preorderIndex(p.from) >= i {
 				preds, sideways = append(preds, p), sideways || !g.dominates(b, p.from)
 			} else if isTaken(taken[p.from.ID], p.index) {
 				preds, entered = append(preds, p), true
@@ -94,7 +95,7 @@ func (s *simplifier) walk(b *ir.Block) int {
 	s.block, s.out = b, s.out[:0]
 	defer func() { b.Values = append(b.Values[:0], s.out...) }()
 	for _, v := range b.Values {
-		if v.Op == alias {
+		if v.Op == ir.Forward {
 			continue
 		}
 		for i := range v.Args {
@@ -191,7 +192,7 @@ func (s *simplifier) fold(v *ir.Value) *ir.Value {
 	}
 	result := int64(fold(operands[0], operands[1], operands[2]))
 	if !isComparison(v.Op) {
-		s.module.objects.derive(result, int64(operands[0]), int64(operands[1]))
+		s.objects.derive(result, int64(operands[0]), int64(operands[1]))
 	}
 	return s.literal(v.Class, result)
 }

@@ -51,8 +51,10 @@ func (w *word) copyOffsets() {
 		if !isAccess(v) {
 			return nil
 		}
-		_, n, ok := withConstant(addressOf(v), ir.Add)
-		return when(ok && isReachable(n, v), addressOf(v))
+		if _, n, ok := withConstant(addressOf(v), ir.Add); !ok || !isReachable(n, v) {
+			return nil
+		}
+		return addressOf(v)
 	}
 	for _, v := range w.values() {
 		if addr := offsetOf(v); addr != nil {
@@ -82,7 +84,7 @@ func (w *word) copyOffsets() {
 // maxClimb bounds a search up the dominator tree. Past it, a value stays where it is.
 const maxClimb = 64
 
-func (g *graph) commonDominator(a, b *ir.Block) *ir.Block {
+func (g *flowGraph) commonDominator(a, b *ir.Block) *ir.Block {
 	if a == nil {
 		return b
 	}
@@ -96,7 +98,7 @@ func (g *graph) commonDominator(a, b *ir.Block) *ir.Block {
 }
 
 // outsideNewLoops returns the last block on the way from home down to b that is in no loop but those around home.
-func (g *graph) outsideNewLoops(b, home *ir.Block) *ir.Block {
+func (g *flowGraph) outsideNewLoops(b, home *ir.Block) *ir.Block {
 	if !g.dominates(home, b) {
 		return home
 	}
@@ -106,10 +108,13 @@ func (g *graph) outsideNewLoops(b, home *ir.Block) *ir.Block {
 	return b
 }
 
+// maxDelayed bounds the arguments of a back edge whose steps are moved, since each takes a search of the block.
+const maxDelayed = 32
+
 // delaySteps moves the values that b passes back to a loop's head down to their first use.
-func (g *graph) delaySteps(b *ir.Block) {
+func (g *flowGraph) delaySteps(b *ir.Block) {
 	for _, e := range b.Succs {
-		for i := 0; i < len(e.Args) && g.goesBack(b, e.To) && len(e.Args) <= maxBypassed; i++ {
+		for i := 0; i < len(e.Args) && g.goesBack(b, e.To) && len(e.Args) <= maxDelayed; i++ {
 			next := e.Args[i]
 			from := slices.Index(b.Values, next)
 			if from < 0 || next.Op != ir.Add || next.Args[0] != e.To.Params[i] {

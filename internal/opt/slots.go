@@ -97,7 +97,7 @@ func (b builder) accessVariable(v *ir.Value, x variable, shift int64) *ir.Value 
 		others := b.with(ir.And, b.convert(old, ir.Cell), ^(mask << shift))
 		stored = b.make(ir.Or, others, b.with(ir.Shl, b.with(ir.And, stored, mask), shift))
 	}
-	v.Op, v.Const, v.Args = ir.LocalSet, int64(x), []*ir.Value{b.convert(stored, old.Class)}
+	v.Op, v.Const, v.Args = ir.VarSet, int64(x), []*ir.Value{b.convert(stored, old.Class)}
 	return nil
 }
 

@@ -31,8 +31,8 @@ func (l *lag) find(place int64) int {
 // forwardStacks holds back the traffic on the stacks in memory until something needs
 // them there, a loop starts, or paths meet with different depths. Inlining a word
 // of varying depth leaves pushes that are soon popped; those never happen.
-func (w *word) forwardStacks() bool {
-	if w.module.stacksExposed || !w.has(func(v *ir.Value) bool { return v.Op == ir.StackStore }) {
+func (w *word) forwardStacks(objects *objects) bool {
+	if objects.exposesStacks() || !w.has(func(v *ir.Value) bool { return v.Op == ir.StackStore }) {
 		return false
 	}
 	g := w.graph()

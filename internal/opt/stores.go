@@ -7,8 +7,7 @@ import (
 )
 
 // dropDeadStores drops each store that a later one in its block overwrites before anything can look.
-func (w *word) dropDeadStores() (changed bool) {
-	objects := w.module.objects
+func (w *word) dropDeadStores(info *info) (changed bool) {
 	var overwritten []location
 	for _, b := range w.Blocks {
 		overwritten = overwritten[:0]
@@ -20,14 +19,14 @@ func (w *word) dropDeadStores() (changed bool) {
 				overwritten = overwritten[:0]
 				continue
 			}
-			at, mayThrow := w.locate(v), w.mayThrow(v)
+			at, mayThrow := info.locate(v), w.mayThrow(v)
 			// If it faults, so does the later one; but a catcher could tell them apart.
-			if isStore(v) && slices.Contains(overwritten, at) && (!mayThrow || !w.caught) {
+			if isStore(v) && slices.Contains(overwritten, at) && (!mayThrow || !info.isCaught(w)) {
 				b.Values[i], changed = nil, true
 				continue
 			}
 			overwritten = slices.DeleteFunc(overwritten, func(later location) bool {
-				return isLoad(v) && objects.mayOverlap(&at, &later) || mayThrow && w.isSeenAfterThrow(later.object)
+				return isLoad(v) && info.mayOverlap(&at, &later) || mayThrow && info.isSeenAfterThrow(w, later.object)
 			})
 			if isStore(v) && len(overwritten) < maxRemembered {
 				overwritten = append(overwritten, at)

@@ -25,13 +25,22 @@ type unrolling struct {
 }
 
 // unrollWhole turns each short loop with a known number of rounds into straight code.
-func (w *word) unrollWhole() bool { return w.unroll(true) }
+func (w *word) unrollWhole(hot funcSet) bool {
+	return w.unroll(func(l *loop, homes []*ir.Block) unrolling {
+		if !hot.has(w) && l.depth == 1 { // it runs once
+			return unrolling{}
+		}
+		return w.planUnrolling(l, homes, true)
+	})
+}
 
 // unrollLoops makes short counted loops do several rounds for each test. The loop
 // as it was does those that are left over.
-func (w *word) unrollLoops() bool { return w.unroll(false) }
+func (w *word) unrollLoops() bool {
+	return w.unroll(func(l *loop, homes []*ir.Block) unrolling { return w.planUnrolling(l, homes, false) })
+}
 
-func (w *word) unroll(whole bool) bool {
+func (w *word) unroll(plan func(*loop, []*ir.Block) unrolling) bool {
 	if len(w.graph().findLoops()) == 0 {
 		return false
 	}
@@ -40,7 +49,7 @@ func (w *word) unroll(whole bool) bool {
 	region, budget := make([]int, w.NumBlocks()), maxUnrollGrowth
 	deepestFirst := func(a, b *loop) int { return b.depth - a.depth }
 	for _, l := range slices.SortedStableFunc(slices.Values(loops), deepestFirst) {
-		u := w.planUnrolling(l, homes, whole)
+		u := plan(l, homes)
 		if growth := int(u.rounds) * l.cost(); u.rounds > 0 && growth <= budget {
 			chosen, budget = append(chosen, u), budget-growth
 			for _, b := range l.blocks {
@@ -50,7 +59,7 @@ func (w *word) unroll(whole bool) bool {
 	}
 	// A limit that is made in another of these loops would be a different value in each copy of that one.
 	chosen = slices.DeleteFunc(chosen, func(u unrolling) bool {
-		return !whole && !isLiteral(u.limit) && region[homes[u.limit.ID].ID] != 0
+		return !u.whole && !isLiteral(u.limit) && region[homes[u.limit.ID].ID] != 0
 	})
 	if len(chosen) == 0 {
 		return false
@@ -65,7 +74,7 @@ func (w *word) unroll(whole bool) bool {
 
 func (w *word) planUnrolling(l *loop, homes []*ir.Block, whole bool) unrolling {
 	u := unrolling{loop: l, whole: whole}
-	if l.height > 1 || !w.use.frequent && l.depth == 1 && whole {
+	if l.height > 1 {
 		return u
 	}
 	if u.counter, u.limit = w.countedBy(l, homes); u.limit == nil || u.counter.step.Op != ir.Const {

@@ -3,6 +3,7 @@ package opt
 import (
 	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -19,14 +20,14 @@ func (w *word) newVariable(class ir.Class) variable {
 
 // get appends a read of x to b.
 func (w *word) get(b *ir.Block, site *ir.Site, x variable) *ir.Value {
-	v := w.add(b, site, ir.LocalGet)
+	v := w.add(b, site, ir.VarGet)
 	v.Class, v.Const = w.variables[x], int64(x)
 	return v
 }
 
 // set appends a write of x to b.
 func (w *word) set(b *ir.Block, x variable, to *ir.Value) {
-	w.add(b, to.Site, ir.LocalSet, to).Const = int64(x)
+	w.add(b, to.Site, ir.VarSet, to).Const = int64(x)
 }
 
 func (w *word) resolveVariables() {
@@ -44,23 +45,23 @@ func (w *word) placeParams() [][]variable {
 	endsIn := func(list []*ir.Block, b *ir.Block) bool { return len(list) > 0 && list[len(list)-1] == b }
 	for _, b := range g.order {
 		for _, v := range b.Values {
-			if x := v.Const; v.Op == ir.LocalSet && !endsIn(sets[x], b) {
+			if x := v.Const; v.Op == ir.VarSet && !endsIn(sets[x], b) {
 				sets[x] = append(sets[x], b)
-			} else if v.Op == ir.LocalGet && !endsIn(sets[x], b) && !endsIn(gets[x], b) {
+			} else if v.Op == ir.VarGet && !endsIn(sets[x], b) && !endsIn(gets[x], b) {
 				gets[x] = append(gets[x], b)
 			}
 		}
 	}
-	meetings := make([][]variable, len(g.nodes))
+	meetings := make([][]variable, g.numIDs())
 	// These hold, by block, the number after that of the variable that they are true of.
-	isSet, isLive := make([]int, len(g.nodes)), make([]int, len(g.nodes))
-	search := &frontier{graph: g, isLive: isLive, visited: make([]int, len(g.nodes)), met: make([]int, len(g.nodes))}
+	isSet, isLive := make([]int, g.numIDs()), make([]int, g.numIDs())
+	search := g.newFrontier(isLive)
 	for x := range w.variables {
 		mark := x + 1
 		for _, b := range sets[x] {
 			isSet[b.ID] = mark
 		}
-		flood(gets[x], func(b *ir.Block, reach func(*ir.Block)) {
+		graph.Flood(gets[x], func(b *ir.Block, reach func(*ir.Block)) {
 			if isLive[b.ID] == mark {
 				return
 			}
@@ -74,16 +75,6 @@ func (w *word) placeParams() [][]variable {
 		search.each(sets[x], mark, func(b *ir.Block) { meetings[b.ID] = append(meetings[b.ID], variable(x)) })
 	}
 	return meetings
-}
-
-// flood visits the items of work, and those that the visits reach.
-func flood[T any](work []T, visit func(item T, reach func(T))) {
-	reach := func(item T) { work = append(work, item) }
-	for len(work) > 0 {
-		item := work[len(work)-1]
-		work = work[:len(work)-1]
-		visit(item, reach)
-	}
 }
 
 func (w *word) rename(meetings [][]variable) {
@@ -101,7 +92,7 @@ func (w *word) rename(meetings [][]variable) {
 		return current[x]
 	}
 	g, site := w.graph(), &ir.Site{Pos: w.Word.Pos, Word: w.Word}
-	open := scopes{graph: g}
+	open := g.newScopes()
 	for _, b := range g.preorder {
 		for keep := open.enter(b, len(log)); len(log) > keep; log = log[:len(log)-1] {
 			current[log[len(log)-1].x] = log[len(log)-1].old
@@ -113,13 +104,13 @@ func (w *word) rename(meetings [][]variable) {
 		}
 		for _, v := range b.Values {
 			switch v.Op {
-			case ir.LocalGet:
+			case ir.VarGet:
 				replace(v, read(variable(v.Const)))
-			case ir.LocalSet:
+			case ir.VarSet:
 				assign(variable(v.Const), v.Args[0])
 			}
 		}
-		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.LocalSet })
+		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.VarSet })
 		for i := range b.Succs {
 			e := &b.Succs[i]
 			for _, x := range meetings[e.To.ID] {

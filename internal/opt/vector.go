@@ -25,20 +25,19 @@ const (
 	maxKernelRound  = 48 // steps times vectors, where there is more than one vector
 )
 
-// vectorize also adds the kernels to the module.
-func vectorize(m *module) {
-	eachWord((*word).vectorizeLoops)(m)
+// addKernels puts in the module the kernels that Vectorize has made.
+func addKernels(m *module) {
 	for _, w := range m.words {
 		for _, v := range w.values() {
 			if isCall(v) && m.callee(v) == nil {
-				kernel := &word{Func: v.Callee, module: m}
-				m.words, m.Funcs, m.byFunc[v.Callee] = append(m.words, kernel), append(m.Funcs, v.Callee), kernel
+				m.add(v.Callee)
 			}
 		}
 	}
 }
 
-func (w *word) vectorizeLoops() bool {
+// vectorizeLoops gives a kernel to each loop of f that gains by one.
+func (w *word) vectorizeLoops(objects *objects, caught funcSet) bool {
 	if w.Word.Library || len(w.graph().findLoops()) == 0 {
 		return false
 	}
@@ -48,11 +47,11 @@ func (w *word) vectorizeLoops() bool {
 		if !slices.ContainsFunc(loops, func(l *loop) bool {
 			fresh := !tried[l.head]
 			tried[l.head] = true
-			return fresh && w.vectorizeLoop(l, homes)
+			return fresh && w.vectorizeLoop(l, homes, caught.has(w))
 		}) {
 			break
 		}
-		w.clean()
+		w.clean(objects)
 	}
 	return true // tidyLoops has added blocks
 }
@@ -61,6 +60,7 @@ func (w *word) vectorizeLoops() bool {
 type vectorLoop struct {
 	laner
 	loop     *loop
+	caught   bool // a CATCH may be waiting while it runs
 	counter  counter
 	limit    *ir.Value
 	pointers map[int]linear // the address in the first round, by operand
@@ -68,11 +68,11 @@ type vectorLoop struct {
 	totals   []int          // the parameter of each Reduce step
 }
 
-func (w *word) vectorizeLoop(l *loop, homes []*ir.Block) bool {
+func (w *word) vectorizeLoop(l *loop, homes []*ir.Block, caught bool) bool {
 	if len(l.blocks) > 1 || len(l.head.Values) > maxKernelValues || l.head.Cold {
 		return false
 	}
-	n := &vectorLoop{loop: l, pointers: map[int]linear{}, laner: laner{
+	n := &vectorLoop{loop: l, caught: caught, pointers: map[int]linear{}, laner: laner{
 		word: w, counters: l.counters(homes), steps: map[*ir.Value]int{},
 		varies: func(v *ir.Value) bool { return !l.isInvariant(v, homes) },
 	}}
@@ -258,7 +258,7 @@ func (n *vectorLoop) callKernel(least int64) {
 		return v
 	}
 	for _, v := range head.Values {
-		if v.Op == ir.LocalSet {
+		if v.Op == ir.VarSet {
 			n.set(done, variable(v.Const), final(v.Args[0]))
 		}
 	}
@@ -274,7 +274,7 @@ func (n *vectorLoop) leavesOnlyParams() bool {
 	latch := n.loop.latch()
 	wanted := slices.Clone(latch.from.Succs[1-latch.index].Args)
 	for _, v := range latch.from.Values {
-		if v.Op == ir.LocalSet {
+		if v.Op == ir.VarSet {
 			wanted = append(wanted, v.Args[0])
 		}
 	}

@@ -7,28 +7,21 @@ import (
 	"forthc/ir"
 )
 
-// alias is the operation of a value that has been replaced by its one operand.
-// It lasts until the word is cleaned, and saves every pass from tracking uses.
-const alias = ir.Dup
-
 // word is an ir.Func with what the passes know of it.
 type word struct {
 	*ir.Func
 	module *module
+	id     int // in the module; a copy that is not in it has none
 
 	root      bool // code that is not in the module calls it
 	onlyShown bool // the program never runs it
 
 	constants map[constantKey]*ir.Value
 	variables []ir.Class // see variables.go
-	cached    *graph
+	cached    *flowGraph
 
 	size    int // about how many instructions it has, when it is clean
 	nesting int // its longest chain of inlined calls
-	use     usage
-
-	footprint footprint
-	caught    bool // a CATCH may be waiting while it runs
 }
 
 type constantKey struct {
@@ -36,17 +29,13 @@ type constantKey struct {
 	bits int64
 }
 
+// detached returns a function like f that has no blocks yet, and is not in the module.
+func (w *word) detached() *word {
+	return &word{Func: &ir.Func{Word: w.Word, Sig: w.Sig, Slots: slices.Clone(w.Slots)}, module: w.module, id: -1, nesting: w.nesting}
+}
+
 // isCode reports whether w is written in assembly.
 func (w *word) isCode() bool { return len(w.Blocks) == 0 }
-
-// apply makes each change in turn, and cleans up after those that did something.
-func (w *word) apply(changes ...func(*word) bool) {
-	for _, change := range changes {
-		if change(w) {
-			w.clean()
-		}
-	}
-}
 
 // values yields the values of all blocks, parameters aside.
 func (w *word) values() iter.Seq2[*ir.Block, *ir.Value] {
@@ -109,6 +98,15 @@ func (w *word) literal(class ir.Class, bits int64) *ir.Value {
 		v.Const, w.constants[key] = bits, v
 	}
 	return v
+}
+
+// forgetLiterals lets go of the constants that are in no block and out of use.
+func (w *word) forgetLiterals(dead func(*ir.Value) bool) {
+	for key, v := range w.constants {
+		if dead(v) {
+			delete(w.constants, key)
+		}
+	}
 }
 
 // add appends a value to b.
@@ -186,13 +184,13 @@ func replace(v, by *ir.Value) {
 	if by.Local == nil && !isLiteral(by) {
 		by.Local = v.Local
 	}
-	v.Op, v.Args = alias, []*ir.Value{by}
+	v.Op, v.Args = ir.Forward, []*ir.Value{by}
 }
 
 // resolve returns what v has been replaced by, or v.
 func resolve(v *ir.Value) *ir.Value {
 	end := v
-	for end.Op == alias {
+	for end.Op == ir.Forward {
 		end = end.Args[0]
 	}
 	for v != end {
