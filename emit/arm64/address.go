@@ -38,16 +38,16 @@ func (s *selector) stored(v *ir.Value) reg {
 
 // address returns an instruction whose memory operand is the size bytes at v.
 func (s *selector) address(v *ir.Value, size int64) instr {
-	x, offset, hasOffset := withOffset(v)
+	x, offset, hasOffset := splitOffset(v)
 	switch {
 	case v.Op == ir.Const:
 		return s.absolute(v.Const, size)
 	case v.Op == ir.SlotAddr:
 		return s.inFrame(v, 0)
-	case hasOffset && x.Op == ir.SlotAddr && isOffset(offset, size):
+	case hasOffset && x.Op == ir.SlotAddr && ir.IsOffset(offset, size):
 		return s.inFrame(x, offset)
 	case !s.foldsAs(v, asAddress):
-	case hasOffset && isOffset(offset, size):
+	case hasOffset && ir.IsOffset(offset, size):
 		return instr{a: s.reg(x), imm: offset}
 	case hasOffset:
 		return s.indexed(s.number(offset), x, size)
@@ -66,11 +66,11 @@ func (s *selector) inFrame(slot *ir.Value, offset int64) instr {
 // absolute reaches addr from a globals pointer if it can, and otherwise from a
 // round number, which takes fewer instructions and may serve its neighbours too.
 func (s *selector) absolute(addr, size int64) instr {
-	if base, offset := s.fromGlobals(addr, func(offset int64) bool { return isOffset(offset, size) }); base != noReg {
+	if base, offset := s.fromGlobals(addr, func(offset int64) bool { return ir.IsOffset(offset, size) }); base != noReg {
 		return instr{a: base, imm: offset}
 	}
 	for _, base := range [...]int64{addr &^ 0xffff, addr &^ 0xfff} {
-		if isOffset(addr-base, size) {
+		if ir.IsOffset(addr-base, size) {
 			return instr{a: s.number(base), imm: addr - base}
 		}
 	}
@@ -91,7 +91,7 @@ func (s *selector) indexed(base reg, index *ir.Value, size int64) instr {
 		index = x
 		in.amount, _ = log2(size)
 	}
-	if x, mask, _ := withConstant(index); mask == lowHalf && s.folds(index, ir.And) {
+	if x, mask, _ := splitConstant(index); mask == lowHalf && s.folds(index, ir.And) {
 		index, in.shift = x, uxtw
 	}
 	in.b = s.reg(index)

@@ -75,7 +75,7 @@ func (s *selector) countBits(x *ir.Value) instr {
 }
 
 func (s *selector) add(v *ir.Value) instr {
-	if x, k, ok := withOffset(v); ok {
+	if x, k, ok := splitOffset(v); ok {
 		return s.addConstant(x, k)
 	}
 	for _, pair := range bothOrders(v) {
@@ -136,7 +136,7 @@ func (s *selector) bitOfFlag(v *ir.Value) *ir.Value {
 	if s.folds(v, ir.Neg) && s.foldsAsFlag(v.Args[0]) {
 		return v.Args[0]
 	}
-	if flag, k, _ := withConstant(v); k == 1 && s.folds(v, ir.And) && s.foldsAsFlag(flag) {
+	if flag, k, _ := splitConstant(v); k == 1 && s.folds(v, ir.And) && s.foldsAsFlag(flag) {
 		return flag
 	}
 	return nil
@@ -144,7 +144,7 @@ func (s *selector) bitOfFlag(v *ir.Value) *ir.Value {
 
 // isProduct reports whether v can be folded into a madd or an msub, and is no cheaper by a shift.
 func (s *selector) isProduct(v *ir.Value) bool {
-	_, k, constant := withConstant(v)
+	_, k, constant := splitConstant(v)
 	return s.folds(v, ir.Mul) && (!constant || byShift(noReg, k).op == opNone)
 }
 
@@ -153,7 +153,7 @@ func (s *selector) accumulate(op opcode, product *ir.Value, sum reg) instr {
 }
 
 func (s *selector) multiply(v *ir.Value) instr {
-	if x, k, ok := withConstant(v); ok && byShift(noReg, k).op != opNone {
+	if x, k, ok := splitConstant(v); ok && byShift(noReg, k).op != opNone {
 		return byShift(s.reg(x), k)
 	}
 	return instr{op: opMul, a: s.reg(v.Args[0]), b: s.reg(v.Args[1])}
@@ -198,7 +198,7 @@ func (s *selector) extreme(v *ir.Value) instr {
 	if v.Op == ir.Max {
 		op, first = opBic, gt
 	}
-	if x, k, ok := withConstant(v); ok && k == 0 {
+	if x, k, ok := splitConstant(v); ok && k == 0 {
 		return instr{op: op, a: s.reg(x), b: s.reg(x), shift: asr, amount: 63}
 	}
 	for _, pair := range bothOrders(v) {

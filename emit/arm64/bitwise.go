@@ -19,7 +19,7 @@ type shifted struct {
 
 // constantShift returns v as a shift by a constant, if it is one.
 func constantShift(v *ir.Value) (shifted, bool) {
-	x, k, ok := withConstant(v)
+	x, k, ok := splitConstant(v)
 	switch {
 	case !ok:
 	case v.Op == ir.Shl:
@@ -42,7 +42,7 @@ func (s *selector) operand(op opcode, v *ir.Value) shifted {
 		o = shifted{value: v}
 	}
 	extends := (op == opAdd || op == opSub || op == opCmp) && o.shift == lsl && o.amount <= 4
-	if x, mask, _ := withConstant(o.value); extends && s.folds(o.value, ir.And) {
+	if x, mask, _ := splitConstant(o.value); extends && s.folds(o.value, ir.And) {
 		switch mask {
 		case 0xff:
 			return shifted{x, uxtb, o.amount}
@@ -81,7 +81,7 @@ func (s *selector) logical(v *ir.Value) instr {
 		}
 	}
 	ops := logicalOps[v.Op]
-	if x, k, ok := withConstant(v); ok && isLogicalImmediate(k) && (s.block.loop == nil || !s.isShifted(ops[0], x)) {
+	if x, k, ok := splitConstant(v); ok && isLogicalImmediate(k) && (s.block.loop == nil || !s.isShifted(ops[0], x)) {
 		return instr{op: ops[0], a: s.reg(x), imm: k}
 	}
 	for _, pair := range bothOrders(v) {
@@ -110,7 +110,7 @@ func (s *selector) masking(v *ir.Value) (instr, bool) {
 
 // bitField matches a shift and then a mask.
 func (s *selector) bitField(v *ir.Value) (instr, bool) {
-	x, mask, ok := withConstant(v)
+	x, mask, ok := splitConstant(v)
 	if !ok || v.Op != ir.And {
 		return instr{}, false
 	}
@@ -150,7 +150,7 @@ func (s *selector) shiftBy(v *ir.Value) instr {
 	o, ok := constantShift(v)
 	if !ok {
 		count := v.Args[1]
-		if x, mask, _ := withConstant(count); count.Op == ir.And && mask&63 == 63 {
+		if x, mask, _ := splitConstant(count); count.Op == ir.And && mask&63 == 63 {
 			count = x
 		}
 		return instr{op: op, a: s.regOrZero(v.Args[0]), b: s.reg(count)}
@@ -163,7 +163,7 @@ func (s *selector) shiftBy(v *ir.Value) instr {
 
 // shiftedField matches a mask or a left shift, and then the shift o.
 func (s *selector) shiftedField(o shifted) (instr, bool) {
-	x, k, ok := withConstant(o.value)
+	x, k, ok := splitConstant(o.value)
 	switch {
 	case !ok:
 	case s.folds(o.value, ir.And) && o.shift == lsl:

@@ -175,6 +175,6 @@ func (s *selector) isTailCall(v *ir.Value, results []*ir.Value) bool {
 // callee runs. One of the program's own stays for the sake of backtraces,
 // unless none can start there, or the two recur and might so exhaust the stack.
 func (s *selector) mayVanishBefore(callee *ir.Func) bool {
-	cycle := s.words[callee].cycle
-	return s.adapter || s.source.Word.Library || cycle == s.cycle || !cycle.canFail
+	cycle := s.words[callee].scc
+	return s.adapter || s.source.Word.Library || cycle == s.scc || !cycle.canFail
 }

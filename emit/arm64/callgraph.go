@@ -2,19 +2,18 @@ package arm64
 
 import (
 	"iter"
-	"runtime"
-	"slices"
-	"sync"
 
+	"forthc/internal/graph"
+	"forthc/internal/parallel"
 	"forthc/ir"
 	"forthc/regalloc"
 )
 
-// cycle is a set of words that call one another, or one word that is in no such set.
-type cycle struct {
+// scc is a set of words that call one another, or one word that is in no such set.
+type scc struct {
 	members []*function
 	symbols map[string]bool // theirs
-	callees []*cycle
+	callees []*scc
 	canFail bool // a backtrace may start in it, or in what it calls
 
 	done     chan struct{} // closed once it is compiled, and the rest is set
@@ -34,48 +33,32 @@ func values(f *ir.Func) iter.Seq[*ir.Value] {
 	}
 }
 
-// findCycles groups the functions by Tarjan's algorithm, and returns callees before their callers.
-func (p *program) findCycles() (cycles []*cycle) {
-	var stack []*function
-	place := map[*function]int{} // on the stack, from 1
-	var visit func(f *function) (lowest int)
-	visit = func(f *function) int {
-		stack = append(stack, f)
-		place[f] = len(stack)
-		lowest := place[f]
-		for v := range values(f.source) {
-			switch callee := p.words[v.Callee]; {
-			case v.Op != ir.Call || callee.cycle != nil:
-			case place[callee] == 0:
-				lowest = min(lowest, visit(callee))
-			default:
-				lowest = min(lowest, place[callee])
-			}
-		}
-		if lowest == place[f] {
-			cycles, stack = append(cycles, p.newCycle(slices.Clone(stack[lowest-1:]))), stack[:lowest-1]
-		}
-		return lowest
-	}
-	for _, f := range p.functions {
-		if f.cycle == nil {
-			visit(f)
-		}
-	}
-	return cycles
+// findSCCs groups the functions, and returns callees before their callers.
+func (p *program) findSCCs() (sccs []*scc) {
+	graph.SCCs(p.functions, p.callees, func(members []*function) { sccs = append(sccs, p.newSCC(members)) })
+	return sccs
 }
 
-func (p *program) newCycle(members []*function) *cycle {
-	c := &cycle{members: members, symbols: map[string]bool{}, done: make(chan struct{})}
+func (p *program) callees(f *function) (callees []*function) {
+	for v := range values(f.source) {
+		if v.Op == ir.Call {
+			callees = append(callees, p.words[v.Callee])
+		}
+	}
+	return callees
+}
+
+func (p *program) newSCC(members []*function) *scc {
+	c := &scc{members: members, symbols: map[string]bool{}, done: make(chan struct{})}
 	for _, f := range members {
-		f.cycle, c.symbols[f.symbol] = c, true
+		f.scc, c.symbols[f.symbol] = c, true
 	}
 	for _, f := range members {
 		c.canFail = c.canFail || len(f.source.Blocks) == 0
 		for v := range values(f.source) {
 			if v.Op != ir.Call {
 				c.canFail = c.canFail || p.canFail(v)
-			} else if callee := p.words[v.Callee].cycle; callee == c {
+			} else if callee := p.words[v.Callee].scc; callee == c {
 				c.canFail = true
 			} else {
 				c.callees, c.canFail = append(c.callees, callee), c.canFail || callee.canFail
@@ -91,14 +74,14 @@ func (p *program) canFail(v *ir.Value) bool {
 		addr := v.Args[len(v.Args)-1]
 		return addr.Op != ir.Const || p.module.Program.ObjectAt(uint64(addr.Const)) == nil
 	}
-	return !isPure(v) && v.Op != ir.Result
+	return !isFoldable(v) && v.Op != ir.Result
 }
 
-// compileAll compiles the cycles in parallel. Each waits for those that it
+// compileAll compiles the sccs in parallel. Each waits for those that it
 // calls, to know what they clobber, so the code does not depend on the timing.
-func compileAll(cycles []*cycle) error {
-	inParallel(len(cycles), func(i int) { cycles[i].compile() })
-	for _, c := range cycles {
+func compileAll(sccs []*scc) error {
+	parallel.Each(sccs, (*scc).compile)
+	for _, c := range sccs {
 		if c.err != nil {
 			return c.err
 		}
@@ -106,7 +89,7 @@ func compileAll(cycles []*cycle) error {
 	return nil
 }
 
-func (c *cycle) compile() {
+func (c *scc) compile() {
 	defer close(c.done)
 	for _, callee := range c.callees {
 		<-callee.done
@@ -117,24 +100,4 @@ func (c *cycle) compile() {
 		}
 		c.clobbers |= f.clobbers
 	}
-}
-
-// inParallel calls work for each number below n, and starts those calls in order.
-func inParallel(n int, work func(int)) {
-	jobs := make(chan int, n)
-	for i := range n {
-		jobs <- i
-	}
-	close(jobs)
-	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Add(1)
-		go func() {
-			defer workers.Done()
-			for i := range jobs {
-				work(i)
-			}
-		}()
-	}
-	workers.Wait()
 }

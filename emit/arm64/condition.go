@@ -71,7 +71,7 @@ func (s *selector) nonZero(v *ir.Value) cond {
 	case s.foldsAsCondition(v) && s.isCondition(v):
 		return s.test(v)
 	case v.Op == ir.And && s.foldsAs(v, asCondition):
-		if x, mask, ok := withConstant(v); ok && isLogicalImmediate(mask) {
+		if x, mask, ok := splitConstant(v); ok && isLogicalImmediate(mask) {
 			s.emit(instr{op: opTst, a: s.reg(x), imm: mask})
 		} else {
 			s.emit(s.commuting(opTst, v.Args[0], v.Args[1]))
@@ -179,7 +179,7 @@ func (s *selector) branch(v *ir.Value) {
 }
 
 func (s *selector) branchIf(v *ir.Value) instr {
-	if x, mask, _ := withConstant(v); v.Op == ir.And && s.foldsAs(v, asCondition) {
+	if x, mask, _ := splitConstant(v); v.Op == ir.And && s.foldsAs(v, asCondition) {
 		if bit, ok := log2(mask); ok {
 			return s.branchOnBit(x, bit)
 		}
@@ -225,7 +225,7 @@ func (s *selector) choose(v *ir.Value) instr {
 // alternative returns the conditional select that makes v from its second
 // operand, and that operand, which is nil for zero.
 func (s *selector) alternative(v *ir.Value) (opcode, *ir.Value) {
-	switch x, k, ok := withOffset(v); {
+	switch x, k, ok := splitOffset(v); {
 	case is(v, 1):
 		return opCsinc, nil
 	case is(v, -1):

@@ -21,9 +21,9 @@
 package arm64
 
 import (
-	"cmp"
 	"io"
 
+	"forthc/internal/parallel"
 	"forthc/ir"
 )
 
@@ -52,7 +52,7 @@ func Emit(w io.Writer, m *ir.Module, opts Options) error {
 		return err
 	}
 	p.placeGlobals()
-	if err := compileAll(p.findCycles()); err != nil {
+	if err := compileAll(p.findSCCs()); err != nil {
 		return err
 	}
 	return writeListing(w, m, p.routines(), p.tokenCode, opts)
@@ -79,17 +79,20 @@ func (p *program) addWords() {
 }
 
 func (p *program) buildGraphs() error {
-	errs := make([]error, len(p.functions))
-	inParallel(len(p.functions), func(i int) {
-		f := p.functions[i]
-		errs[i] = f.guarded(func() error {
+	parallel.Each(p.functions, func(f *function) {
+		f.err = f.guarded(func() error {
 			if len(f.source.Blocks) > 0 {
-				f.graph = newGraph(f.source)
+				f.cfg = newGraph(f.source)
 			}
 			return nil
 		})
 	})
-	return cmp.Or(errs...)
+	for _, f := range p.functions {
+		if f.err != nil {
+			return f.err
+		}
+	}
+	return nil
 }
 
 // routines returns what the listing is to show.

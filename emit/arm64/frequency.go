@@ -19,7 +19,7 @@ const (
 
 // estimateFrequencies guesses how often each block runs. The exits of a loop
 // share what entered it, so that what follows a loop runs as often as what precedes it.
-func (g *graph) estimateFrequencies() {
+func (g *cfg) estimateFrequencies() {
 	exits := map[*loop]float64{}
 	for _, b := range g.blocks {
 		b.cold = b.index > 0 && !slices.ContainsFunc(b.preds, func(p *block) bool {
@@ -77,16 +77,17 @@ func (b *block) likelihood(s *block) float64 {
 		return 1
 	}
 	weight, v := 1.0, b.source.Control
-	if _, _, constant := withConstant(v); constant && (v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]) {
+	if _, _, constant := splitConstant(v); constant && (v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]) {
 		weight *= equalWeight
 	}
-	if s.source != nil && slices.ContainsFunc(s.source.Values, isCall) {
+	if s.source != nil && slices.ContainsFunc(s.source.Values, isAnyCall) {
 		weight *= callWeight
 	}
 	return weight
 }
 
-func isCall(v *ir.Value) bool { return v.Op == ir.Call || v.Op == ir.Execute || v.Op == ir.Syscall }
+// isAnyCall reports whether v calls a word, a token or the kernel.
+func isAnyCall(v *ir.Value) bool { return v.Op == ir.Call || v.Op == ir.Execute || v.Op == ir.Syscall }
 
 // seldomGoesTo reports whether the edge to s is marked cold, or gives up on returning.
 func (b *block) seldomGoesTo(s *block) bool {

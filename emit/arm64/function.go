@@ -11,12 +11,12 @@ import (
 // function is one word or adapter on its way from SSA to a routine.
 type function struct {
 	*program
-	*graph
+	*cfg
 	source   *ir.Func
 	symbol   string
 	forToken bool // it takes and gives all its items in memory
 	adapter  bool // it only calls the word
-	cycle    *cycle
+	scc      *scc
 
 	virtuals   []virtual
 	constants  map[constant]reg
@@ -28,6 +28,7 @@ type function struct {
 	homes    []home
 
 	routine  *routine
+	err      error
 	clobbers regalloc.RegSet // what it may change, on a path that returns
 }
 
@@ -62,7 +63,7 @@ func (f *function) compile() error {
 	f.layOut()
 	lines, err := f.assemble()
 	f.routine.lines, f.routine.homes = lines, f.homes
-	f.graph, f.virtuals, f.constants = nil, nil, nil
+	f.cfg, f.virtuals, f.constants = nil, nil, nil
 	return err
 }
 
@@ -87,7 +88,7 @@ func (f *function) findClobbers() {
 	for _, b := range f.blocks {
 		for i := 0; b.returns && i <= len(b.code); i++ {
 			// A call within the cycle changes only what its members do.
-			if in := b.at(i); in.fixed == nil || !f.cycle.symbols[in.symbol] {
+			if in := b.at(i); in.fixed == nil || !f.scc.symbols[in.symbol] {
 				f.clobbers |= in.changed() & allRegs
 			}
 		}
@@ -96,7 +97,7 @@ func (f *function) findClobbers() {
 
 // clobbersOf returns the registers that a call of callee may change.
 func (f *function) clobbersOf(callee *ir.Func) regalloc.RegSet {
-	if c := f.words[callee].cycle; c != f.cycle && f.opts.Optimize {
+	if c := f.words[callee].scc; c != f.scc && f.opts.Optimize {
 		return c.clobbers
 	}
 	return allRegs

@@ -17,7 +17,7 @@ const libraryWeight = 1.0 / 64
 func (p *program) placeGlobals() {
 	weights := map[int64]float64{}
 	for _, f := range p.functions {
-		if f.graph != nil {
+		if f.cfg != nil {
 			f.weighAddresses(weights)
 		}
 	}

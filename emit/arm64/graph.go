@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -32,15 +33,15 @@ type jumpTable struct {
 	targets []*block
 }
 
-// graph is the blocks of a word that can be reached, in the shape that the
+// cfg is the blocks of a word that can be reached, in the shape that the
 // register allocator asks for.
-type graph struct {
+type cfg struct {
 	blocks      []*block
 	irreducible bool // some loop can be entered in its middle
 }
 
-func newGraph(f *ir.Func) *graph {
-	g := &graph{blocks: splitEdges(f)}
+func newGraph(f *ir.Func) *cfg {
+	g := &cfg{blocks: splitEdges(f)}
 	g.order()
 	g.markReturns()
 	g.estimateFrequencies()
@@ -101,7 +102,7 @@ func succsOf(b *block) []*block { return b.succs }
 func predsOf(b *block) []*block { return b.preds }
 
 // reach marks the blocks that start is true of, and all that next leads to from them.
-func (g *graph) reach(start func(*block) bool, next func(*block) []*block) []bool {
+func (g *cfg) reach(start func(*block) bool, next func(*block) []*block) []bool {
 	marked := make([]bool, len(g.blocks))
 	var work []*block
 	for _, b := range g.blocks {
@@ -109,19 +110,18 @@ func (g *graph) reach(start func(*block) bool, next func(*block) []*block) []boo
 			marked[b.index], work = true, append(work, b)
 		}
 	}
-	for len(work) > 0 {
-		b := work[len(work)-1]
-		work = work[:len(work)-1]
+	graph.Flood(work, func(b *block, reach func(*block)) {
 		for _, n := range next(b) {
 			if !marked[n.index] {
-				marked[n.index], work = true, append(work, n)
+				marked[n.index] = true
+				reach(n)
 			}
 		}
-	}
+	})
 	return marked
 }
 
-func (g *graph) markReturns() {
+func (g *cfg) markReturns() {
 	isReturn := func(b *block) bool { return b.source != nil && b.source.Kind == ir.Return }
 	for i, returns := range g.reach(isReturn, predsOf) {
 		g.blocks[i].returns = returns

@@ -1,6 +1,10 @@
 package arm64
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"forthc/ir"
+)
 
 // isAddImmediate reports whether add, sub and cmp can hold x.
 func isAddImmediate(x int64) bool { return x&^0xfff == 0 || x&^0xfff000 == 0 }
@@ -22,21 +26,15 @@ func isFloatImmediate(x int64) bool {
 	return x<<16 == 0 && 1023-3 <= exponent && exponent <= 1023+4
 }
 
-// isOffset reports whether a load or a store of size bytes can add x to its base.
-func isOffset(x, size int64) bool { return isIndexStep(x) || x >= 0 && x%size == 0 && x/size < 4096 }
-
-// isIndexStep reports whether a load or a store can step its base by x.
-func isIndexStep(x int64) bool { return -256 <= x && x < 256 }
-
 // holds reports whether a load or a store can have imm in that mode.
 func (op opcode) holds(imm int64, mode addressMode) bool {
 	switch {
 	case op.isPair():
 		return imm%8 == 0 && -512 <= imm && imm < 512
 	case mode != offsetOnly:
-		return isIndexStep(imm)
+		return ir.IsShortOffset(imm)
 	}
-	return isOffset(imm, opcodes[op].size)
+	return ir.IsOffset(imm, opcodes[op].size)
 }
 
 // log2 returns the place of x's only set bit, if it has just one.

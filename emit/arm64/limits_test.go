@@ -173,14 +173,14 @@ func TestFrameProofRefuses(t *testing.T) {
 		"x18":             {op: opMov, d: x18},
 		"x9":              {op: opMov, d: lsp},
 	} {
-		f := &function{graph: &graph{blocks: []*block{{code: []instr{in}, end: instr{op: opRet}}}}}
+		f := &function{cfg: &cfg{blocks: []*block{{code: []instr{in}, end: instr{op: opRet}}}}}
 		if _, err := f.frameStates(); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s: got %v, want an error about %q", in, err, want)
 		}
 	}
 	join := &block{index: 2, end: instr{op: opUdf}}
 	side := &block{index: 1, code: []instr{push}, end: instr{op: opB}, succs: []*block{join}}
-	f := &function{graph: &graph{blocks: []*block{{end: instr{op: opBcond}, succs: []*block{side, join}}, side, join}}}
+	f := &function{cfg: &cfg{blocks: []*block{{end: instr{op: opBcond}, succs: []*block{side, join}}, side, join}}}
 	if _, err := f.frameStates(); err == nil {
 		t.Error("paths with different frames were let meet")
 	}

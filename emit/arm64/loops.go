@@ -1,6 +1,10 @@
 package arm64
 
-import "slices"
+import (
+	"slices"
+
+	"forthc/internal/graph"
+)
 
 // loop is a header and the blocks that can jump back to it.
 type loop struct {
@@ -14,12 +18,12 @@ func (l *loop) contains(b *block) bool { return l.header.index <= b.index && b.i
 func (b *block) isHeader() bool { return b.loop != nil && b.loop.header == b }
 
 // order finds the loops, and puts the blocks in reverse postorder with those of each loop together.
-func (g *graph) order() {
-	pre, post, last := g.search()
-	g.findLoops(pre, last)
+func (g *cfg) order() {
+	preorder, reversePostorder, last := g.search()
+	g.findLoops(preorder, last)
 
 	members := map[*loop][]*block{} // an inner loop stands there as its header
-	for _, b := range slices.Backward(post) {
+	for _, b := range reversePostorder {
 		l := b.loop
 		if b.isHeader() {
 			l = l.outer
@@ -42,31 +46,35 @@ func (g *graph) order() {
 
 // search walks the graph depth first, and leaves each block's index at its
 // place in preorder. Its descendants are the blocks after it up to last[index].
-func (g *graph) search() (pre, post []*block, last []int) {
-	for _, b := range g.blocks[1:] {
+func (g *cfg) search() (preorder, reversePostorder []*block, last []int) {
+	for _, b := range g.blocks {
 		b.index = -1
 	}
-	pre, last = g.blocks[:1:1], make([]int, len(g.blocks))
-	followed := make([]int, len(g.blocks))
-	for path := []*block{g.blocks[0]}; len(path) > 0; {
-		b := path[len(path)-1]
-		if followed[b.index] == len(b.succs) {
-			path, post, last[b.index] = path[:len(path)-1], append(post, b), len(pre)-1
-			continue
-		}
-		followed[b.index]++
-		// Going to the last successor first puts the first one first in reverse postorder.
-		if next := b.succs[len(b.succs)-followed[b.index]]; next.index < 0 {
-			next.index, pre, path = len(pre), append(pre, next), append(path, next)
+	preorder = make([]*block, 0, len(g.blocks))
+	parents := make([]*block, 0, len(g.blocks))
+	reversePostorder = graph.ReversePostorder(g.blocks[0],
+		func(b *block) int { return len(b.succs) },
+		func(b *block, i int) *block { return b.succs[i] },
+		func(b, parent *block) bool {
+			if b.index >= 0 {
+				return false
+			}
+			b.index, preorder, parents = len(preorder), append(preorder, b), append(parents, parent)
+			return true
+		})
+	last = make([]int, len(preorder))
+	for i, parent := range slices.Backward(parents) {
+		if last[i] = max(last[i], i); parent != nil {
+			last[parent.index] = max(last[parent.index], last[i])
 		}
 	}
-	return pre, post, last
+	return preorder, reversePostorder, last
 }
 
 // findLoops collapses the loops from the inside out, after Tarjan, "Testing
 // Flow Graph Reducibility" (1974). It ignores a way into a loop's middle.
-func (g *graph) findLoops(pre []*block, last []int) {
-	merged := slices.Clone(pre) // a union-find forest whose roots are headers
+func (g *cfg) findLoops(preorder []*block, last []int) {
+	merged := slices.Clone(preorder) // a union-find forest whose roots are headers
 	find := func(b *block) *block {
 		for merged[b.index] != b {
 			merged[b.index] = merged[merged[b.index].index]
@@ -74,27 +82,29 @@ func (g *graph) findLoops(pre []*block, last []int) {
 		}
 		return b
 	}
-	for _, header := range slices.Backward(pre) {
+	for _, header := range slices.Backward(preorder) {
 		outside := func(b *block) bool { return b.index < header.index || b.index > last[header.index] }
-		work := slices.DeleteFunc(slices.Clone(header.preds), outside)
-		if len(work) > 0 {
-			header.loop = &loop{header: header}
+		latches := slices.DeleteFunc(slices.Clone(header.preds), outside) // the sources of its back edges
+		if len(latches) == 0 {
+			continue
 		}
-		for len(work) > 0 {
-			b := find(work[len(work)-1])
-			work = work[:len(work)-1]
-			switch {
+		header.loop = &loop{header: header}
+		graph.Flood(latches, func(b *block, reach func(*block)) {
+			switch b = find(b); {
 			case b == header:
-				continue
+				return
 			case outside(b):
 				g.irreducible = true
-				continue
+				return
 			case b.isHeader():
 				b.loop.outer = header.loop
 			default:
 				b.loop = header.loop
 			}
-			merged[b.index], work = header, append(work, b.preds...)
-		}
+			merged[b.index] = header
+			for _, pred := range b.preds {
+				reach(pred)
+			}
+		})
 	}
 }

@@ -12,7 +12,7 @@ const lowHalf = 0xffffffff
 
 // narrowing matches an operation and then a mask of the low half.
 func (s *selector) narrowing(v *ir.Value) (instr, bool) {
-	x, mask, _ := withConstant(v)
+	x, mask, _ := splitConstant(v)
 	if v.Op != ir.And || mask != lowHalf || x.Op.Info().Fold == nil || !s.foldsAs(x, anyUse) || s.facts[x.ID].done {
 		return instr{}, false
 	}
@@ -85,7 +85,7 @@ func (s *selector) isNarrow(v *ir.Value, assumed map[*ir.Value]bool) bool {
 // upperBound returns a number that v, unsigned, never exceeds.
 func upperBound(v *ir.Value) uint64 {
 	const most = ^uint64(0)
-	_, k, constant := withConstant(v)
+	_, k, constant := splitConstant(v)
 	switch size := v.Op.Info().Size; {
 	case v.Op == ir.Const:
 		return uint64(v.Const)

@@ -22,7 +22,7 @@ func has(kind func(*instr) bool) func(*block) bool {
 }
 
 // between marks the blocks on any path from one that is wanted to another, both included.
-func (g *graph) between(wanted func(*block) bool) []bool {
+func (g *cfg) between(wanted func(*block) bool) []bool {
 	inside := g.reach(wanted, succsOf)
 	for i, before := range g.reach(wanted, predsOf) {
 		inside[i] = inside[i] && before
@@ -33,7 +33,7 @@ func (g *graph) between(wanted func(*block) bool) []bool {
 // shrink returns the part of a region that has all its needy blocks, and that
 // is entered and left least often. So a word whose calls are all on rare paths
 // opens a frame around each. That part is one side of a minimum cut.
-func (g *graph) shrink(region []bool, needy func(*block) bool) []bool {
+func (g *cfg) shrink(region []bool, needy func(*block) bool) []bool {
 	if len(g.blocks) > maxCutBlocks || !slices.Contains(region, true) {
 		return region
 	}

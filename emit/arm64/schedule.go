@@ -15,7 +15,7 @@ func (s *selector) schedule(values []*ir.Value) []*ir.Value {
 	ordered := make([]*ir.Value, 0, len(values))
 	waiting := map[*ir.Value]bool{}
 	for _, v := range values {
-		if x, _, ok := withOffset(v); ok && x.Op == ir.Param && s.steps[x] == nil {
+		if x, _, ok := splitOffset(v); ok && x.Op == ir.Param && s.steps[x] == nil {
 			waiting[v] = true
 			continue
 		}

@@ -107,7 +107,7 @@ func (s *selector) selectBlock(b *block) {
 		s.arriveAt(v)
 		if v.Op == ir.Call {
 			s.call(v, values[i+1:])
-		} else if facts := &s.facts[v.ID]; facts.reg != noReg && !facts.done || !isPure(v) {
+		} else if facts := &s.facts[v.ID]; facts.reg != noReg && !facts.done || !isFoldable(v) {
 			s.value(v)
 		}
 		slices.Reverse(b.code[start:])
@@ -123,7 +123,11 @@ func (s *selector) selectBlock(b *block) {
 	slices.Reverse(b.code)
 }
 
-func isPure(v *ir.Value) bool { return v.Op.Info().Fold != nil || v.Op == ir.Select || isConstant(v) }
+// isFoldable reports whether v needs no code unless something asks for it, so that a use may absorb it.
+// EntrySP and Closure are pure too, but always get their code where they stand.
+func isFoldable(v *ir.Value) bool {
+	return v.Op.Info().Fold != nil || v.Op == ir.Select || isConstant(v)
+}
 
 func isConstant(v *ir.Value) bool {
 	return v.Op == ir.Const || v.Op == ir.FConst || v.Op == ir.SlotAddr
@@ -172,7 +176,7 @@ func (s *selector) dispatch(index *ir.Value) {
 func (s *selector) value(v *ir.Value) {
 	switch {
 	case isConstant(v), v.Op == ir.Result:
-	case isPure(v):
+	case isFoldable(v):
 		s.define(v, s.compute(v))
 	case v.Op.Info().Size > 0:
 		s.access(v)
@@ -249,9 +253,9 @@ func (s *selector) isNear(v *ir.Value) bool {
 // is reports whether v is the constant cell x.
 func is(v *ir.Value, x int64) bool { return v.Op == ir.Const && v.Const == x }
 
-// withConstant splits an operation on two cells into an operand and a
+// splitConstant splits any operation on two cells into an operand and a
 // constant, which is the second operand unless they commute.
-func withConstant(v *ir.Value) (*ir.Value, int64, bool) {
+func splitConstant(v *ir.Value) (*ir.Value, int64, bool) {
 	switch {
 	case len(v.Args) != 2:
 		return nil, 0, false
@@ -263,9 +267,9 @@ func withConstant(v *ir.Value) (*ir.Value, int64, bool) {
 	return nil, 0, false
 }
 
-// withOffset splits a sum or a difference into an operand and the constant added to it.
-func withOffset(v *ir.Value) (*ir.Value, int64, bool) {
-	x, k, ok := withConstant(v)
+// splitOffset splits a sum or a difference into an operand and the constant added to it.
+func splitOffset(v *ir.Value) (*ir.Value, int64, bool) {
+	x, k, ok := splitConstant(v)
 	if v.Op == ir.Sub {
 		return x, -k, ok
 	}

@@ -41,7 +41,7 @@ func (s *selector) findEarlySteps() {
 	for v := range values(s.source) {
 		p, offset := splitAddress(v)
 		step, uses := s.steps[p], s.facts[v.ID].uses
-		if p != v && step != nil && (v == step.next || uses[asAddress] == uses[anyUse] && isOffset(offset-step.amount, 1)) {
+		if p != v && step != nil && (v == step.next || uses[asAddress] == uses[anyUse] && ir.IsOffset(offset-step.amount, 1)) {
 			others[p]++
 		}
 	}
@@ -66,7 +66,7 @@ func (s *selector) findEarlyStep(header *block, index int, p *ir.Value) {
 		next = pred.passed[index]
 	}
 	base, amount := splitAddress(next)
-	if base != p || next == p || !isIndexStep(amount) || !isIndexStep(-amount) {
+	if base != p || next == p || !ir.IsShortOffset(amount) || !ir.IsShortOffset(-amount) {
 		return
 	}
 	if s.facts[next.ID].block == header { // it stays where it is
@@ -83,7 +83,7 @@ func (s *selector) findEarlyStep(header *block, index int, p *ir.Value) {
 
 // splitAddress returns v as a value and an offset from it, which may be 0.
 func splitAddress(v *ir.Value) (*ir.Value, int64) {
-	if base, offset, ok := withOffset(v); ok {
+	if base, offset, ok := splitOffset(v); ok {
 		return base, offset
 	}
 	return v, 0
@@ -105,7 +105,7 @@ func (s *selector) steppedAddress(access *ir.Value) (in instr, after *earlyStep)
 	case step.anchor == access:
 		step.passed = true
 		return instr{}, step
-	case isOffset(offset-step.amount, int64(access.Op.Info().Size)):
+	case ir.IsOffset(offset-step.amount, int64(access.Op.Info().Size)):
 		return instr{a: s.reg(step.next), imm: offset - step.amount}, nil
 	}
 	return instr{}, nil

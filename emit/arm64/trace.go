@@ -110,7 +110,7 @@ func isTraced(s *ir.Site) bool {
 	if w == nil || !w.Library {
 		return w != nil && (isOwnPos(s.Pos) || !w.Startup)
 	}
-	private := w.Internal || w.Startup || w.Name == "" || w.Name[0] == '(' || w.Name == "throw"
+	private := w.Internal || w.Startup || w.Name == "" || w.Name[0] == '(' || w.Is(ir.LibThrow)
 	return !private && (s.Caller == nil || !s.Caller.Word.Library)
 }
 
