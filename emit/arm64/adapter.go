@@ -1,6 +1,9 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 // The symbols by which the runtime enters the program.
 const (
@@ -15,7 +18,7 @@ const maxTwinValues = 24
 // entryRoutine returns the code through which the runtime calls f. It sets the globals pointers.
 func (p *program) entryRoutine(symbol string, f *ir.Func) *routine {
 	r := &routine{fn: f, symbol: symbol, adapter: true}
-	for _, in := range append(p.setGlobals(), instr{op: opB, symbol: p.words[f].symbol}) {
+	for _, in := range append(p.setGlobals(), isa.Instr{Op: isa.B, Symbol: p.words[f].symbol}) {
 		r.lines = append(r.lines, line{text: in.String()})
 	}
 	return r
@@ -63,13 +66,13 @@ func (p *program) tokenFunction(word *function, called bool) *function {
 func newAdapter(f *ir.Func) *ir.Func {
 	adapter := &ir.Func{Word: f.Word, Sig: f.Sig}
 	b, site := adapter.NewBlock(), &ir.Site{Pos: f.Word.Pos, Word: f.Word}
-	for _, r := range itemRegs(f.Sig.In, f.Sig.FIn) {
-		b.Params = append(b.Params, adapter.NewValue(ir.Param, r.class(), site))
+	for _, r := range isa.ItemRegs(f.Sig.In, f.Sig.FIn) {
+		b.Params = append(b.Params, adapter.NewValue(ir.Param, r.Class(), site))
 	}
 	call := adapter.NewValue(ir.Call, ir.Void, site, b.Params...)
 	call.Callee = f
-	for i, r := range itemRegs(f.Sig.Out, f.Sig.FOut) {
-		b.Results = append(b.Results, adapter.NewValue(ir.Result, r.class(), site, call))
+	for i, r := range isa.ItemRegs(f.Sig.Out, f.Sig.FOut) {
+		b.Results = append(b.Results, adapter.NewValue(ir.Result, r.Class(), site, call))
 		b.Results[i].Const = int64(i)
 	}
 	b.Kind, b.Site, b.Values = ir.Return, site, append([]*ir.Value{call}, b.Results...)
@@ -78,7 +81,7 @@ func newAdapter(f *ir.Func) *ir.Func {
 
 // traffic is what the code of a token moves on one stack in memory.
 type traffic struct {
-	pointer reg
+	pointer isa.Reg
 	in, out int64
 	// popped is how many of the arguments leave the stack at the start. A word
 	// that does not look at the stack moves its pointer only once, at the end.
@@ -87,7 +90,7 @@ type traffic struct {
 
 func (f *function) traffic() [2]traffic {
 	sig := f.source.Sig
-	t := [...]traffic{{dsp, int64(sig.In), int64(sig.Out), 0}, {fsp, int64(sig.FIn), int64(sig.FOut), 0}}
+	t := [...]traffic{{isa.DSP, int64(sig.In), int64(sig.Out), 0}, {isa.FSP, int64(sig.FIn), int64(sig.FOut), 0}}
 	if sig.Varies {
 		t[0].popped, t[1].popped = t[0].in, t[1].in
 	}
@@ -95,10 +98,10 @@ func (f *function) traffic() [2]traffic {
 }
 
 // popArguments starts the code of a token.
-func (s *selector) popArguments(params []reg) {
+func (s *selector) popArguments(params []isa.Reg) {
 	for _, t := range s.traffic() {
 		for i := range t.in {
-			s.emit(instr{op: opLdr, d: params[i], a: t.pointer, imm: 8 * (t.in - 1 - i)})
+			s.emit(isa.Instr{Op: isa.Ldr, D: params[i], A: t.pointer, Imm: 8 * (t.in - 1 - i)})
 		}
 		params = params[t.in:]
 		s.adjust(t.pointer, t.popped)
@@ -109,7 +112,7 @@ func (s *selector) popArguments(params []reg) {
 func (s *selector) pushResults(results []*ir.Value) {
 	for _, t := range s.traffic() {
 		for i := range t.out {
-			s.emit(instr{op: opStr, c: s.stored(results[i]), a: t.pointer, imm: 8 * (t.in - t.popped - 1 - i)})
+			s.emit(isa.Instr{Op: isa.Str, C: s.stored(results[i]), A: t.pointer, Imm: 8 * (t.in - t.popped - 1 - i)})
 		}
 		results = results[t.out:]
 		s.adjust(t.pointer, t.in-t.popped-t.out)
@@ -124,12 +127,12 @@ func (f *function) hasPushed() bool {
 
 // placesInMemory describes, for the listing, where a token has so many cells and floats.
 func placesInMemory(cells, floats int) (places []string) {
-	for i, r := range itemRegs(cells, floats) {
-		in := instr{a: dsp, imm: 8 * int64(cells-1-i)}
-		if r.isFloat() {
-			in = instr{a: fsp, imm: 8 * int64(cells+floats-1-i)}
+	for i, r := range isa.ItemRegs(cells, floats) {
+		in := isa.Instr{A: isa.DSP, Imm: 8 * int64(cells-1-i)}
+		if r.IsFloat() {
+			in = isa.Instr{A: isa.FSP, Imm: 8 * int64(cells+floats-1-i)}
 		}
-		places = append(places, string(in.appendMemory(nil)))
+		places = append(places, string(in.AppendMemory(nil)))
 	}
 	return places
 }

@@ -1,35 +1,38 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 var (
-	loadOps  = [...]opcode{1: opLdrb, 2: opLdrh, 4: opLdrw, 8: opLdr}
-	storeOps = [...]opcode{1: opStrb, 2: opStrh, 4: opStrw, 8: opStr}
+	loadOps  = [...]isa.Op{1: isa.Ldrb, 2: isa.Ldrh, 4: isa.Ldrw, 8: isa.Ldr}
+	storeOps = [...]isa.Op{1: isa.Strb, 2: isa.Strh, 4: isa.Strw, 8: isa.Str}
 )
 
 // access emits a load or a store.
 func (s *selector) access(v *ir.Value) {
 	size, addr := v.Op.Info().Size, v.Args[len(v.Args)-1]
 	in, step := s.steppedAddress(v)
-	if in.a == noReg {
+	if in.A == isa.NoReg {
 		in = s.address(addr, int64(size))
 	}
 	if v.Class == ir.Void {
-		in.op, in.c = storeOps[size], s.stored(v.Args[0])
+		in.Op, in.C = storeOps[size], s.stored(v.Args[0])
 	} else {
-		in.op, in.d = loadOps[size], s.reg(v)
+		in.Op, in.D = loadOps[size], s.reg(v)
 	}
 	s.emit(in)
 	if step != nil {
-		s.define(step.next, addImmediate(noReg, s.reg(addr), step.amount))
+		s.define(step.next, isa.AddImmediate(isa.NoReg, s.reg(addr), step.amount))
 	}
 }
 
 // stored returns the register that has the bits of v.
-func (s *selector) stored(v *ir.Value) reg {
+func (s *selector) stored(v *ir.Value) isa.Reg {
 	if v.Op == ir.FConst {
 		if v.Const == 0 {
-			return zr
+			return isa.ZR
 		}
 		return s.number(v.Const)
 	}
@@ -37,7 +40,7 @@ func (s *selector) stored(v *ir.Value) reg {
 }
 
 // address returns an instruction whose memory operand is the size bytes at v.
-func (s *selector) address(v *ir.Value, size int64) instr {
+func (s *selector) address(v *ir.Value, size int64) isa.Instr {
 	x, offset, hasOffset := splitOffset(v)
 	switch {
 	case v.Op == ir.Const:
@@ -48,7 +51,7 @@ func (s *selector) address(v *ir.Value, size int64) instr {
 		return s.inFrame(x, offset)
 	case !s.foldsAs(v, asAddress):
 	case hasOffset && ir.IsOffset(offset, size):
-		return instr{a: s.reg(x), imm: offset}
+		return isa.Instr{A: s.reg(x), Imm: offset}
 	case hasOffset:
 		return s.indexed(s.number(offset), x, size)
 	case v.Op == ir.Add && s.scaled(v.Args[0], size) != nil:
@@ -56,44 +59,44 @@ func (s *selector) address(v *ir.Value, size int64) instr {
 	case v.Op == ir.Add:
 		return s.indexed(s.reg(v.Args[0]), v.Args[1], size)
 	}
-	return instr{a: s.reg(v)}
+	return isa.Instr{A: s.reg(v)}
 }
 
-func (s *selector) inFrame(slot *ir.Value, offset int64) instr {
-	return instr{a: lsp, imm: int64(s.source.Slots[slot.Const].Offset) + offset, inSlots: true}
+func (s *selector) inFrame(slot *ir.Value, offset int64) isa.Instr {
+	return isa.Instr{A: isa.LSP, Imm: int64(s.source.Slots[slot.Const].Offset) + offset, InSlots: true}
 }
 
 // absolute reaches addr from a globals pointer if it can, and otherwise from a
 // round number, which takes fewer instructions and may serve its neighbours too.
-func (s *selector) absolute(addr, size int64) instr {
-	if base, offset := s.fromGlobals(addr, func(offset int64) bool { return ir.IsOffset(offset, size) }); base != noReg {
-		return instr{a: base, imm: offset}
+func (s *selector) absolute(addr, size int64) isa.Instr {
+	if base, offset := s.fromGlobals(addr, func(offset int64) bool { return ir.IsOffset(offset, size) }); base != isa.NoReg {
+		return isa.Instr{A: base, Imm: offset}
 	}
 	for _, base := range [...]int64{addr &^ 0xffff, addr &^ 0xfff} {
 		if ir.IsOffset(addr-base, size) {
-			return instr{a: s.number(base), imm: addr - base}
+			return isa.Instr{A: s.number(base), Imm: addr - base}
 		}
 	}
-	return instr{a: s.number(addr)}
+	return isa.Instr{A: s.number(addr)}
 }
 
 // scaled returns x if v is x times size, and an address should do that multiplication.
 func (s *selector) scaled(v *ir.Value, size int64) *ir.Value {
-	if o, ok := constantShift(v); ok && o.shift == lsl && 1<<o.amount == size && s.isNear(v) {
+	if o, ok := constantShift(v); ok && o.shift == isa.LSL && 1<<o.amount == size && s.isNear(v) {
 		return o.value
 	}
 	return nil
 }
 
-func (s *selector) indexed(base reg, index *ir.Value, size int64) instr {
-	in := instr{a: base}
+func (s *selector) indexed(base isa.Reg, index *ir.Value, size int64) isa.Instr {
+	in := isa.Instr{A: base}
 	if x := s.scaled(index, size); x != nil {
 		index = x
-		in.amount, _ = log2(size)
+		in.ShiftBy, _ = isa.Log2(size)
 	}
 	if x, mask, _ := splitConstant(index); mask == lowHalf && s.folds(index, ir.And) {
-		index, in.shift = x, uxtw
+		index, in.Shift = x, isa.UXTW
 	}
-	in.b = s.reg(index)
+	in.B = s.reg(index)
 	return in
 }

@@ -1,6 +1,7 @@
 package arm64
 
 import (
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 	"forthc/regalloc"
 )
@@ -12,21 +13,17 @@ type virtual struct {
 	constant *constant
 }
 
-func (f *function) newVirtual(v virtual) reg {
+func (f *function) newVirtual(v virtual) isa.Reg {
 	f.virtuals = append(f.virtuals, v)
-	return firstVirtual + reg(len(f.virtuals)-1)
+	return isa.FirstVirtual + isa.Reg(len(f.virtuals)-1)
 }
-
-func (r reg) value() regalloc.Value { return regalloc.Value(r - firstVirtual) }
-
-func virtualReg(v regalloc.Value) reg { return firstVirtual + reg(v) }
 
 // allocate replaces the virtual registers with the machine's, and adds the moves that this takes.
 func (f *function) allocate() error {
 	problem := f.describe()
-	regalloc.Allocate(problem, target)
+	regalloc.Allocate(problem, isa.Target)
 	if f.opts.Verify {
-		if err := regalloc.Check(problem, target); err != nil {
+		if err := regalloc.Check(problem, isa.Target); err != nil {
 			return err
 		}
 	}
@@ -40,14 +37,14 @@ func (f *function) allocate() error {
 // describe returns f as the allocator sees it. On the way, it puts in the
 // blocks' code an opNone wherever a constant starts to live.
 func (f *function) describe() *regalloc.Func {
-	s := &scopes{function: f, copies: map[scope]reg{}, starts: make([][]reg, len(f.blocks))}
+	s := &scopes{function: f, copies: map[scope]isa.Reg{}, starts: make([][]isa.Reg, len(f.blocks))}
 	for _, b := range f.blocks {
 		s.rename(b)
 	}
 	problem := &regalloc.Func{Blocks: make([]regalloc.Block, len(f.blocks))}
 	for i, b := range f.blocks {
 		for _, r := range s.starts[i] {
-			b.code = append(b.code, instr{d: r})
+			b.code = append(b.code, isa.Instr{D: r})
 		}
 		problem.Blocks[i] = describeBlock(b)
 	}
@@ -60,20 +57,20 @@ func (f *function) describe() *regalloc.Func {
 
 // rename gives each use of a constant in b its copy.
 func (s *scopes) rename(b *block) {
-	code := make([]instr, 0, len(b.code)+len(b.code)/4)
-	start := func(r reg, isNew bool) reg {
+	code := make([]isa.Instr, 0, len(b.code)+len(b.code)/4)
+	start := func(r isa.Reg, isNew bool) isa.Reg {
 		if isNew {
-			code = append(code, instr{d: r})
+			code = append(code, isa.Instr{D: r})
 		}
 		return r
 	}
-	rename := func(in *instr) {
-		for _, r := range in.sources() {
+	rename := func(in *isa.Instr) {
+		for _, r := range in.Sources() {
 			*r = start(s.shared(*r, b))
 		}
-		if in.fixed != nil {
-			for i, use := range in.fixed.uses {
-				in.fixed.uses[i].Value = start(s.fresh(virtualReg(use.Value))).value()
+		if in.Fixed != nil {
+			for i, use := range in.Fixed.Uses {
+				in.Fixed.Uses[i].Value = start(s.fresh(isa.VirtualReg(use.Value))).Value()
 			}
 		}
 	}
@@ -97,33 +94,33 @@ func describeBlock(b *block) regalloc.Block {
 		d.Succs = append(d.Succs, s.index)
 	}
 	for _, r := range b.params {
-		d.Params = append(d.Params, r.value())
+		d.Params = append(d.Params, r.Value())
 	}
 	for _, r := range b.args {
-		d.Args = append(d.Args, r.value())
+		d.Args = append(d.Args, r.Value())
 	}
 	pool := make([]regalloc.Operand, 0, 4*len(d.Instrs))
-	operands := func(regs ...reg) []regalloc.Operand {
+	operands := func(regs ...isa.Reg) []regalloc.Operand {
 		start := len(pool)
 		for _, r := range regs {
-			if r.isVirtual() {
-				pool = append(pool, regalloc.Operand{Value: r.value()})
+			if r.IsVirtual() {
+				pool = append(pool, regalloc.Operand{Value: r.Value()})
 			}
 		}
 		return pool[start:len(pool):len(pool)]
 	}
 	for i := range d.Instrs {
-		if in := b.at(i); in.fixed != nil {
-			d.Instrs[i] = regalloc.Instr{Fixed: true, Uses: in.fixed.uses, Defs: in.fixed.defs, Clobbers: in.fixed.clobbers}
+		if in := b.at(i); in.Fixed != nil {
+			d.Instrs[i] = regalloc.Instr{Fixed: true, Uses: in.Fixed.Uses, Defs: in.Fixed.Defs, Clobbers: in.Fixed.Clobbers}
 		} else {
-			d.Instrs[i] = regalloc.Instr{Uses: operands(in.a, in.b, in.c), Defs: operands(in.d)}
+			d.Instrs[i] = regalloc.Instr{Uses: operands(in.A, in.B, in.C), Defs: operands(in.D)}
 		}
 	}
 	return d
 }
 
 // at returns b's instruction i, of which the last is its end.
-func (b *block) at(i int) *instr {
+func (b *block) at(i int) *isa.Instr {
 	if i == len(b.code) {
 		return &b.end
 	}
@@ -132,36 +129,36 @@ func (b *block) at(i int) *instr {
 
 // rewrite applies the allocator's decisions to b.
 func (f *function) rewrite(b *block, allocated []regalloc.Instr) {
-	code := make([]instr, 0, len(b.code))
+	code := make([]isa.Instr, 0, len(b.code))
 	for i := range allocated {
 		in, start := b.at(i), len(code)
 		for _, m := range allocated[i].Before {
 			code = f.appendMove(code, m)
 		}
-		if in.op != opNone {
+		if in.Op != isa.None {
 			f.assign(in, &allocated[i])
 			if in != &b.end {
 				code = f.appendExpanded(code, *in)
 			}
 		}
 		for j := range code[start:] {
-			code[start+j].site = in.site
+			code[start+j].Site = in.Site
 		}
 	}
 	b.code = code
 }
 
-func (f *function) assign(in *instr, allocated *regalloc.Instr) {
+func (f *function) assign(in *isa.Instr, allocated *regalloc.Instr) {
 	for _, o := range allocated.Uses {
 		f.noteHome(o.Value, regalloc.Place{Index: int32(o.Reg)})
 	}
-	if in.d.isVirtual() {
-		in.d = machineReg(allocated.Defs[0].Reg)
+	if in.D.IsVirtual() {
+		in.D = isa.MachineReg(allocated.Defs[0].Reg)
 	}
 	uses := allocated.Uses
-	for _, r := range in.sources() {
-		if r.isVirtual() {
-			*r, uses = machineReg(uses[0].Reg), uses[1:]
+	for _, r := range in.Sources() {
+		if r.IsVirtual() {
+			*r, uses = isa.MachineReg(uses[0].Reg), uses[1:]
 		}
 	}
 }
@@ -175,49 +172,49 @@ func (f *function) noteHome(v regalloc.Value, p regalloc.Place) {
 	if p.Kind == regalloc.InSlot {
 		h.offset = 8 * int(p.Index)
 	} else {
-		h.register = machineReg(regalloc.Reg(p.Index)).String()
+		h.register = isa.MachineReg(regalloc.Reg(p.Index)).String()
 	}
 	f.homes = append(f.homes, h)
 }
 
-func (f *function) appendMove(code []instr, m regalloc.Move) []instr {
-	from, to := machineReg(regalloc.Reg(m.From.Index)), machineReg(regalloc.Reg(m.To.Index))
+func (f *function) appendMove(code []isa.Instr, m regalloc.Move) []isa.Instr {
+	from, to := isa.MachineReg(regalloc.Reg(m.From.Index)), isa.MachineReg(regalloc.Reg(m.To.Index))
 	switch {
 	case m.From.Kind == regalloc.Rebuilt:
 		return f.rebuild(code, to, f.virtuals[m.From.Index].constant)
 	case m.From.Kind == regalloc.InSlot:
-		return appendSpill(code, instr{op: opLdr, d: to, a: lsp, imm: 8 * int64(m.From.Index)})
+		return appendSpill(code, isa.Instr{Op: isa.Ldr, D: to, A: isa.LSP, Imm: 8 * int64(m.From.Index)})
 	case m.To.Kind == regalloc.InSlot:
 		f.noteHome(m.Value, m.To)
-		return appendSpill(code, instr{op: opStr, c: from, a: lsp, imm: 8 * int64(m.To.Index)})
+		return appendSpill(code, isa.Instr{Op: isa.Str, C: from, A: isa.LSP, Imm: 8 * int64(m.To.Index)})
 	}
-	return append(code, move(to, from, to.isFloat() || from.isFloat()))
+	return append(code, isa.Copy(to, from, to.IsFloat() || from.IsFloat()))
 }
 
 // appendSpill appends a load or a store in the frame. Both scratch registers
 // may be in use, so for a far one it moves x9 there and back.
-func appendSpill(code []instr, in instr) []instr {
-	far := in.imm &^ 0x7fff
+func appendSpill(code []isa.Instr, in isa.Instr) []isa.Instr {
+	far := in.Imm &^ 0x7fff
 	if far == 0 {
 		return append(code, in)
 	}
-	in.imm -= far
-	return appendAdd(append(appendAdd(code, lsp, lsp, far), in), lsp, lsp, -far)
+	in.Imm -= far
+	return isa.AppendAdd(append(isa.AppendAdd(code, isa.LSP, isa.LSP, far), in), isa.LSP, isa.LSP, -far)
 }
 
 // appendExpanded appends the real instructions that in stands for. They may use x16.
-func (f *function) appendExpanded(code []instr, in instr) []instr {
-	if in.inSlots {
-		in.imm += f.spillBytes
+func (f *function) appendExpanded(code []isa.Instr, in isa.Instr) []isa.Instr {
+	if in.InSlots {
+		in.Imm += f.spillBytes
 	}
 	switch {
-	case in.op == opArrive, in.op == opMov && in.d == in.b:
+	case in.Op == isa.Entry, in.Op == isa.Mov && in.D == in.B:
 		return code
-	case in.op == opBlr:
-		code = append(code, instr{op: opLdr, d: x16, a: x0, imm: ir.TokenCode})
-	case in.is(loads|stores) && !in.op.holds(in.imm, offsetOnly):
-		code = appendConstant(code, x16, in.imm)
-		in.b, in.imm = x16, 0
+	case in.Op == isa.Blr:
+		code = append(code, isa.Instr{Op: isa.Ldr, D: isa.X16, A: isa.X0, Imm: ir.TokenCode})
+	case in.Is(isa.Loads|isa.Stores) && !in.Op.Holds(in.Imm, isa.OffsetOnly):
+		code = isa.AppendConstant(code, isa.X16, in.Imm)
+		in.B, in.Imm = isa.X16, 0
 	}
 	return append(code, in)
 }

@@ -1,25 +1,28 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 // direct has the pure operations that are one instruction on their operands' registers.
-var direct = map[ir.Op]opcode{
-	ir.SDiv: opSdiv, ir.UDiv: opUdiv, ir.SMulHigh: opSmulh, ir.UMulHigh: opUmulh, ir.Clz: opClz,
-	ir.FAdd: opFadd, ir.FSub: opFsub, ir.FMul: opFmul, ir.FDiv: opFdiv,
-	ir.FNeg: opFneg, ir.FAbs: opFabs, ir.FSqrt: opFsqrt,
-	ir.FFloor: opFrintm, ir.FRound: opFrintn, ir.FTrunc: opFrintz,
-	ir.IntToFloat: opScvtf, ir.FloatToInt: opFcvtzs, ir.FloatToBits: opFmov, ir.BitsToFloat: opFmov,
+var direct = map[ir.Op]isa.Op{
+	ir.SDiv: isa.Sdiv, ir.UDiv: isa.Udiv, ir.SMulHigh: isa.Smulh, ir.UMulHigh: isa.Umulh, ir.Clz: isa.Clz,
+	ir.FAdd: isa.Fadd, ir.FSub: isa.Fsub, ir.FMul: isa.Fmul, ir.FDiv: isa.Fdiv,
+	ir.FNeg: isa.Fneg, ir.FAbs: isa.Fabs, ir.FSqrt: isa.Fsqrt,
+	ir.FFloor: isa.Frintm, ir.FRound: isa.Frintn, ir.FTrunc: isa.Frintz,
+	ir.IntToFloat: isa.Scvtf, ir.FloatToInt: isa.Fcvtzs, ir.FloatToBits: isa.Fmov, ir.BitsToFloat: isa.Fmov,
 }
 
 // nested has the operations that one instruction does on the result of another, with the same bits.
-var nested = map[[2]ir.Op]opcode{
-	{ir.FAbs, ir.FSub}: opFabd, {ir.FNeg, ir.FMul}: opFnmul, {ir.FloatToInt, ir.FFloor}: opFcvtms, {ir.FloatToInt, ir.FRound}: opFcvtns,
+var nested = map[[2]ir.Op]isa.Op{
+	{ir.FAbs, ir.FSub}: isa.Fabd, {ir.FNeg, ir.FMul}: isa.Fnmul, {ir.FloatToInt, ir.FFloor}: isa.Fcvtms, {ir.FloatToInt, ir.FRound}: isa.Fcvtns,
 }
 
 // compute returns the instruction that gives the pure value v, after emitting any that must precede it.
-func (s *selector) compute(v *ir.Value) instr {
+func (s *selector) compute(v *ir.Value) isa.Instr {
 	if s.isCondition(v) {
-		return instr{op: opCsetm, cond: s.test(v)}
+		return isa.Instr{Op: isa.Csetm, Cond: s.test(v)}
 	}
 	switch v.Op {
 	case ir.Add:
@@ -35,7 +38,7 @@ func (s *selector) compute(v *ir.Value) instr {
 	case ir.And, ir.Or, ir.Xor:
 		return s.logical(v)
 	case ir.Not:
-		return s.withOperand(instr{op: opMvn}, v.Args[0])
+		return s.withOperand(isa.Instr{Op: isa.Mvn}, v.Args[0])
 	case ir.Shl, ir.Shr, ir.Sar:
 		return s.shiftBy(v)
 	case ir.Min, ir.Max:
@@ -56,25 +59,25 @@ func (s *selector) compute(v *ir.Value) instr {
 	if !ok {
 		panic("no instruction for " + v.Op.String())
 	}
-	in := instr{op: op}
+	in := isa.Instr{Op: op}
 	for i, arg := range v.Args {
-		*in.sources()[i] = s.reg(arg)
+		*in.Sources()[i] = s.reg(arg)
 	}
 	return in
 }
 
 // countBits goes through a vector register, since the base instructions have no count of a cell.
-func (s *selector) countBits(x *ir.Value) instr {
+func (s *selector) countBits(x *ir.Value) isa.Instr {
 	r := s.reg(x)
-	for _, op := range [...]opcode{opFmov, opCnt, opAddv} {
+	for _, op := range [...]isa.Op{isa.Fmov, isa.Cnt, isa.Addv} {
 		next := s.newVirtual(virtual{class: ir.Float})
-		s.emit(instr{op: op, d: next, a: r})
+		s.emit(isa.Instr{Op: op, D: next, A: r})
 		r = next
 	}
-	return instr{op: opFmov, a: r}
+	return isa.Instr{Op: isa.Fmov, A: r}
 }
 
-func (s *selector) add(v *ir.Value) instr {
+func (s *selector) add(v *ir.Value) isa.Instr {
 	if x, k, ok := splitOffset(v); ok {
 		return s.addConstant(x, k)
 	}
@@ -88,25 +91,25 @@ func (s *selector) add(v *ir.Value) instr {
 	}
 	for _, pair := range bothOrders(v) {
 		if s.isProduct(pair[1]) {
-			return s.accumulate(opMadd, pair[1], s.reg(pair[0]))
+			return s.accumulate(isa.Madd, pair[1], s.reg(pair[0]))
 		}
 	}
-	return s.commuting(opAdd, v.Args[0], v.Args[1])
+	return s.commuting(isa.Add, v.Args[0], v.Args[1])
 }
 
-func (s *selector) addConstant(x *ir.Value, k int64) instr {
+func (s *selector) addConstant(x *ir.Value, k int64) isa.Instr {
 	switch {
-	case s.isProduct(x) && (s.block.loop != nil || !isAddend(k)):
-		return s.accumulate(opMadd, x, s.number(k))
-	case isAddend(k) && (s.block.loop == nil || !s.isShifted(opAdd, x)):
-		return addImmediate(noReg, s.reg(x), k)
-	case s.block.loop == nil && -1<<24 < k && k < 1<<24 && constantCost(k) > 1:
-		return addImmediate(noReg, s.temporary(addImmediate(noReg, s.reg(x), k-k%0x1000)), k%0x1000)
+	case s.isProduct(x) && (s.block.loop != nil || !isa.IsAddend(k)):
+		return s.accumulate(isa.Madd, x, s.number(k))
+	case isa.IsAddend(k) && (s.block.loop == nil || !s.isShifted(isa.Add, x)):
+		return isa.AddImmediate(isa.NoReg, s.reg(x), k)
+	case s.block.loop == nil && -1<<24 < k && k < 1<<24 && isa.ConstantCost(k) > 1:
+		return isa.AddImmediate(isa.NoReg, s.temporary(isa.AddImmediate(isa.NoReg, s.reg(x), k-k%0x1000)), k%0x1000)
 	}
-	return s.withOperand(instr{op: opAdd, a: s.number(k)}, x)
+	return s.withOperand(isa.Instr{Op: isa.Add, A: s.number(k)}, x)
 }
 
-func (s *selector) subtract(v *ir.Value) instr {
+func (s *selector) subtract(v *ir.Value) isa.Instr {
 	x, y := v.Args[0], v.Args[1]
 	switch {
 	case y.Op == ir.Const:
@@ -116,19 +119,19 @@ func (s *selector) subtract(v *ir.Value) instr {
 	case s.foldsAsFlag(y):
 		return s.countIf(x, y)
 	case s.isProduct(y):
-		return s.accumulate(opMsub, y, s.reg(x))
+		return s.accumulate(isa.Msub, y, s.reg(x))
 	}
-	return s.withOperand(instr{op: opSub, a: s.reg(x)}, y)
+	return s.withOperand(isa.Instr{Op: isa.Sub, A: s.reg(x)}, y)
 }
 
-func (s *selector) negate(x *ir.Value) instr {
+func (s *selector) negate(x *ir.Value) isa.Instr {
 	switch {
 	case s.foldsAsFlag(x):
-		return instr{op: opCset, cond: s.test(x)}
+		return isa.Instr{Op: isa.Cset, Cond: s.test(x)}
 	case s.isProduct(x):
-		return s.accumulate(opMsub, x, zr)
+		return s.accumulate(isa.Msub, x, isa.ZR)
 	}
-	return s.withOperand(instr{op: opNeg}, x)
+	return s.withOperand(isa.Instr{Op: isa.Neg}, x)
 }
 
 // bitOfFlag returns the flag that v turns into 1 or 0, if both can be folded.
@@ -145,92 +148,92 @@ func (s *selector) bitOfFlag(v *ir.Value) *ir.Value {
 // isProduct reports whether v can be folded into a madd or an msub, and is no cheaper by a shift.
 func (s *selector) isProduct(v *ir.Value) bool {
 	_, k, constant := splitConstant(v)
-	return s.folds(v, ir.Mul) && (!constant || byShift(noReg, k).op == opNone)
+	return s.folds(v, ir.Mul) && (!constant || byShift(isa.NoReg, k).Op == isa.None)
 }
 
-func (s *selector) accumulate(op opcode, product *ir.Value, sum reg) instr {
-	return instr{op: op, a: s.reg(product.Args[0]), b: s.reg(product.Args[1]), c: sum}
+func (s *selector) accumulate(op isa.Op, product *ir.Value, sum isa.Reg) isa.Instr {
+	return isa.Instr{Op: op, A: s.reg(product.Args[0]), B: s.reg(product.Args[1]), C: sum}
 }
 
-func (s *selector) multiply(v *ir.Value) instr {
-	if x, k, ok := splitConstant(v); ok && byShift(noReg, k).op != opNone {
+func (s *selector) multiply(v *ir.Value) isa.Instr {
+	if x, k, ok := splitConstant(v); ok && byShift(isa.NoReg, k).Op != isa.None {
 		return byShift(s.reg(x), k)
 	}
-	return instr{op: opMul, a: s.reg(v.Args[0]), b: s.reg(v.Args[1])}
+	return isa.Instr{Op: isa.Mul, A: s.reg(v.Args[0]), B: s.reg(v.Args[1])}
 }
 
 // byShift returns the one instruction that multiplies x by k without the multiplier, or opNone.
-func byShift(x reg, k int64) instr {
-	if n, ok := log2(k); ok {
-		return instr{op: opLsl, a: x, imm: int64(n)}
+func byShift(x isa.Reg, k int64) isa.Instr {
+	if n, ok := isa.Log2(k); ok {
+		return isa.Instr{Op: isa.Lsl, A: x, Imm: int64(n)}
 	}
-	if n, ok := log2(-k); ok {
-		return instr{op: opNeg, b: x, amount: n}
+	if n, ok := isa.Log2(-k); ok {
+		return isa.Instr{Op: isa.Neg, B: x, ShiftBy: n}
 	}
-	if n, ok := log2(k - 1); ok {
-		return instr{op: opAdd, a: x, b: x, amount: n}
+	if n, ok := isa.Log2(k - 1); ok {
+		return isa.Instr{Op: isa.Add, A: x, B: x, ShiftBy: n}
 	}
-	if n, ok := log2(1 - k); ok {
-		return instr{op: opSub, a: x, b: x, amount: n}
+	if n, ok := isa.Log2(1 - k); ok {
+		return isa.Instr{Op: isa.Sub, A: x, B: x, ShiftBy: n}
 	}
-	return instr{}
+	return isa.Instr{}
 }
 
 // floored corrects a truncated division. That is off by one exactly where the
 // remainder times the divisor is negative.
-func (s *selector) floored(v *ir.Value) instr {
+func (s *selector) floored(v *ir.Value) isa.Instr {
 	x, y := s.reg(v.Args[0]), s.reg(v.Args[1])
-	quotient := s.temporary(instr{op: opSdiv, a: x, b: y})
-	remainder := s.temporary(instr{op: opMsub, a: quotient, b: y, c: x})
+	quotient := s.temporary(isa.Instr{Op: isa.Sdiv, A: x, B: y})
+	remainder := s.temporary(isa.Instr{Op: isa.Msub, A: quotient, B: y, C: x})
 	sign := remainder
 	if v.Args[1].Op != ir.Const || v.Args[1].Const <= 0 {
-		sign = s.temporary(instr{op: opSmulh, a: remainder, b: y})
+		sign = s.temporary(isa.Instr{Op: isa.Smulh, A: remainder, B: y})
 	}
 	if v.Op == ir.Div {
-		return instr{op: opAdd, a: quotient, b: sign, shift: asr, amount: 63}
+		return isa.Instr{Op: isa.Add, A: quotient, B: sign, Shift: isa.ASR, ShiftBy: 63}
 	}
-	return instr{op: opAdd, a: remainder, b: s.temporary(instr{op: opAnd, a: y, b: sign, shift: asr, amount: 63})}
+	return isa.Instr{Op: isa.Add, A: remainder, B: s.temporary(isa.Instr{Op: isa.And, A: y, B: sign, Shift: isa.ASR, ShiftBy: 63})}
 }
 
 // extreme gives a minimum or a maximum.
-func (s *selector) extreme(v *ir.Value) instr {
-	op, first := opAnd, lt
+func (s *selector) extreme(v *ir.Value) isa.Instr {
+	op, first := isa.And, isa.LT
 	if v.Op == ir.Max {
-		op, first = opBic, gt
+		op, first = isa.Bic, isa.GT
 	}
 	if x, k, ok := splitConstant(v); ok && k == 0 {
-		return instr{op: op, a: s.reg(x), b: s.reg(x), shift: asr, amount: 63}
+		return isa.Instr{Op: op, A: s.reg(x), B: s.reg(x), Shift: isa.ASR, ShiftBy: 63}
 	}
 	for _, pair := range bothOrders(v) {
 		if x := pair[0]; s.folds(pair[1], ir.Neg) && pair[1].Args[0] == x {
-			s.emit(instr{op: opCmp, a: s.reg(x)})
-			return instr{op: opCsneg, a: s.reg(x), b: s.reg(x), cond: first}
+			s.emit(isa.Instr{Op: isa.Cmp, A: s.reg(x)})
+			return isa.Instr{Op: isa.Csneg, A: s.reg(x), B: s.reg(x), Cond: first}
 		}
 	}
 	x, y := s.reg(v.Args[0]), s.reg(v.Args[1])
-	s.emit(instr{op: opCmp, a: x, b: y})
-	return instr{op: opCsel, a: x, b: y, cond: first}
+	s.emit(isa.Instr{Op: isa.Cmp, A: x, B: y})
+	return isa.Instr{Op: isa.Csel, A: x, B: y, Cond: first}
 }
 
 // fused gives the multiply-add that the library asks for by name. F* and F+ are never fused.
-func (s *selector) fused(v *ir.Value) instr {
-	op, x, sum := opFmadd, v.Args[0], v.Args[2]
+func (s *selector) fused(v *ir.Value) isa.Instr {
+	op, x, sum := isa.Fmadd, v.Args[0], v.Args[2]
 	if x.Op == ir.FNeg && s.isNear(x) {
-		op, x = opFmsub, x.Args[0]
+		op, x = isa.Fmsub, x.Args[0]
 	}
 	if sum.Op == ir.FNeg && s.isNear(sum) {
-		op, sum = op+opFnmsub-opFmadd, sum.Args[0]
+		op, sum = op+isa.Fnmsub-isa.Fmadd, sum.Args[0]
 	}
-	return instr{op: op, a: s.reg(x), b: s.reg(v.Args[1]), c: s.reg(sum)}
+	return isa.Instr{Op: op, A: s.reg(x), B: s.reg(v.Args[1]), C: s.reg(sum)}
 }
 
 // single converts between a float and the 32 bits of a single.
-func (s *selector) single(v *ir.Value) instr {
-	first, second := opNarrow, opFmov32
+func (s *selector) single(v *ir.Value) isa.Instr {
+	first, second := isa.FcvtSingle, isa.Fmov32
 	if v.Op == ir.SingleToFloat {
-		first, second = opFmov32, opWiden
+		first, second = isa.Fmov32, isa.FcvtDouble
 	}
 	between := s.newVirtual(virtual{class: ir.Float})
-	s.emit(instr{op: first, d: between, a: s.reg(v.Args[0])})
-	return instr{op: second, a: between}
+	s.emit(isa.Instr{Op: first, D: between, A: s.reg(v.Args[0])})
+	return isa.Instr{Op: second, A: between}
 }

@@ -3,6 +3,7 @@ package arm64
 import (
 	"strconv"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -53,7 +54,7 @@ func (f *function) assemble() ([]line, error) {
 func maxLength(b *block) int {
 	n := len(b.code) + maxEnding
 	for i := range b.code {
-		if b.code[i].op == opLiteral {
+		if b.code[i].Op == isa.LdrLiteral {
 			n++
 		}
 	}
@@ -77,39 +78,39 @@ func (a *assembler) nameBlocks() {
 	}
 }
 
-func (a *assembler) add(in instr) {
-	if in.op == opLiteral && a.offsets[len(a.blocks)]+2*len(a.routine.pool) >= branchReach {
-		a.add(instr{op: opAdrp, d: in.e, symbol: in.symbol, site: in.site})
-		in.op, in.a = opLdr, in.e
+func (a *assembler) add(in isa.Instr) {
+	if in.Op == isa.LdrLiteral && a.offsets[len(a.blocks)]+2*len(a.routine.pool) >= branchReach {
+		a.add(isa.Instr{Op: isa.Adrp, D: in.E, Symbol: in.Symbol, Site: in.Site})
+		in.Op, in.A = isa.Ldr, in.E
 	}
 	text := in.String() + a.nameOfGlobal(&in)
-	a.lines = append(a.lines, line{text: text, site: in.site, linkSaved: a.state.machine != 0, frame: int(a.state.locals)})
+	a.lines = append(a.lines, line{text: text, site: in.Site, linkSaved: a.state.machine != 0, frame: int(a.state.locals)})
 	a.state.apply(&in)
 }
 
 func (a *assembler) ending(b *block) {
-	switch in := b.end; in.op {
-	case opB:
+	switch in := b.end; in.Op {
+	case isa.B:
 		a.jump(b, b.succs[0])
-	case opTable:
+	case isa.JumpTable:
 		a.dispatch(b)
-	case opTailCall:
-		a.add(instr{op: opB, symbol: in.symbol, site: in.site})
-	case opTailExecute:
-		a.add(instr{op: opLdr, d: x16, a: x0, imm: ir.TokenCode, site: in.site})
-		a.add(instr{op: opBr, a: x16, site: in.site})
-	case opThrow:
+	case isa.TailCall:
+		a.add(isa.Instr{Op: isa.B, Symbol: in.Symbol, Site: in.Site})
+	case isa.TailExecute:
+		a.add(isa.Instr{Op: isa.Ldr, D: isa.X16, A: isa.X0, Imm: ir.TokenCode, Site: in.Site})
+		a.add(isa.Instr{Op: isa.Br, A: isa.X16, Site: in.Site})
+	case isa.Throw:
 		if a.state.machine == 0 {
-			a.add(instr{op: opMov, d: x1, b: link, site: in.site})
+			a.add(isa.Instr{Op: isa.Mov, D: isa.X1, B: isa.LR, Site: in.Site})
 		}
-		a.add(instr{op: opBl, symbol: "rt.throw", site: in.site})
-	case opStop:
-	case opRet, opUdf:
+		a.add(isa.Instr{Op: isa.Bl, Symbol: "rt.throw", Site: in.Site})
+	case isa.NoReturn:
+	case isa.Ret, isa.Udf:
 		a.add(in)
 	default:
 		taken, other := b.succs[0], b.succs[1]
 		if taken.index == b.index+1 || other.index != b.index+1 && b.odds[1] > b.odds[0] {
-			in.invert()
+			in.Invert()
 			taken, other = other, taken
 		}
 		a.branch(in, b, taken)
@@ -119,37 +120,37 @@ func (a *assembler) ending(b *block) {
 
 func (a *assembler) jump(from, to *block) {
 	if to.index != from.index+1 {
-		a.add(instr{op: opB, symbol: a.labels[to.index], site: from.end.site})
+		a.add(isa.Instr{Op: isa.B, Symbol: a.labels[to.index], Site: from.end.Site})
 	}
 }
 
 // branch adds a conditional branch, or its opposite over a jump if the target may be out of reach.
-func (a *assembler) branch(in instr, from, to *block) {
+func (a *assembler) branch(in isa.Instr, from, to *block) {
 	reach := branchReach
-	if in.op == opTbz || in.op == opTbnz {
+	if in.Op == isa.Tbz || in.Op == isa.Tbnz {
 		reach = bitBranchReach
 	}
 	distance := a.offsets[to.index] - a.offsets[from.index+1]
-	if in.symbol = a.labels[to.index]; max(distance, -distance) < reach-2*maxEnding {
+	if in.Symbol = a.labels[to.index]; max(distance, -distance) < reach-2*maxEnding {
 		a.add(in)
 		return
 	}
-	jump := instr{op: opB, symbol: in.symbol, site: in.site}
-	in.invert()
-	in.symbol = a.newLabel("near")
+	jump := isa.Instr{Op: isa.B, Symbol: in.Symbol, Site: in.Site}
+	in.Invert()
+	in.Symbol = a.newLabel("near")
 	a.add(in)
 	a.add(jump)
-	a.lines = append(a.lines, line{label: true, text: in.symbol})
+	a.lines = append(a.lines, line{label: true, text: in.Symbol})
 }
 
 // dispatch jumps through a table of 32-bit addresses: all code lies below ir.TokenBase.
 func (a *assembler) dispatch(b *block) {
 	in, targets := b.end, b.table.targets
-	if in.cond != always {
-		a.branch(instr{op: opBcond, cond: in.cond, site: in.site}, b, targets[len(targets)-1])
+	if in.Cond != isa.Always {
+		a.branch(isa.Instr{Op: isa.Bcond, Cond: in.Cond, Site: in.Site}, b, targets[len(targets)-1])
 	}
-	a.add(instr{op: opLdrw, d: x16, a: in.b, b: in.a, amount: 2, site: in.site})
-	a.add(instr{op: opBr, a: x16, site: in.site})
+	a.add(isa.Instr{Op: isa.Ldrw, D: isa.X16, A: in.B, B: in.A, ShiftBy: 2, Site: in.Site})
+	a.add(isa.Instr{Op: isa.Br, A: isa.X16, Site: in.Site})
 	if !a.tables[b.table] {
 		a.tables[b.table] = true
 		a.routine.data = append(a.routine.data, "\t.p2align 2", b.table.symbol+":")

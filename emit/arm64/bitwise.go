@@ -1,9 +1,12 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 // logicalOps has each operation's instruction, and the one that inverts its second operand.
-var logicalOps = map[ir.Op][2]opcode{ir.And: {opAnd, opBic}, ir.Or: {opOrr, opOrn}, ir.Xor: {opEor, opEon}}
+var logicalOps = map[ir.Op][2]isa.Op{ir.And: {isa.And, isa.Bic}, ir.Or: {isa.Orr, isa.Orn}, ir.Xor: {isa.Eor, isa.Eon}}
 
 // shiftsOperand reports whether the instruction for op can shift either operand.
 func shiftsOperand(op ir.Op) bool {
@@ -13,7 +16,7 @@ func shiftsOperand(op ir.Op) bool {
 // shifted is a value with what an instruction can do to it on the way in.
 type shifted struct {
 	value  *ir.Value
-	shift  shift
+	shift  isa.Shift
 	amount uint8
 }
 
@@ -23,159 +26,159 @@ func constantShift(v *ir.Value) (shifted, bool) {
 	switch {
 	case !ok:
 	case v.Op == ir.Shl:
-		return shifted{x, lsl, uint8(k & 63)}, true
+		return shifted{x, isa.LSL, uint8(k & 63)}, true
 	case v.Op == ir.Shr:
-		return shifted{x, lsr, uint8(k & 63)}, true
+		return shifted{x, isa.LSR, uint8(k & 63)}, true
 	case v.Op == ir.Sar:
-		return shifted{x, asr, uint8(k & 63)}, true
+		return shifted{x, isa.ASR, uint8(k & 63)}, true
 	case v.Op == ir.Mul:
-		n, ok := log2(k)
-		return shifted{x, lsl, n}, ok
+		n, ok := isa.Log2(k)
+		return shifted{x, isa.LSL, n}, ok
 	}
 	return shifted{}, false
 }
 
 // operand returns v as the second operand of op, with as much folded as op can do.
-func (s *selector) operand(op opcode, v *ir.Value) shifted {
+func (s *selector) operand(op isa.Op, v *ir.Value) shifted {
 	o, ok := constantShift(v)
 	if !ok || !s.foldsAs(v, asOperand) {
 		o = shifted{value: v}
 	}
-	extends := (op == opAdd || op == opSub || op == opCmp) && o.shift == lsl && o.amount <= 4
+	extends := (op == isa.Add || op == isa.Sub || op == isa.Cmp) && o.shift == isa.LSL && o.amount <= 4
 	if x, mask, _ := splitConstant(o.value); extends && s.folds(o.value, ir.And) {
 		switch mask {
 		case 0xff:
-			return shifted{x, uxtb, o.amount}
+			return shifted{x, isa.UXTB, o.amount}
 		case 0xffff:
-			return shifted{x, uxth, o.amount}
+			return shifted{x, isa.UXTH, o.amount}
 		case lowHalf:
 			if _, rotates := s.rotation(x); !rotates {
-				return shifted{x, uxtw, o.amount}
+				return shifted{x, isa.UXTW, o.amount}
 			}
 		}
 	}
 	return o
 }
 
-func (s *selector) isShifted(op opcode, v *ir.Value) bool { return s.operand(op, v).value != v }
+func (s *selector) isShifted(op isa.Op, v *ir.Value) bool { return s.operand(op, v).value != v }
 
 // withOperand gives in the second operand v.
-func (s *selector) withOperand(in instr, v *ir.Value) instr {
-	o := s.operand(in.op, v)
-	in.b, in.shift, in.amount = s.reg(o.value), o.shift, o.amount
+func (s *selector) withOperand(in isa.Instr, v *ir.Value) isa.Instr {
+	o := s.operand(in.Op, v)
+	in.B, in.Shift, in.ShiftBy = s.reg(o.value), o.shift, o.amount
 	return in
 }
 
 // commuting returns op on x and y, in the order that folds a shift.
-func (s *selector) commuting(op opcode, x, y *ir.Value) instr {
-	if s.isShifted(op, x) && (!s.isShifted(op, y) || s.operand(op, x).shift == lsl) {
+func (s *selector) commuting(op isa.Op, x, y *ir.Value) isa.Instr {
+	if s.isShifted(op, x) && (!s.isShifted(op, y) || s.operand(op, x).shift == isa.LSL) {
 		x, y = y, x
 	}
-	return s.withOperand(instr{op: op, a: s.reg(x)}, y)
+	return s.withOperand(isa.Instr{Op: op, A: s.reg(x)}, y)
 }
 
-func (s *selector) logical(v *ir.Value) instr {
-	for _, special := range [...]func(*ir.Value) (instr, bool){s.masking, s.bitField, s.funnel, s.narrowing} {
+func (s *selector) logical(v *ir.Value) isa.Instr {
+	for _, special := range [...]func(*ir.Value) (isa.Instr, bool){s.masking, s.bitField, s.funnel, s.narrowing} {
 		if in, ok := special(v); ok {
 			return in
 		}
 	}
 	ops := logicalOps[v.Op]
-	if x, k, ok := splitConstant(v); ok && isLogicalImmediate(k) && (s.block.loop == nil || !s.isShifted(ops[0], x)) {
-		return instr{op: ops[0], a: s.reg(x), imm: k}
+	if x, k, ok := splitConstant(v); ok && isa.IsLogicalImmediate(k) && (s.block.loop == nil || !s.isShifted(ops[0], x)) {
+		return isa.Instr{Op: ops[0], A: s.reg(x), Imm: k}
 	}
 	for _, pair := range bothOrders(v) {
 		if s.folds(pair[1], ir.Not) {
-			return s.withOperand(instr{op: ops[1], a: s.reg(pair[0])}, pair[1].Args[0])
+			return s.withOperand(isa.Instr{Op: ops[1], A: s.reg(pair[0])}, pair[1].Args[0])
 		}
 	}
 	return s.commuting(ops[0], v.Args[0], v.Args[1])
 }
 
 // masking turns an And or an Or with a flag into a conditional select.
-func (s *selector) masking(v *ir.Value) (instr, bool) {
+func (s *selector) masking(v *ir.Value) (isa.Instr, bool) {
 	for _, pair := range bothOrders(v) {
 		switch x, flag := pair[0], pair[1]; {
 		case v.Op == ir.Xor || !s.foldsAsFlag(flag):
 		case v.Op == ir.Or:
-			return instr{op: opCsinv, cond: s.test(flag).not(), a: s.regOrZero(x), b: zr}, true
+			return isa.Instr{Op: isa.Csinv, Cond: s.test(flag).Not(), A: s.regOrZero(x), B: isa.ZR}, true
 		case is(x, 1):
-			return instr{op: opCset, cond: s.test(flag)}, true
+			return isa.Instr{Op: isa.Cset, Cond: s.test(flag)}, true
 		case x.Op != ir.Const || s.block.loop != nil:
-			return instr{op: opCsel, cond: s.test(flag), a: s.regOrZero(x), b: zr}, true
+			return isa.Instr{Op: isa.Csel, Cond: s.test(flag), A: s.regOrZero(x), B: isa.ZR}, true
 		}
 	}
-	return instr{}, false
+	return isa.Instr{}, false
 }
 
 // bitField matches a shift and then a mask.
-func (s *selector) bitField(v *ir.Value) (instr, bool) {
+func (s *selector) bitField(v *ir.Value) (isa.Instr, bool) {
 	x, mask, ok := splitConstant(v)
 	if !ok || v.Op != ir.And {
-		return instr{}, false
+		return isa.Instr{}, false
 	}
 	o, ok := constantShift(x)
 	if !ok || !s.foldsAs(x, anyUse) {
-		return instr{}, false
+		return isa.Instr{}, false
 	}
-	op := opUbfx
-	if o.shift == lsl {
-		op, mask = opUbfiz, int64(uint64(mask)>>o.amount)
+	op := isa.Ubfx
+	if o.shift == isa.LSL {
+		op, mask = isa.Ubfiz, int64(uint64(mask)>>o.amount)
 	}
 	return s.field(op, o.value, o.amount, mask)
 }
 
 // field returns op on the bits of a low mask, which lie in or go to a place in a cell.
-func (s *selector) field(op opcode, x *ir.Value, place uint8, mask int64) (instr, bool) {
-	width, ok := lowMask(mask)
+func (s *selector) field(op isa.Op, x *ir.Value, place uint8, mask int64) (isa.Instr, bool) {
+	width, ok := isa.LowMask(mask)
 	if !ok || place+width > 64 {
-		return instr{}, false
+		return isa.Instr{}, false
 	}
-	return instr{op: op, a: s.reg(x), imm: int64(place), width: width}, true
+	return isa.Instr{Op: op, A: s.reg(x), Imm: int64(place), Width: width}, true
 }
 
 // funnel matches a shift of two cells as one, of which a rotation is a case.
-func (s *selector) funnel(v *ir.Value) (instr, bool) {
+func (s *selector) funnel(v *ir.Value) (isa.Instr, bool) {
 	for _, pair := range bothOrders(v) {
-		high, low := s.operand(opOrr, pair[0]), s.operand(opOrr, pair[1])
-		if v.Op != ir.And && high.shift == lsl && low.shift == lsr && high.amount+low.amount == 64 {
-			return instr{op: opExtr, a: s.reg(high.value), b: s.reg(low.value), imm: int64(low.amount)}, true
+		high, low := s.operand(isa.Orr, pair[0]), s.operand(isa.Orr, pair[1])
+		if v.Op != ir.And && high.shift == isa.LSL && low.shift == isa.LSR && high.amount+low.amount == 64 {
+			return isa.Instr{Op: isa.Extr, A: s.reg(high.value), B: s.reg(low.value), Imm: int64(low.amount)}, true
 		}
 	}
-	return instr{}, false
+	return isa.Instr{}, false
 }
 
-func (s *selector) shiftBy(v *ir.Value) instr {
-	op := opLsl + opcode(v.Op-ir.Shl)
+func (s *selector) shiftBy(v *ir.Value) isa.Instr {
+	op := isa.Lsl + isa.Op(v.Op-ir.Shl)
 	o, ok := constantShift(v)
 	if !ok {
 		count := v.Args[1]
 		if x, mask, _ := splitConstant(count); count.Op == ir.And && mask&63 == 63 {
 			count = x
 		}
-		return instr{op: op, a: s.regOrZero(v.Args[0]), b: s.reg(count)}
+		return isa.Instr{Op: op, A: s.regOrZero(v.Args[0]), B: s.reg(count)}
 	}
 	if in, ok := s.shiftedField(o); ok {
 		return in
 	}
-	return instr{op: op, a: s.reg(o.value), imm: int64(o.amount)}
+	return isa.Instr{Op: op, A: s.reg(o.value), Imm: int64(o.amount)}
 }
 
 // shiftedField matches a mask or a left shift, and then the shift o.
-func (s *selector) shiftedField(o shifted) (instr, bool) {
+func (s *selector) shiftedField(o shifted) (isa.Instr, bool) {
 	x, k, ok := splitConstant(o.value)
 	switch {
 	case !ok:
-	case s.folds(o.value, ir.And) && o.shift == lsl:
-		return s.field(opUbfiz, x, o.amount, k)
+	case s.folds(o.value, ir.And) && o.shift == isa.LSL:
+		return s.field(isa.Ubfiz, x, o.amount, k)
 	case s.folds(o.value, ir.And) && k >= 0:
-		return s.field(opUbfx, x, o.amount, k>>o.amount)
-	case s.folds(o.value, ir.Shl) && o.shift != lsl && uint8(k&63) <= o.amount:
-		op := opUbfx
-		if o.shift == asr {
-			op = opSbfx
+		return s.field(isa.Ubfx, x, o.amount, k>>o.amount)
+	case s.folds(o.value, ir.Shl) && o.shift != isa.LSL && uint8(k&63) <= o.amount:
+		op := isa.Ubfx
+		if o.shift == isa.ASR {
+			op = isa.Sbfx
 		}
 		return s.field(op, x, o.amount-uint8(k&63), int64(^uint64(0)>>o.amount))
 	}
-	return instr{}, false
+	return isa.Instr{}, false
 }

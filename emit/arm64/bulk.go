@@ -1,6 +1,9 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 // maxInlineBytes is the longest MOVE or FILL that is done in line.
 const maxInlineBytes = 64
@@ -28,12 +31,12 @@ func (s *selector) move(v *ir.Value) {
 		return
 	}
 	size, offsets := pieces(v.Args[2].Const)
-	loaded := make([]reg, len(offsets))
+	loaded := make([]isa.Reg, len(offsets))
 	for i, offset := range offsets {
-		loaded[i] = s.temporary(instr{op: loadOps[size], a: s.reg(v.Args[0]), imm: offset})
+		loaded[i] = s.temporary(isa.Instr{Op: loadOps[size], A: s.reg(v.Args[0]), Imm: offset})
 	}
 	for i, offset := range offsets {
-		s.emit(instr{op: storeOps[size], c: loaded[i], a: s.reg(v.Args[1]), imm: offset})
+		s.emit(isa.Instr{Op: storeOps[size], C: loaded[i], A: s.reg(v.Args[1]), Imm: offset})
 	}
 }
 
@@ -42,12 +45,12 @@ func (s *selector) fill(v *ir.Value) {
 		s.callRuntime(v)
 		return
 	}
-	pattern := zr
+	pattern := isa.ZR
 	if char := v.Args[2].Const & 0xff; char != 0 {
 		pattern = s.number(char * 0x0101010101010101)
 	}
 	size, offsets := pieces(v.Args[1].Const)
 	for _, offset := range offsets {
-		s.emit(instr{op: storeOps[size], c: pattern, a: s.reg(v.Args[0]), imm: offset})
+		s.emit(isa.Instr{Op: storeOps[size], C: pattern, A: s.reg(v.Args[0]), Imm: offset})
 	}
 }

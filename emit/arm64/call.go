@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 	"forthc/regalloc"
 )
@@ -12,78 +13,65 @@ var runtimeCalls = map[ir.Op]struct {
 	symbol   string
 	clobbers regalloc.RegSet
 }{
-	ir.Move: {"rt.move", blockRegs}, ir.Fill: {"rt.fill", blockRegs}, ir.Roll: {"rt.roll", blockRegs},
-	ir.Mismatch: {"rt.mismatch", blockRegs}, ir.FindByte: {"rt.find_byte", blockRegs},
-	ir.Catch: {"rt.catch", allRegs}, ir.Backtrace: {"rt.backtrace", allRegs},
+	ir.Move: {"rt.move", isa.BlockRegs}, ir.Fill: {"rt.fill", isa.BlockRegs}, ir.Roll: {"rt.roll", isa.BlockRegs},
+	ir.Mismatch: {"rt.mismatch", isa.BlockRegs}, ir.FindByte: {"rt.find_byte", isa.BlockRegs},
+	ir.Catch: {"rt.catch", isa.AllRegs}, ir.Backtrace: {"rt.backtrace", isa.AllRegs},
 }
 
-var syscallRegs = append(itemRegs(6, 0), x8)
+var syscallRegs = append(isa.ItemRegs(6, 0), isa.X8)
 
 // pass returns the operands of an instruction that takes values in regs.
-func (s *selector) pass(values []*ir.Value, regs []reg, clobbers regalloc.RegSet) *fixed {
-	f := &fixed{clobbers: clobbers}
+func (s *selector) pass(values []*ir.Value, regs []isa.Reg, clobbers regalloc.RegSet) *isa.FixedRegs {
+	f := &isa.FixedRegs{Clobbers: clobbers}
 	for i, v := range values {
-		f.uses = append(f.uses, regalloc.Operand{Value: s.reg(v).value(), Reg: regs[i].number()})
-		f.clobbers |= regs[i].set()
+		f.Uses = append(f.Uses, regalloc.Operand{Value: s.reg(v).Value(), Reg: regs[i].Number()})
+		f.Clobbers |= regs[i].Set()
 	}
 	return f
 }
 
-// gives adds a result to f.
-func (f *fixed) gives(value, r reg) {
-	f.defs = append(f.defs, regalloc.Operand{Value: value.value(), Reg: r.number()})
-	f.clobbers |= r.set()
-}
-
 // arrive puts the parameters of the entry block in the registers of the arguments.
 func (s *selector) arrive() {
-	f, params := &fixed{}, s.block.params
+	f, params := &isa.FixedRegs{}, s.block.params
 	s.block.params, s.site = nil, s.siteAtStart(s.block)
 	if s.forToken {
 		s.popArguments(params)
 		return
 	}
-	for i, r := range itemRegs(s.source.Sig.In, s.source.Sig.FIn) {
-		f.gives(params[i], r)
+	for i, r := range isa.ItemRegs(s.source.Sig.In, s.source.Sig.FIn) {
+		f.AddResult(params[i], r)
 	}
-	s.emit(instr{op: opArrive, fixed: f})
+	s.emit(isa.Instr{Op: isa.Entry, Fixed: f})
 }
 
-func (s *selector) passArguments(call *ir.Value) *fixed {
+func (s *selector) passArguments(call *ir.Value) *isa.FixedRegs {
 	sig := call.Callee.Sig
-	return s.pass(call.Args, itemRegs(sig.In, sig.FIn), s.clobbersOf(call.Callee))
+	return s.pass(call.Args, isa.ItemRegs(sig.In, sig.FIn), s.clobbersOf(call.Callee))
 }
 
 // call emits the call of a word, whose results are among the values after it.
 func (s *selector) call(v *ir.Value, after []*ir.Value) {
-	f, regs := s.passArguments(v), itemRegs(v.Callee.Sig.Out, v.Callee.Sig.FOut)
-	taken := make([]reg, len(regs))
-	var copies []instr
+	f, regs := s.passArguments(v), isa.ItemRegs(v.Callee.Sig.Out, v.Callee.Sig.FOut)
+	taken := make([]isa.Reg, len(regs))
+	var copies []isa.Instr
 	for _, result := range after {
 		if result.Op != ir.Result {
 			break
 		}
-		if first := taken[result.Const]; first != noReg {
-			copies = append(copies, move(s.reg(result), first, result.Class == ir.Float))
+		if first := taken[result.Const]; first != isa.NoReg {
+			copies = append(copies, isa.Copy(s.reg(result), first, result.Class == ir.Float))
 			continue
 		}
 		taken[result.Const] = s.reg(result)
-		f.gives(s.reg(result), regs[result.Const])
+		f.AddResult(s.reg(result), regs[result.Const])
 	}
-	s.emit(instr{op: opBl, symbol: s.words[v.Callee].symbol, fixed: f})
+	s.emit(isa.Instr{Op: isa.Bl, Symbol: s.words[v.Callee].symbol, Fixed: f})
 	for _, in := range copies {
 		s.emit(in)
 	}
 	if isCodeWord(v.Callee) {
 		s.restoreGlobals()
 	}
-}
-
-func move(to, from reg, float bool) instr {
-	if float {
-		return instr{op: opFmov, d: to, a: from}
-	}
-	return instr{op: opMov, d: to, b: from}
 }
 
 // restoreGlobals sets the globals pointers, which a CODE word need not keep.
@@ -94,21 +82,21 @@ func (s *selector) restoreGlobals() {
 }
 
 func (s *selector) callRuntime(v *ir.Value) {
-	in, regs := instr{op: opBl}, itemRegs(len(v.Args), 0)
+	in, regs := isa.Instr{Op: isa.Bl}, isa.ItemRegs(len(v.Args), 0)
 	switch known, ok := runtimeCalls[v.Op]; {
 	case ok:
-		in.symbol, in.fixed = known.symbol, s.pass(v.Args, regs, known.clobbers)
+		in.Symbol, in.Fixed = known.symbol, s.pass(v.Args, regs, known.clobbers)
 	case v.Op == ir.Syscall:
-		in.op, in.fixed = opSvc, s.pass(v.Args, syscallRegs, 0)
+		in.Op, in.Fixed = isa.Svc, s.pass(v.Args, syscallRegs, 0)
 	case v.Op == ir.Execute:
-		in.op, in.a, in.fixed = opBlr, x16, s.pass(v.Args, regs, allRegs)
+		in.Op, in.A, in.Fixed = isa.Blr, isa.X16, s.pass(v.Args, regs, isa.AllRegs)
 	case v.Op == ir.Throw:
-		in.symbol, in.fixed = "rt.throw", s.pass(v.Args, regs, allRegs)
+		in.Symbol, in.Fixed = "rt.throw", s.pass(v.Args, regs, isa.AllRegs)
 	default:
 		panic("no instruction for " + v.Op.String())
 	}
 	if v.Class != ir.Void {
-		in.fixed.gives(s.reg(v), x0)
+		in.Fixed.AddResult(s.reg(v), isa.X0)
 	}
 	s.emit(in)
 	if v.Op == ir.Catch && s.hasCodeWords {
@@ -121,12 +109,12 @@ func (s *selector) stop(values []*ir.Value) []*ir.Value {
 	switch last := len(values) - 1; {
 	case last >= 0 && values[last].Op == ir.Throw:
 		s.site = values[last].Site
-		s.finish(instr{op: opThrow, fixed: s.pass(values[last].Args, []reg{x0}, 0)})
+		s.finish(isa.Instr{Op: isa.Throw, Fixed: s.pass(values[last].Args, []isa.Reg{isa.X0}, 0)})
 		return values[:last]
 	case last >= 0 && values[last].Op == ir.Call:
-		s.finish(instr{op: opStop})
+		s.finish(isa.Instr{Op: isa.NoReturn})
 	default:
-		s.finish(instr{op: opUdf})
+		s.finish(isa.Instr{Op: isa.Udf})
 	}
 	return values
 }
@@ -143,14 +131,14 @@ func (s *selector) leave(b *ir.Block) []*ir.Value {
 			s.pushResults(results)
 			results = nil
 		}
-		s.finish(instr{op: opRet, fixed: s.pass(results, itemRegs(s.source.Sig.Out, s.source.Sig.FOut), 0)})
+		s.finish(isa.Instr{Op: isa.Ret, Fixed: s.pass(results, isa.ItemRegs(s.source.Sig.Out, s.source.Sig.FOut), 0)})
 		return b.Values
 	}
 	v := b.Values[last]
 	if s.site = v.Site; v.Op == ir.Execute {
-		s.finish(instr{op: opTailExecute, fixed: s.pass(v.Args, []reg{x0}, allRegs)})
+		s.finish(isa.Instr{Op: isa.TailExecute, Fixed: s.pass(v.Args, []isa.Reg{isa.X0}, isa.AllRegs)})
 	} else {
-		s.finish(instr{op: opTailCall, symbol: s.words[v.Callee].symbol, fixed: s.passArguments(v)})
+		s.finish(isa.Instr{Op: isa.TailCall, Symbol: s.words[v.Callee].symbol, Fixed: s.passArguments(v)})
 	}
 	return b.Values[:last]
 }
@@ -165,8 +153,8 @@ func (s *selector) isTailCall(v *ir.Value, results []*ir.Value) bool {
 	case v.Op != ir.Call || len(v.Callee.Blocks) == 0 || !s.mayVanishBefore(v.Callee):
 		return false
 	}
-	given := itemRegs(v.Callee.Sig.Out, v.Callee.Sig.FOut)
-	return slices.EqualFunc(results, itemRegs(s.source.Sig.Out, s.source.Sig.FOut), func(result *ir.Value, r reg) bool {
+	given := isa.ItemRegs(v.Callee.Sig.Out, v.Callee.Sig.FOut)
+	return slices.EqualFunc(results, isa.ItemRegs(s.source.Sig.Out, s.source.Sig.FOut), func(result *ir.Value, r isa.Reg) bool {
 		return result.Op == ir.Result && result.Args[0] == v && given[result.Const] == r
 	})
 }

@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -16,19 +17,19 @@ import (
 
 // compareByArithmetic does a comparison of x with y as part of the sum or the
 // difference that it is the carry of, if that can wait until here.
-func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c cond) (cond, bool) {
-	if c == hi || c == ls {
-		x, y, c = y, x, c.swapped()
+func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c isa.Cond) (isa.Cond, bool) {
+	if c == isa.HI || c == isa.LS {
+		x, y, c = y, x, c.Swapped()
 	}
-	if c != lo && c != hs || x.Class == ir.Float || !s.opts.Optimize || s.facts[comparison.ID].uses[anyUse] != 1 {
+	if c != isa.LO && c != isa.HS || x.Class == ir.Float || !s.opts.Optimize || s.facts[comparison.ID].uses[anyUse] != 1 {
 		return c, false
 	}
 	recent := s.before[max(len(s.before)-window, 0):]
 	for i, v := range recent {
-		op, carried := opSubs, c
+		op, carried := isa.Subs, c
 		switch {
 		case v.Op == ir.Add && v == x && slices.Contains(v.Args, y):
-			op, carried = opAdds, c.not()
+			op, carried = isa.Adds, c.Not()
 		case v.Op != ir.Sub || v.Args[0] != x || v.Args[1] != y:
 			continue
 		}
@@ -40,28 +41,28 @@ func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c cond) (cond
 			continue
 		}
 		s.facts[v.ID].done = true
-		s.define(v, instr{op: op, a: s.reg(v.Args[0]), b: s.reg(v.Args[1])})
+		s.define(v, isa.Instr{Op: op, A: s.reg(v.Args[0]), B: s.reg(v.Args[1])})
 		return carried, true
 	}
 	return c, false
 }
 
 // countIf gives x, plus one if flag is true.
-func (s *selector) countIf(x, flag *ir.Value) instr {
+func (s *selector) countIf(x, flag *ir.Value) isa.Instr {
 	c := s.test(flag)
-	if c == hs && s.folds(x, ir.Add) && !isConstant(x.Args[1]) {
-		return instr{op: opAdc, cond: always, a: s.reg(x.Args[0]), b: s.reg(x.Args[1])}
+	if c == isa.HS && s.folds(x, ir.Add) && !isConstant(x.Args[1]) {
+		return isa.Instr{Op: isa.Adc, Cond: isa.Always, A: s.reg(x.Args[0]), B: s.reg(x.Args[1])}
 	}
-	return instr{op: opCsinc, cond: c.not(), a: s.reg(x), b: s.reg(x)}
+	return isa.Instr{Op: isa.Csinc, Cond: c.Not(), A: s.reg(x), B: s.reg(x)}
 }
 
 // borrow gives x minus one if flag is true, where x is a difference and flag says that another borrowed.
-func (s *selector) borrow(x, flag *ir.Value) (instr, bool) {
+func (s *selector) borrow(x, flag *ir.Value) (isa.Instr, bool) {
 	if flag.Op != ir.ULt || isConstant(flag.Args[0]) || isConstant(flag.Args[1]) || !s.foldsAsFlag(flag) || !s.folds(x, ir.Sub) {
-		return instr{}, false
+		return isa.Instr{}, false
 	}
-	if c := s.test(flag); c != lo {
-		return instr{op: opAdd, a: s.reg(x), b: s.temporary(instr{op: opCsetm, cond: c})}, true
+	if c := s.test(flag); c != isa.LO {
+		return isa.Instr{Op: isa.Add, A: s.reg(x), B: s.temporary(isa.Instr{Op: isa.Csetm, Cond: c})}, true
 	}
-	return instr{op: opSbc, cond: always, a: s.regOrZero(x.Args[0]), b: s.reg(x.Args[1])}, true
+	return isa.Instr{Op: isa.Sbc, Cond: isa.Always, A: s.regOrZero(x.Args[0]), B: s.reg(x.Args[1])}, true
 }

@@ -1,12 +1,15 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 // conditions has what each comparison asks of the flags. Those of floats are
 // false of a NaN, but for FNe.
-var conditions = map[ir.Op]cond{
-	ir.Eq: eq, ir.Ne: ne, ir.Lt: lt, ir.Le: le, ir.Gt: gt, ir.Ge: ge, ir.ULt: lo, ir.ULe: ls, ir.UGt: hi, ir.UGe: hs,
-	ir.FEq: eq, ir.FNe: ne, ir.FLt: mi, ir.FLe: ls, ir.FGt: gt, ir.FGe: ge,
+var conditions = map[ir.Op]isa.Cond{
+	ir.Eq: isa.EQ, ir.Ne: isa.NE, ir.Lt: isa.LT, ir.Le: isa.LE, ir.Gt: isa.GT, ir.Ge: isa.GE, ir.ULt: isa.LO, ir.ULe: isa.LS, ir.UGt: isa.HI, ir.UGe: isa.HS,
+	ir.FEq: isa.EQ, ir.FNe: isa.NE, ir.FLt: isa.MI, ir.FLe: isa.LS, ir.FGt: isa.GT, ir.FGe: isa.GE,
 }
 
 // maxChain is the most logical operations that one condition absorbs.
@@ -66,98 +69,98 @@ func (s *selector) foldsAsCondition(v *ir.Value) bool {
 }
 
 // nonZero emits what finds whether v is not zero, and returns the condition that says so.
-func (s *selector) nonZero(v *ir.Value) cond {
+func (s *selector) nonZero(v *ir.Value) isa.Cond {
 	switch {
 	case s.foldsAsCondition(v) && s.isCondition(v):
 		return s.test(v)
 	case v.Op == ir.And && s.foldsAs(v, asCondition):
-		if x, mask, ok := splitConstant(v); ok && isLogicalImmediate(mask) {
-			s.emit(instr{op: opTst, a: s.reg(x), imm: mask})
+		if x, mask, ok := splitConstant(v); ok && isa.IsLogicalImmediate(mask) {
+			s.emit(isa.Instr{Op: isa.Tst, A: s.reg(x), Imm: mask})
 		} else {
-			s.emit(s.commuting(opTst, v.Args[0], v.Args[1]))
+			s.emit(s.commuting(isa.Tst, v.Args[0], v.Args[1]))
 		}
 	default:
-		s.emit(instr{op: opCmp, a: s.reg(v)})
+		s.emit(isa.Instr{Op: isa.Cmp, A: s.reg(v)})
 	}
-	return ne
+	return isa.NE
 }
 
 // test emits the compares of v, which isCondition, and returns the condition under which v is true.
-func (s *selector) test(v *ir.Value) cond {
+func (s *selector) test(v *ir.Value) isa.Cond {
 	if isComparison(v) {
 		return s.compare(v)
 	}
 	if v.Op == ir.Not {
-		return s.test(v.Args[0]).not()
+		return s.test(v.Args[0]).Not()
 	}
 	chain, last := s.splitChain(v, maxChain)
 	in, c := s.conditionalCompare(last)
-	if in.cond, in.flags = s.test(chain), c.not().flags(); v.Op == ir.Or {
-		in.cond, in.flags = in.cond.not(), c.flags()
+	if in.Cond, in.NZCV = s.test(chain), c.Not().NZCV(); v.Op == ir.Or {
+		in.Cond, in.NZCV = in.Cond.Not(), c.NZCV()
 	}
 	s.emit(in)
 	return c
 }
 
 // ordered returns the operands and the condition of a comparison, with a constant cell last.
-func ordered(v *ir.Value) (x, y *ir.Value, c cond) {
+func ordered(v *ir.Value) (x, y *ir.Value, c isa.Cond) {
 	x, y, c = v.Args[0], v.Args[1], conditions[v.Op]
 	if x.Op == ir.Const {
-		return y, x, c.swapped()
+		return y, x, c.Swapped()
 	}
 	return x, y, c
 }
 
-func (s *selector) compare(v *ir.Value) cond {
+func (s *selector) compare(v *ir.Value) isa.Cond {
 	x, y, c := ordered(v)
 	if carried, ok := s.compareByArithmetic(v, x, y, c); ok {
 		return carried
 	}
 	switch {
 	case y.Op == ir.FConst && y.Const == 0:
-		s.emit(instr{op: opFcmp, a: s.reg(x)})
+		s.emit(isa.Instr{Op: isa.Fcmp, A: s.reg(x)})
 	case y.Class == ir.Float:
-		s.emit(instr{op: opFcmp, a: s.reg(x), b: s.reg(y)})
-	case is(y, 0) && c == ne && !isComparison(x):
+		s.emit(isa.Instr{Op: isa.Fcmp, A: s.reg(x), B: s.reg(y)})
+	case is(y, 0) && c == isa.NE && !isComparison(x):
 		return s.nonZero(x)
-	case is(y, 0) && c == eq && !isComparison(x):
-		return s.nonZero(x).not()
+	case is(y, 0) && c == isa.EQ && !isComparison(x):
+		return s.nonZero(x).Not()
 	case y.Op == ir.Const:
 		return s.compareConstant(s.reg(x), y.Const, c)
-	case s.isShifted(opCmp, x) && !s.isShifted(opCmp, y):
-		s.emit(s.withOperand(instr{op: opCmp, a: s.reg(y)}, x))
-		return c.swapped()
+	case s.isShifted(isa.Cmp, x) && !s.isShifted(isa.Cmp, y):
+		s.emit(s.withOperand(isa.Instr{Op: isa.Cmp, A: s.reg(y)}, x))
+		return c.Swapped()
 	default:
-		s.emit(s.withOperand(instr{op: opCmp, a: s.reg(x)}, y))
+		s.emit(s.withOperand(isa.Instr{Op: isa.Cmp, A: s.reg(x)}, y))
 	}
 	return c
 }
 
-func (s *selector) compareConstant(x reg, k int64, c cond) cond {
-	if (c == le || c == gt || c == ls || c == hi) && k > 0 && !isAddend(k) && isAddend(k+1) {
-		k, c = k+1, c.not().swapped() // x <= k is x < k+1
+func (s *selector) compareConstant(x isa.Reg, k int64, c isa.Cond) isa.Cond {
+	if (c == isa.LE || c == isa.GT || c == isa.LS || c == isa.HI) && k > 0 && !isa.IsAddend(k) && isa.IsAddend(k+1) {
+		k, c = k+1, c.Not().Swapped() // x <= k is x < k+1
 	}
 	switch {
-	case isAddImmediate(k):
-		s.emit(instr{op: opCmp, a: x, imm: k})
-	case isAddImmediate(-k):
-		s.emit(instr{op: opCmn, a: x, imm: -k})
+	case isa.IsAddImmediate(k):
+		s.emit(isa.Instr{Op: isa.Cmp, A: x, Imm: k})
+	case isa.IsAddImmediate(-k):
+		s.emit(isa.Instr{Op: isa.Cmn, A: x, Imm: -k})
 	default:
-		s.emit(instr{op: opCmp, a: x, b: s.number(k)})
+		s.emit(isa.Instr{Op: isa.Cmp, A: x, B: s.number(k)})
 	}
 	return c
 }
 
-func (s *selector) conditionalCompare(v *ir.Value) (instr, cond) {
+func (s *selector) conditionalCompare(v *ir.Value) (isa.Instr, isa.Cond) {
 	switch x, y, c := ordered(v); {
 	case y.Class == ir.Float:
-		return instr{op: opFccmp, a: s.reg(x), b: s.reg(y)}, c
+		return isa.Instr{Op: isa.Fccmp, A: s.reg(x), B: s.reg(y)}, c
 	case y.Op != ir.Const || y.Const < -31 || y.Const > 31:
-		return instr{op: opCcmp, a: s.reg(x), b: s.reg(y)}, c
+		return isa.Instr{Op: isa.Ccmp, A: s.reg(x), B: s.reg(y)}, c
 	case y.Const < 0:
-		return instr{op: opCcmn, a: s.reg(x), imm: -y.Const}, c
+		return isa.Instr{Op: isa.Ccmn, A: s.reg(x), Imm: -y.Const}, c
 	default:
-		return instr{op: opCcmp, a: s.reg(x), imm: y.Const}, c
+		return isa.Instr{Op: isa.Ccmp, A: s.reg(x), Imm: y.Const}, c
 	}
 }
 
@@ -166,76 +169,76 @@ func (s *selector) branch(v *ir.Value) {
 	inverted := false
 	for isComparison(v) && s.foldsAsCondition(v) {
 		x, y, c := ordered(v)
-		if !is(y, 0) || c != eq && c != ne {
+		if !is(y, 0) || c != isa.EQ && c != isa.NE {
 			break
 		}
-		v, inverted = x, inverted != (c == eq)
+		v, inverted = x, inverted != (c == isa.EQ)
 	}
 	in := s.branchIf(v)
 	if inverted {
-		in.invert()
+		in.Invert()
 	}
 	s.finish(in)
 }
 
-func (s *selector) branchIf(v *ir.Value) instr {
+func (s *selector) branchIf(v *ir.Value) isa.Instr {
 	if x, mask, _ := splitConstant(v); v.Op == ir.And && s.foldsAs(v, asCondition) {
-		if bit, ok := log2(mask); ok {
+		if bit, ok := isa.Log2(mask); ok {
 			return s.branchOnBit(x, bit)
 		}
 	}
 	if isComparison(v) && s.foldsAsCondition(v) {
 		switch x, y, c := ordered(v); {
-		case is(y, 0) && c == lt, is(y, -1) && c == le:
-			return instr{op: opTbnz, a: s.reg(x), imm: 63}
-		case is(y, 0) && c == ge, is(y, -1) && c == gt:
-			return instr{op: opTbz, a: s.reg(x), imm: 63}
+		case is(y, 0) && c == isa.LT, is(y, -1) && c == isa.LE:
+			return isa.Instr{Op: isa.Tbnz, A: s.reg(x), Imm: 63}
+		case is(y, 0) && c == isa.GE, is(y, -1) && c == isa.GT:
+			return isa.Instr{Op: isa.Tbz, A: s.reg(x), Imm: 63}
 		}
 	}
 	if s.foldsAsCondition(v) && (v.Op == ir.And || s.isCondition(v)) {
-		return instr{op: opBcond, cond: s.nonZero(v)}
+		return isa.Instr{Op: isa.Bcond, Cond: s.nonZero(v)}
 	}
-	return instr{op: opCbnz, a: s.reg(v)}
+	return isa.Instr{Op: isa.Cbnz, A: s.reg(v)}
 }
 
-func (s *selector) branchOnBit(x *ir.Value, bit uint8) instr {
-	if o := s.operand(opTst, x); o.shift != lsl && o.amount+bit < 64 {
+func (s *selector) branchOnBit(x *ir.Value, bit uint8) isa.Instr {
+	if o := s.operand(isa.Tst, x); o.shift != isa.LSL && o.amount+bit < 64 {
 		x, bit = o.value, o.amount+bit
 	}
-	return instr{op: opTbnz, a: s.reg(x), imm: int64(bit)}
+	return isa.Instr{Op: isa.Tbnz, A: s.reg(x), Imm: int64(bit)}
 }
 
 // choose gives a Select.
-func (s *selector) choose(v *ir.Value) instr {
+func (s *selector) choose(v *ir.Value) isa.Instr {
 	c, yes, no := s.nonZero(v.Args[0]), v.Args[1], v.Args[2]
 	if v.Class == ir.Float {
-		return instr{op: opFcsel, cond: c, a: s.reg(yes), b: s.reg(no)}
+		return isa.Instr{Op: isa.Fcsel, Cond: c, A: s.reg(yes), B: s.reg(no)}
 	}
 	op, x := s.alternative(no)
-	if other, y := s.alternative(yes); op == opCsel && other != opCsel {
-		op, x, yes, c = other, y, no, c.not()
+	if other, y := s.alternative(yes); op == isa.Csel && other != isa.Csel {
+		op, x, yes, c = other, y, no, c.Not()
 	}
-	in := instr{op: op, cond: c, a: s.regOrZero(yes), b: zr}
+	in := isa.Instr{Op: op, Cond: c, A: s.regOrZero(yes), B: isa.ZR}
 	if x != nil {
-		in.b = s.regOrZero(x)
+		in.B = s.regOrZero(x)
 	}
 	return in
 }
 
 // alternative returns the conditional select that makes v from its second
 // operand, and that operand, which is nil for zero.
-func (s *selector) alternative(v *ir.Value) (opcode, *ir.Value) {
+func (s *selector) alternative(v *ir.Value) (isa.Op, *ir.Value) {
 	switch x, k, ok := splitOffset(v); {
 	case is(v, 1):
-		return opCsinc, nil
+		return isa.Csinc, nil
 	case is(v, -1):
-		return opCsinv, nil
+		return isa.Csinv, nil
 	case ok && k == 1 && s.foldsAs(v, anyUse):
-		return opCsinc, x
+		return isa.Csinc, x
 	case s.folds(v, ir.Not):
-		return opCsinv, v.Args[0]
+		return isa.Csinv, v.Args[0]
 	case s.folds(v, ir.Neg):
-		return opCsneg, v.Args[0]
+		return isa.Csneg, v.Args[0]
 	}
-	return opCsel, v
+	return isa.Csel, v
 }

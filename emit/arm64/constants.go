@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -22,8 +23,8 @@ const (
 )
 
 // constant returns the register that stands for c until scopes replaces it.
-func (f *function) constant(c constant) reg {
-	if f.constants[c] == noReg {
+func (f *function) constant(c constant) isa.Reg {
+	if f.constants[c] == isa.NoReg {
 		f.constants[c] = f.newVirtual(virtual{class: c.class, constant: &c})
 	}
 	return f.constants[c]
@@ -33,40 +34,40 @@ func (f *function) constant(c constant) reg {
 // allocator decides whether and when, in each, it is really in a register.
 type scopes struct {
 	*function
-	copies map[scope]reg
-	starts [][]reg // by block: the copies that start to live at its end
+	copies map[scope]isa.Reg
+	starts [][]isa.Reg // by block: the copies that start to live at its end
 }
 
 type scope struct {
-	constant reg
+	constant isa.Reg
 	block    *block
 	hoisted  bool
 }
 
 // fresh returns a copy of r that lives for one use, if r is a constant.
-func (s *scopes) fresh(r reg) (_ reg, isNew bool) {
-	if !r.isVirtual() || s.virtuals[r.value()].constant == nil {
+func (s *scopes) fresh(r isa.Reg) (_ isa.Reg, isNew bool) {
+	if !r.IsVirtual() || s.virtuals[r.Value()].constant == nil {
 		return r, false
 	}
-	return s.newVirtual(s.virtuals[r.value()]), true
+	return s.newVirtual(s.virtuals[r.Value()]), true
 }
 
 // shared returns the copy of r that b should use, if r is a constant, and
 // whether that starts to live at this use.
-func (s *scopes) shared(r reg, b *block) (_ reg, isNew bool) {
-	if !r.isVirtual() || s.virtuals[r.value()].constant == nil {
+func (s *scopes) shared(r isa.Reg, b *block) (_ isa.Reg, isNew bool) {
+	if !r.IsVirtual() || s.virtuals[r.Value()].constant == nil {
 		return r, false
 	}
 	if before := s.hoistTo(b); before != nil {
 		key := scope{r, before, true}
-		if s.copies[key] == noReg {
+		if s.copies[key] == isa.NoReg {
 			s.copies[key], _ = s.fresh(r)
 			s.starts[before.index] = append(s.starts[before.index], s.copies[key])
 		}
 		return s.copies[key], false
 	}
 	for from, n := b, 0; n < maxInherited; from, n = from.preds[0], n+1 {
-		if found := s.copies[scope{r, from, false}]; found != noReg {
+		if found := s.copies[scope{r, from, false}]; found != isa.NoReg {
 			return found, false
 		}
 		if len(from.preds) != 1 {
@@ -110,27 +111,27 @@ func (l *loop) preheader() (only *block) {
 }
 
 // rebuild appends the instructions that put c in d. They may use x17.
-func (f *function) rebuild(code []instr, d reg, c *constant) []instr {
+func (f *function) rebuild(code []isa.Instr, d isa.Reg, c *constant) []isa.Instr {
 	switch {
 	case c.symbol != "":
-		return append(code, instr{op: opAdrp, d: d, symbol: c.symbol}, instr{op: opAddLow, d: d, a: d, symbol: c.symbol})
+		return append(code, isa.Instr{Op: isa.Adrp, D: d, Symbol: c.symbol}, isa.Instr{Op: isa.AddLow, D: d, A: d, Symbol: c.symbol})
 	case c.inSlots:
-		return appendAdd(code, d, lsp, f.spillBytes+c.bits)
-	case d.isFloat():
+		return isa.AppendAdd(code, d, isa.LSP, f.spillBytes+c.bits)
+	case d.IsFloat():
 		return f.rebuildFloat(code, d, c.bits)
 	}
-	if base, offset := f.fromGlobals(c.bits, isAddend); base != noReg && constantCost(c.bits) > 1 {
-		return append(code, addImmediate(d, base, offset))
+	if base, offset := f.fromGlobals(c.bits, isa.IsAddend); base != isa.NoReg && isa.ConstantCost(c.bits) > 1 {
+		return append(code, isa.AddImmediate(d, base, offset))
 	}
-	return appendConstant(code, d, c.bits)
+	return isa.AppendConstant(code, d, c.bits)
 }
 
-func (f *function) rebuildFloat(code []instr, d reg, bits int64) []instr {
+func (f *function) rebuildFloat(code []isa.Instr, d isa.Reg, bits int64) []isa.Instr {
 	switch {
 	case bits == 0:
-		return append(code, instr{op: opFzero, d: d})
-	case isFloatImmediate(bits):
-		return append(code, instr{op: opFmovImm, d: d, imm: bits})
+		return append(code, isa.Instr{Op: isa.Fzero, D: d})
+	case isa.IsFloatImmediate(bits):
+		return append(code, isa.Instr{Op: isa.FmovImm, D: d, Imm: bits})
 	}
 	symbol := f.literals[bits]
 	if symbol == "" {
@@ -139,5 +140,5 @@ func (f *function) rebuildFloat(code []instr, d reg, bits int64) []instr {
 		text := fmt.Sprintf("%s:\n\t.quad\t%#x\t// %v", symbol, uint64(bits), math.Float64frombits(uint64(bits)))
 		f.routine.pool = append(f.routine.pool, text)
 	}
-	return append(code, instr{op: opLiteral, d: d, e: x17, symbol: symbol})
+	return append(code, isa.Instr{Op: isa.LdrLiteral, D: d, E: isa.X17, Symbol: symbol})
 }

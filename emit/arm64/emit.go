@@ -23,6 +23,7 @@ package arm64
 import (
 	"io"
 
+	"forthc/emit/arm64/isa"
 	"forthc/internal/parallel"
 	"forthc/ir"
 )
@@ -34,7 +35,7 @@ type program struct {
 	functions    []*function // the words, then the extra code of tokens
 	words        map[*ir.Func]*function
 	tokenCode    map[uint64]string
-	globals      [len(globalPointers)]int64 // what those hold
+	globals      [len(isa.GlobalPointers)]int64 // what those hold
 	hasCodeWords bool
 	shown        map[*ir.Word]bool
 }

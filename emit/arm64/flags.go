@@ -1,19 +1,21 @@
 package arm64
 
+import "forthc/emit/arm64/isa"
+
 // Selection puts a compare right before each reader of the flags, in the same
 // block. These two passes take out those that are not needed.
 
 // flagSetting has the instructions with a twin that also sets the flags.
-var flagSetting = map[opcode]opcode{opAdd: opAdds, opSub: opSubs, opAnd: opAnds}
+var flagSetting = map[isa.Op]isa.Op{isa.Add: isa.Adds, isa.Sub: isa.Subs, isa.And: isa.Ands}
 
 // mergeCompares lets additions, subtractions and masks do the compares that follow them.
 func (b *block) mergeCompares() {
 	for i := range b.code {
-		if op := b.code[i].op; op != opCmp && op != opCmn {
+		if op := b.code[i].Op; op != isa.Cmp && op != isa.Cmn {
 			continue
 		}
-		for j := i - 1; j >= max(i-window, 0) && !b.code[j].isBarrier() && !b.code[j].is(setsFlags|readsFlags); j-- {
-			if b.mergeCompare(j, i) || b.code[j].changed()&(b.code[i].a.set()|b.code[i].b.set()) != 0 {
+		for j := i - 1; j >= max(i-window, 0) && !b.code[j].IsBarrier() && !b.code[j].Is(isa.SetsFlags|isa.ReadsFlags); j-- {
+			if b.mergeCompare(j, i) || b.code[j].Changed()&(b.code[i].A.Set()|b.code[i].B.Set()) != 0 {
 				break
 			}
 		}
@@ -23,63 +25,63 @@ func (b *block) mergeCompares() {
 // mergeCompare tries to make instruction j do the compare i, whose operands nothing between them changes.
 func (b *block) mergeCompare(j, i int) bool {
 	in, compare := &b.code[j], &b.code[i]
-	twin, ok := flagSetting[in.op]
-	if !ok || in.narrow || in.d.set()&allRegs == 0 {
+	twin, ok := flagSetting[in.Op]
+	if !ok || in.Narrow || in.D.Set()&isa.AllRegs == 0 {
 		return false
 	}
-	var translation map[cond]cond // nil if the flags come out the same
+	var translation map[isa.Cond]isa.Cond // nil if the flags come out the same
 	switch {
-	case compare.op == opCmn:
-		if step, _ := in.step(in.a); step != -1 || compare.a != in.d || compare.b != noReg || compare.imm != 1 {
+	case compare.Op == isa.Cmn:
+		if step, _ := in.Step(in.A); step != -1 || compare.A != in.D || compare.B != isa.NoReg || compare.Imm != 1 {
 			return false
 		}
-		translation = map[cond]cond{eq: lo, ne: hs} // only zero borrows on its way to -1
-	case in.op == opSub && sameOperands(in, compare) && !compare.reads(in.d):
-	case compare.a == in.d && compare.b == noReg && compare.imm == 0:
-		translation = map[cond]cond{eq: eq, ne: ne, lt: mi, ge: pl}
+		translation = map[isa.Cond]isa.Cond{isa.EQ: isa.LO, isa.NE: isa.HS} // only zero borrows on its way to -1
+	case in.Op == isa.Sub && sameOperands(in, compare) && !compare.Reads(in.D):
+	case compare.A == in.D && compare.B == isa.NoReg && compare.Imm == 0:
+		translation = map[isa.Cond]isa.Cond{isa.EQ: isa.EQ, isa.NE: isa.NE, isa.LT: isa.MI, isa.GE: isa.PL}
 	default:
 		return false
 	}
 	if translation != nil {
 		reader := b.readerOfFlags(i)
-		c, ok := translation[reader.cond]
-		if !ok || !reader.is(readsFlags) {
+		c, ok := translation[reader.Cond]
+		if !ok || !reader.Is(isa.ReadsFlags) {
 			return false
 		}
-		reader.cond = c
+		reader.Cond = c
 	}
-	in.op, *compare = twin, instr{}
+	in.Op, *compare = twin, isa.Instr{}
 	return true
 }
 
 // readerOfFlags returns the one instruction that the compare at i is for.
-func (b *block) readerOfFlags(i int) *instr {
-	for i < len(b.code) && !b.code[i].is(readsFlags) {
+func (b *block) readerOfFlags(i int) *isa.Instr {
+	for i < len(b.code) && !b.code[i].Is(isa.ReadsFlags) {
 		i++
 	}
 	return b.at(i)
 }
 
-func sameOperands(p, q *instr) bool {
-	return p.a == q.a && p.b == q.b && p.imm == q.imm && p.shift == q.shift && p.amount == q.amount
+func sameOperands(p, q *isa.Instr) bool {
+	return p.A == q.A && p.B == q.B && p.Imm == q.Imm && p.Shift == q.Shift && p.ShiftBy == q.ShiftBy
 }
 
 // dropRepeatedCompares removes each compare whose result is still in the flags.
 func (f *function) dropRepeatedCompares() {
-	atEnd := make([]instr, len(f.blocks))
+	atEnd := make([]isa.Instr, len(f.blocks))
 	for _, b := range f.blocks {
-		var last instr
+		var last isa.Instr
 		if len(b.preds) == 1 {
 			last = atEnd[b.preds[0].index]
 		}
 		for i := range b.code {
 			switch in := &b.code[i]; {
-			case in.is(setsFlags) && in.op == last.op && sameOperands(in, &last):
-				*in = instr{}
-			case in.is(setsFlags) && !in.is(readsFlags) && in.d == noReg:
+			case in.Is(isa.SetsFlags) && in.Op == last.Op && sameOperands(in, &last):
+				*in = isa.Instr{}
+			case in.Is(isa.SetsFlags) && !in.Is(isa.ReadsFlags) && in.D == isa.NoReg:
 				last = *in
-			case in.is(setsFlags), in.isBarrier(), last.op != opNone && (in.writes(last.a) || last.b != noReg && in.writes(last.b)):
-				last = instr{}
+			case in.Is(isa.SetsFlags), in.IsBarrier(), last.Op != isa.None && (in.Writes(last.A) || last.B != isa.NoReg && in.Writes(last.B)):
+				last = isa.Instr{}
 			}
 		}
 		atEnd[b.index] = last

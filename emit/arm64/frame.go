@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -31,19 +32,19 @@ func (f *function) addFrames() {
 		}
 	}
 	if size = min(size, maxFrame); size > 0 {
-		open := appendAdd(nil, lsp, lsp, -size)
+		open := isa.AppendAdd(nil, isa.LSP, isa.LSP, -size)
 		if size >= probedFrame {
-			open = append(open, instr{op: opLdr, d: zr, a: lsp})
+			open = append(open, isa.Instr{Op: isa.Ldr, D: isa.ZR, A: isa.LSP})
 		}
-		f.wrap(f.localsRegion(), open, appendAdd(nil, lsp, lsp, size))
+		f.wrap(f.localsRegion(), open, isa.AppendAdd(nil, isa.LSP, isa.LSP, size))
 	}
 	f.wrap(f.linkRegion(),
-		[]instr{{op: opStr, c: link, a: sp, imm: -linkBytes, mode: preIndex}},
-		[]instr{{op: opLdr, d: link, a: sp, imm: linkBytes, mode: postIndex}})
+		[]isa.Instr{{Op: isa.Str, C: isa.LR, A: isa.SP, Imm: -linkBytes, Mode: isa.PreIndex}},
+		[]isa.Instr{{Op: isa.Ldr, D: isa.LR, A: isa.SP, Imm: linkBytes, Mode: isa.PostIndex}})
 }
 
 // wrap puts opening and closing code on the edges of a region.
-func (f *function) wrap(inside []bool, opening, closing []instr) {
+func (f *function) wrap(inside []bool, opening, closing []isa.Instr) {
 	isInside := func(b *block) bool { return inside[b.index] }
 	openAtEnd := make([]bool, len(f.blocks))
 	for _, b := range f.blocks {
@@ -59,20 +60,20 @@ func (f *function) wrap(inside []bool, opening, closing []instr) {
 		case isInside(b) && !openAtStart[b.index]:
 			b.code = slices.Insert(b.code, 0, located(opening, f.siteAtStart(b))...)
 		case !isInside(b) && openAtStart[b.index] && !b.isDeadEnd():
-			b.code = slices.Insert(b.code, 0, located(closing, b.at(0).site)...)
+			b.code = slices.Insert(b.code, 0, located(closing, b.at(0).Site)...)
 		}
 		switch {
 		case isInside(b) && !isOpenAtEnd(b) && !b.isDeadEnd():
-			b.code = append(b.code, located(closing, b.end.site)...)
+			b.code = append(b.code, located(closing, b.end.Site)...)
 		case !isInside(b) && len(b.succs) == 1 && openAtStart[b.succs[0].index]:
-			b.code = append(b.code, located(opening, b.end.site)...)
+			b.code = append(b.code, located(opening, b.end.Site)...)
 		}
 	}
 }
 
 var (
-	usesLocals = has(func(in *instr) bool { return in.reads(lsp) })
-	makesCalls = has(func(in *instr) bool { return in.is(calls) })
+	usesLocals = has(func(in *isa.Instr) bool { return in.Reads(isa.LSP) })
+	makesCalls = has(func(in *isa.Instr) bool { return in.Is(isa.Calls) })
 )
 
 // linkRegion marks the blocks in which the return address is on the machine stack.
@@ -101,16 +102,16 @@ func (f *function) siteAtStart(b *block) *ir.Site {
 	if b.index == 0 {
 		return &ir.Site{Pos: f.source.Word.Pos, Word: f.source.Word}
 	}
-	return b.at(0).site
+	return b.at(0).Site
 }
 
 // isDeadEnd reports whether b neither returns nor goes on.
 func (b *block) isDeadEnd() bool { return len(b.succs) == 0 && !b.returns }
 
-func located(code []instr, site *ir.Site) []instr {
+func located(code []isa.Instr, site *ir.Site) []isa.Instr {
 	code = slices.Clone(code)
 	for i := range code {
-		code[i].site = site
+		code[i].Site = site
 	}
 	return code
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 	"forthc/regalloc"
 )
@@ -19,7 +20,7 @@ type function struct {
 	scc      *scc
 
 	virtuals   []virtual
-	constants  map[constant]reg
+	constants  map[constant]isa.Reg
 	spillBytes int64
 	showsFrame bool // it reads LP@
 
@@ -37,20 +38,20 @@ func (f *function) compile() error {
 	sig := f.source.Sig
 	f.routine = &routine{
 		fn: f.source, symbol: f.symbol, adapter: f.adapter,
-		args: regNames(itemRegs(sig.In, sig.FIn)), results: regNames(itemRegs(sig.Out, sig.FOut)),
+		args: regNames(isa.ItemRegs(sig.In, sig.FIn)), results: regNames(isa.ItemRegs(sig.Out, sig.FOut)),
 	}
 	if f.forToken {
 		f.routine.args, f.routine.results = placesInMemory(sig.In, sig.FIn), placesInMemory(sig.Out, sig.FOut)
 	}
 	if isCodeWord(f.source) {
-		f.clobbers = allRegs
+		f.clobbers = isa.AllRegs
 		return nil
 	}
 	if f.source.Kernel != nil {
 		f.compileKernel()
 		return nil
 	}
-	f.constants, f.literals = map[constant]reg{}, map[int64]string{}
+	f.constants, f.literals = map[constant]isa.Reg{}, map[int64]string{}
 	f.selectInstructions()
 	if err := f.allocate(); err != nil {
 		return err
@@ -82,14 +83,14 @@ func (f *function) guarded(step func() error) (err error) {
 
 func (f *function) findClobbers() {
 	sig := f.source.Sig
-	for _, r := range itemRegs(sig.Out, sig.FOut) {
-		f.clobbers |= r.set()
+	for _, r := range isa.ItemRegs(sig.Out, sig.FOut) {
+		f.clobbers |= r.Set()
 	}
 	for _, b := range f.blocks {
 		for i := 0; b.returns && i <= len(b.code); i++ {
 			// A call within the cycle changes only what its members do.
-			if in := b.at(i); in.fixed == nil || !f.scc.symbols[in.symbol] {
-				f.clobbers |= in.changed() & allRegs
+			if in := b.at(i); in.Fixed == nil || !f.scc.symbols[in.Symbol] {
+				f.clobbers |= in.Changed() & isa.AllRegs
 			}
 		}
 	}
@@ -100,7 +101,7 @@ func (f *function) clobbersOf(callee *ir.Func) regalloc.RegSet {
 	if c := f.words[callee].scc; c != f.scc && f.opts.Optimize {
 		return c.clobbers
 	}
-	return allRegs
+	return isa.AllRegs
 }
 
 func (f *function) newLabel(kind string) string {
@@ -110,7 +111,7 @@ func (f *function) newLabel(kind string) string {
 
 func isCodeWord(f *ir.Func) bool { return len(f.Blocks) == 0 && f.Kernel == nil }
 
-func regNames(regs []reg) []string {
+func regNames(regs []isa.Reg) []string {
 	names := make([]string, len(regs))
 	for i, r := range regs {
 		names[i] = r.String()

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -45,21 +46,21 @@ func heaviestStretch(addrs []int64, weights map[int64]float64) int64 {
 }
 
 // setGlobals returns the code that loads the globals pointers.
-func (p *program) setGlobals() (code []instr) {
-	for i, r := range globalPointers {
-		code = appendConstant(code, r, p.globals[i])
+func (p *program) setGlobals() (code []isa.Instr) {
+	for i, r := range isa.GlobalPointers {
+		code = isa.AppendConstant(code, r, p.globals[i])
 	}
 	return code
 }
 
 // fromGlobals returns a globals pointer and the offset of addr from it, if there is one that fits.
-func (p *program) fromGlobals(addr int64, fits func(offset int64) bool) (reg, int64) {
-	for i, r := range globalPointers {
+func (p *program) fromGlobals(addr int64, fits func(offset int64) bool) (isa.Reg, int64) {
+	for i, r := range isa.GlobalPointers {
 		if fits(addr - p.globals[i]) {
 			return r, addr - p.globals[i]
 		}
 	}
-	return noReg, 0
+	return isa.NoReg, 0
 }
 
 func (f *function) weighAddresses(weights map[int64]float64) {
@@ -83,12 +84,12 @@ func (f *function) weighAddresses(weights map[int64]float64) {
 }
 
 // nameOfGlobal returns a comment that names what in reaches from a globals pointer, or "".
-func (p *program) nameOfGlobal(in *instr) string {
-	i := slices.Index(globalPointers[:], in.a)
-	if i < 0 || in.isIndexed() || in.op != opAdd && !in.is(loads|stores) {
+func (p *program) nameOfGlobal(in *isa.Instr) string {
+	i := slices.Index(isa.GlobalPointers[:], in.A)
+	if i < 0 || in.IsIndexed() || in.Op != isa.Add && !in.Is(isa.Loads|isa.Stores) {
 		return ""
 	}
-	o := p.module.Program.ObjectAt(uint64(p.globals[i] + in.imm))
+	o := p.module.Program.ObjectAt(uint64(p.globals[i] + in.Imm))
 	if o == nil || o.Kind == ir.TextObject || o.Name == "" {
 		return ""
 	}

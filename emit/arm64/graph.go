@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/internal/graph"
 	"forthc/ir"
 )
@@ -21,9 +22,9 @@ type block struct {
 	cold         bool      // every way to it is seldom taken
 	returns      bool      // some path from it leaves the word by returning
 
-	params, args []reg
-	code         []instr
-	end          instr
+	params, args []isa.Reg
+	code         []isa.Instr
+	end          isa.Instr
 	table        *jumpTable
 }
 
@@ -65,7 +66,7 @@ func splitEdges(f *ir.Func) []*block {
 		for _, e := range b.distinctEdges() {
 			from := b
 			if b.source.Kind != ir.Goto && (entries[e.To.ID] > 1 || len(e.Args) > 0) {
-				from = &block{end: instr{op: opB, site: b.source.Site}}
+				from = &block{end: isa.Instr{Op: isa.B, Site: b.source.Site}}
 				b.connect(from)
 				blocks = append(blocks, from)
 			}

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -85,12 +86,12 @@ func (f *function) compileKernel() {
 	k.put("ret")
 
 	f.routine.lines, f.routine.adapter = k.lines, true
-	for _, r := range itemRegs(max(sig.In, sig.Out), sig.FOut) {
-		f.clobbers |= r.set()
+	for _, r := range isa.ItemRegs(max(sig.In, sig.Out), sig.FOut) {
+		f.clobbers |= r.Set()
 	}
-	f.clobbers |= (d0 + reg(spareVector)).set()
+	f.clobbers |= (isa.D0 + isa.Reg(spareVector)).Set()
 	for v := range used {
-		f.clobbers |= (d0 + firstVector + reg(v)).set()
+		f.clobbers |= (isa.D0 + firstVector + isa.Reg(v)).Set()
 	}
 }
 
@@ -120,7 +121,7 @@ func (k *kernelWriter) prepare(step int) {
 	case s.Class == ir.Float && (s.Kind == ir.Broadcast || s.Kind == ir.Reduce):
 		k.put("dup\t%s, v%d.d[0]", v.as(8), s.Operand)
 	case s.Kind == ir.Broadcast:
-		k.spread(v, x0+reg(s.Operand))
+		k.spread(v, isa.X0+isa.Reg(s.Operand))
 	case s.Kind == ir.Ramp:
 		var halves [2]uint64
 		for at := 0; at < ir.VectorBytes; at += k.Lane {
@@ -131,7 +132,7 @@ func (k *kernelWriter) prepare(step int) {
 			k.constant(int64(half))
 			k.put("mov\tv%d.d[%d], x16", scratchVector, i)
 		}
-		k.spread(v, x0+reg(s.Operand))
+		k.spread(v, isa.X0+isa.Reg(s.Operand))
 		k.compute(ir.Add, k.Lane, v, v, scratchVector)
 		k.splat(v+1, s.Const*int64(ir.VectorBytes/k.Lane))
 	case s.Kind == ir.Reduce:
@@ -153,7 +154,7 @@ func (k *kernelWriter) identity(op ir.Op) int64 {
 }
 
 func (k *kernelWriter) constant(x int64) {
-	for _, in := range appendConstant(nil, x16, x) {
+	for _, in := range isa.AppendConstant(nil, isa.X16, x) {
 		k.put("%s", in)
 	}
 }
@@ -164,11 +165,11 @@ func (k *kernelWriter) splat(v vector, x int64) {
 		return
 	}
 	k.constant(x)
-	k.spread(v, x16)
+	k.spread(v, isa.X16)
 }
 
-func (k *kernelWriter) spread(v vector, r reg) {
-	k.put("dup\t%s, %s", v.as(k.Lane), r.appendName(nil, k.Lane < 8))
+func (k *kernelWriter) spread(v vector, r isa.Reg) {
+	k.put("dup\t%s, %s", v.as(k.Lane), r.AppendName(nil, k.Lane < 8))
 }
 
 func (k *kernelWriter) copy(to, from vector) { k.put("mov\t%s, %s", to.as(1), from.as(1)) }

@@ -3,6 +3,8 @@ package arm64
 import (
 	"cmp"
 	"slices"
+
+	"forthc/emit/arm64/isa"
 )
 
 // The most instructions that are copied to save a jump.
@@ -36,7 +38,7 @@ func (f *function) layOut() {
 func (f *function) skipEmptyBlocks() []edge {
 	final := slices.Clone(f.blocks)
 	for _, b := range slices.Backward(f.blocks[1:]) {
-		if len(b.code) == 0 && b.end.op == opB {
+		if len(b.code) == 0 && b.end.Op == isa.B {
 			final[b.index] = final[b.succs[0].index]
 		}
 	}
@@ -54,8 +56,8 @@ func (f *function) skipEmptyBlocks() []edge {
 				b.table.targets[i] = final[s.index]
 			}
 		}
-		if b.preds = nil; b.end.is(branches) && b.succs[0] == b.succs[1] {
-			b.end, b.succs = instr{op: opB, site: b.end.site}, b.succs[:1]
+		if b.preds = nil; b.end.Is(isa.Branches) && b.succs[0] == b.succs[1] {
+			b.end, b.succs = isa.Instr{Op: isa.B, Site: b.end.Site}, b.succs[:1]
 		}
 	}
 	return edges
@@ -66,7 +68,7 @@ func (f *function) skipEmptyBlocks() []edge {
 func (f *function) chain(edges []edge) {
 	// A branch costs the same either way, but a jump that falls through costs nothing.
 	gain := func(e edge) float64 {
-		if e.from.end.op == opB {
+		if e.from.end.Op == isa.B {
 			return e.freq * 1.5
 		}
 		return e.freq
@@ -75,7 +77,7 @@ func (f *function) chain(edges []edge) {
 	next, follows := make([]*block, len(f.blocks)), make([]bool, len(f.blocks))
 	otherEnd := slices.Clone(f.blocks) // of the run that a block starts or ends
 	for _, e := range edges {
-		closesLoop := e.from.end.op != opB && e.to.index <= e.from.index
+		closesLoop := e.from.end.Op != isa.B && e.to.index <= e.from.index
 		if next[e.from.index] != nil || follows[e.to.index] || otherEnd[e.from.index] == e.to || closesLoop || e.from.table != nil {
 			continue
 		}
@@ -115,7 +117,7 @@ func (f *function) separateJumps() {
 	blocks := make([]*block, 0, len(f.blocks))
 	for _, b := range f.blocks {
 		blocks = append(blocks, b)
-		if !b.end.is(branches) || b.succs[0].index == b.index+1 || b.succs[1].index == b.index+1 {
+		if !b.end.Is(isa.Branches) || b.succs[0].index == b.index+1 || b.succs[1].index == b.index+1 {
 			continue
 		}
 		rarer := 0
@@ -123,7 +125,7 @@ func (f *function) separateJumps() {
 			rarer = 1
 		}
 		to := b.succs[rarer]
-		jump := &block{end: instr{op: opB, site: b.end.site}, succs: []*block{to}, loop: to.loop, cold: b.cold}
+		jump := &block{end: isa.Instr{Op: isa.B, Site: b.end.Site}, succs: []*block{to}, loop: to.loop, cold: b.cold}
 		b.succs = slices.Clone(b.succs)
 		b.succs[rarer], blocks = jump, append(blocks, jump)
 	}
@@ -136,15 +138,15 @@ func (f *function) copyTails() {
 	for _, b := range f.blocks {
 		room := maxCopied
 		switch {
-		case b.end.op != opB:
+		case b.end.Op != isa.B:
 		case b.cold || b.succs[0].cold:
 			room = 0
 		case b.succs[0].loop != nil:
 			room = maxCopiedInLoop
 		}
-		for b.end.op == opB && b.succs[0].index != b.index+1 {
+		for b.end.Op == isa.B && b.succs[0].index != b.index+1 {
 			tail := b.succs[0]
-			if room -= len(tail.code); room < 0 || tail == b || len(tail.code) == 0 && tail.end.op == opB {
+			if room -= len(tail.code); room < 0 || tail == b || len(tail.code) == 0 && tail.end.Op == isa.B {
 				break
 			}
 			b.code = append(b.code, tail.code...)

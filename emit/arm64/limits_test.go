@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -49,7 +50,7 @@ func TestLogicalImmediates(t *testing.T) {
 	}
 	for x := range want {
 		for bit := range 65 {
-			if y := x ^ 1<<bit; isLogicalImmediate(y) != want[y] {
+			if y := x ^ 1<<bit; isa.IsLogicalImmediate(y) != want[y] {
 				t.Fatalf("isLogicalImmediate(%#x) is %v", uint64(y), !want[y])
 			}
 		}
@@ -165,22 +166,22 @@ func TestSymbolsReadLikeNames(t *testing.T) {
 }
 
 func TestFrameProofRefuses(t *testing.T) {
-	push := instr{op: opStr, c: link, a: sp, imm: -linkBytes, mode: preIndex}
-	for want, in := range map[string]instr{
-		"16-byte aligned": {op: opStr, c: link, a: sp, imm: -8, mode: preIndex},
+	push := isa.Instr{Op: isa.Str, C: isa.LR, A: isa.SP, Imm: -linkBytes, Mode: isa.PreIndex}
+	for want, in := range map[string]isa.Instr{
+		"16-byte aligned": {Op: isa.Str, C: isa.LR, A: isa.SP, Imm: -8, Mode: isa.PreIndex},
 		"still open":      push,
-		"not saved":       {op: opBl, symbol: "f"},
-		"x18":             {op: opMov, d: x18},
-		"x9":              {op: opMov, d: lsp},
+		"not saved":       {Op: isa.Bl, Symbol: "f"},
+		"x18":             {Op: isa.Mov, D: isa.X18},
+		"x9":              {Op: isa.Mov, D: isa.LSP},
 	} {
-		f := &function{cfg: &cfg{blocks: []*block{{code: []instr{in}, end: instr{op: opRet}}}}}
+		f := &function{cfg: &cfg{blocks: []*block{{code: []isa.Instr{in}, end: isa.Instr{Op: isa.Ret}}}}}
 		if _, err := f.frameStates(); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s: got %v, want an error about %q", in, err, want)
 		}
 	}
-	join := &block{index: 2, end: instr{op: opUdf}}
-	side := &block{index: 1, code: []instr{push}, end: instr{op: opB}, succs: []*block{join}}
-	f := &function{cfg: &cfg{blocks: []*block{{end: instr{op: opBcond}, succs: []*block{side, join}}, side, join}}}
+	join := &block{index: 2, end: isa.Instr{Op: isa.Udf}}
+	side := &block{index: 1, code: []isa.Instr{push}, end: isa.Instr{Op: isa.B}, succs: []*block{join}}
+	f := &function{cfg: &cfg{blocks: []*block{{end: isa.Instr{Op: isa.Bcond}, succs: []*block{side, join}}, side, join}}}
 	if _, err := f.frameStates(); err == nil {
 		t.Error("paths with different frames were let meet")
 	}

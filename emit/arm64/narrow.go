@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -11,37 +12,26 @@ import (
 const lowHalf = 0xffffffff
 
 // narrowing matches an operation and then a mask of the low half.
-func (s *selector) narrowing(v *ir.Value) (instr, bool) {
+func (s *selector) narrowing(v *ir.Value) (isa.Instr, bool) {
 	x, mask, _ := splitConstant(v)
 	if v.Op != ir.And || mask != lowHalf || x.Op.Info().Fold == nil || !s.foldsAs(x, anyUse) || s.facts[x.ID].done {
-		return instr{}, false
+		return isa.Instr{}, false
 	}
 	if o, ok := s.rotation(x); ok {
-		return instr{op: opRor, narrow: true, a: s.reg(o.value), imm: int64(o.amount)}, true
+		return isa.Instr{Op: isa.Ror, Narrow: true, A: s.reg(o.value), Imm: int64(o.amount)}, true
 	}
 	if !slices.Contains([]ir.Op{ir.Add, ir.Sub, ir.Mul, ir.Neg, ir.Not, ir.And, ir.Or, ir.Xor}, x.Op) {
-		return instr{}, false
+		return isa.Instr{}, false
 	}
 	in := s.compute(x)
-	if in.shift == uxtw {
-		in.shift = lsl
-		in.narrow = true
+	if in.Shift == isa.UXTW {
+		in.Shift = isa.LSL
+		in.Narrow = true
 	}
-	if in.narrow = in.narrow || in.canNarrow(); in.narrow {
+	if in.Narrow = in.Narrow || in.CanNarrow(); in.Narrow {
 		return in, true
 	}
-	return instr{op: opAnd, a: s.temporary(in), imm: lowHalf}, true
-}
-
-// canNarrow reports whether the 32-bit form of in gives the low half of what in does.
-func (in *instr) canNarrow() bool {
-	switch in.op {
-	case opAnd, opOrr, opEor:
-		return in.b != noReg && in.shift == lsl && in.amount < 32
-	case opAdd, opSub, opNeg, opBic, opOrn, opEon, opMvn, opMul, opMadd, opMsub:
-		return in.shift != lsr && in.shift != asr && in.amount < 32
-	}
-	return false
+	return isa.Instr{Op: isa.And, A: s.temporary(in), Imm: lowHalf}, true
 }
 
 // rotation returns the right shift of v, if v's low half is a rotation of a 32-bit number.
@@ -52,7 +42,7 @@ func (s *selector) rotation(v *ir.Value) (shifted, bool) {
 	for _, pair := range bothOrders(v) {
 		high, isShift := constantShift(pair[0])
 		low, _ := constantShift(pair[1])
-		if isShift && high.value == low.value && high.shift == lsl && low.shift == lsr && high.amount+low.amount == 32 {
+		if isShift && high.value == low.value && high.shift == isa.LSL && low.shift == isa.LSR && high.amount+low.amount == 32 {
 			return low, high.amount > 0 && s.isNarrow(low.value, map[*ir.Value]bool{})
 		}
 	}

@@ -1,6 +1,10 @@
 package arm64
 
-import "slices"
+import (
+	"slices"
+
+	"forthc/emit/arm64/isa"
+)
 
 const (
 	// maxCutBlocks bounds the words whose frames are placed by a minimum cut.
@@ -10,7 +14,7 @@ const (
 )
 
 // has returns a test for the blocks that have an instruction of some kind.
-func has(kind func(*instr) bool) func(*block) bool {
+func has(kind func(*isa.Instr) bool) func(*block) bool {
 	return func(b *block) bool {
 		for i := range b.code {
 			if kind(&b.code[i]) {

@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -21,8 +22,8 @@ type selector struct {
 }
 
 type valueFacts struct {
-	reg   reg  // once something asks for it
-	done  bool // another value emits it
+	reg   isa.Reg // once something asks for it
+	done  bool    // another value emits it
 	block *block
 	uses  [useKinds]int32
 }
@@ -107,7 +108,7 @@ func (s *selector) selectBlock(b *block) {
 		s.arriveAt(v)
 		if v.Op == ir.Call {
 			s.call(v, values[i+1:])
-		} else if facts := &s.facts[v.ID]; facts.reg != noReg && !facts.done || !isFoldable(v) {
+		} else if facts := &s.facts[v.ID]; facts.reg != isa.NoReg && !facts.done || !isFoldable(v) {
 			s.value(v)
 		}
 		slices.Reverse(b.code[start:])
@@ -137,7 +138,7 @@ func isConstant(v *ir.Value) bool {
 func (s *selector) ending(b *ir.Block) []*ir.Value {
 	switch b.Kind {
 	case ir.Goto:
-		s.finish(instr{op: opB})
+		s.finish(isa.Instr{Op: isa.B})
 	case ir.If:
 		s.branch(b.Control)
 	case ir.Switch:
@@ -154,20 +155,20 @@ func (s *selector) ending(b *ir.Block) []*ir.Value {
 func (s *selector) dispatch(index *ir.Value) {
 	b := s.block
 	if len(b.succs) == 1 {
-		s.finish(instr{op: opB})
+		s.finish(isa.Instr{Op: isa.B})
 		return
 	}
 	b.table = &jumpTable{symbol: s.newLabel("table")}
 	for _, i := range b.cases {
 		b.table.targets = append(b.table.targets, b.succs[i])
 	}
-	end := instr{op: opTable, a: s.reg(index), b: s.constant(constant{symbol: b.table.symbol}), cond: hs}
+	end := isa.Instr{Op: isa.JumpTable, A: s.reg(index), B: s.constant(constant{symbol: b.table.symbol}), Cond: isa.HS}
 	if last := int64(len(b.cases) - 1); upperBound(index) <= uint64(last) {
-		end.cond = always
-	} else if isAddImmediate(last) {
-		s.emit(instr{op: opCmp, a: end.a, imm: last})
+		end.Cond = isa.Always
+	} else if isa.IsAddImmediate(last) {
+		s.emit(isa.Instr{Op: isa.Cmp, A: end.A, Imm: last})
 	} else {
-		s.emit(instr{op: opCmp, a: end.a, b: s.number(last)})
+		s.emit(isa.Instr{Op: isa.Cmp, A: end.A, B: s.number(last)})
 	}
 	s.finish(end)
 }
@@ -185,52 +186,52 @@ func (s *selector) value(v *ir.Value) {
 	}
 }
 
-func (s *selector) emit(in instr) {
-	in.site = s.site
+func (s *selector) emit(in isa.Instr) {
+	in.Site = s.site
 	s.block.code = append(s.block.code, in)
 }
 
-func (s *selector) finish(in instr) {
-	in.site = s.site
+func (s *selector) finish(in isa.Instr) {
+	in.Site = s.site
 	s.block.end = in
 }
 
 // define emits in with v as its result.
-func (s *selector) define(v *ir.Value, in instr) {
-	in.d = s.reg(v)
+func (s *selector) define(v *ir.Value, in isa.Instr) {
+	in.D = s.reg(v)
 	s.emit(in)
 }
 
 // temporary emits in with a new cell as its result.
-func (s *selector) temporary(in instr) reg {
-	in.d = s.newVirtual(virtual{class: ir.Cell})
+func (s *selector) temporary(in isa.Instr) isa.Reg {
+	in.D = s.newVirtual(virtual{class: ir.Cell})
 	s.emit(in)
-	return in.d
+	return in.D
 }
 
 // reg asks for v in a register.
-func (s *selector) reg(v *ir.Value) reg {
+func (s *selector) reg(v *ir.Value) isa.Reg {
 	facts := &s.facts[v.ID]
 	switch {
 	case v.Op == ir.SlotAddr:
 		return s.constant(constant{inSlots: true, bits: int64(s.source.Slots[v.Const].Offset)})
 	case isConstant(v):
 		return s.constant(constant{class: v.Class, bits: v.Const})
-	case facts.reg == noReg:
+	case facts.reg == isa.NoReg:
 		facts.reg = s.newVirtual(virtual{class: v.Class, local: v.Local})
 	}
 	return facts.reg
 }
 
 // regOrZero is reg for an operand that may be the zero register.
-func (s *selector) regOrZero(v *ir.Value) reg {
+func (s *selector) regOrZero(v *ir.Value) isa.Reg {
 	if is(v, 0) {
-		return zr
+		return isa.ZR
 	}
 	return s.reg(v)
 }
 
-func (s *selector) number(x int64) reg { return s.constant(constant{bits: x}) }
+func (s *selector) number(x int64) isa.Reg { return s.constant(constant{bits: x}) }
 
 // folds reports whether v is an op that its only user, in the current block, should absorb.
 func (s *selector) folds(v *ir.Value, op ir.Op) bool { return v.Op == op && s.foldsAs(v, anyUse) }

@@ -3,17 +3,19 @@ package arm64
 import (
 	"errors"
 	"fmt"
+
+	"forthc/emit/arm64/isa"
 )
 
 // frameState is how many bytes a word holds on the machine and locals stacks.
 type frameState struct{ machine, locals int64 }
 
 // apply changes s as in does.
-func (s *frameState) apply(in *instr) {
-	if step, ok := in.step(sp); ok {
+func (s *frameState) apply(in *isa.Instr) {
+	if step, ok := in.Step(isa.SP); ok {
 		s.machine -= step
 	}
-	if step, ok := in.step(lsp); ok {
+	if step, ok := in.Step(isa.LSP); ok {
 		s.locals -= step
 	}
 }
@@ -43,21 +45,21 @@ func (f *function) frameStates() ([]frameState, error) {
 	return states, nil
 }
 
-func (s frameState) allows(in *instr) error {
+func (s frameState) allows(in *isa.Instr) error {
 	after := s
 	after.apply(in)
-	_, stepsSP := in.step(sp)
-	_, stepsLocals := in.step(lsp)
+	_, stepsSP := in.Step(isa.SP)
+	_, stepsLocals := in.Step(isa.LSP)
 	switch {
-	case after.machine != 0 && after.machine != linkBytes, in.writes(sp) && !stepsSP:
+	case after.machine != 0 && after.machine != linkBytes, in.Writes(isa.SP) && !stepsSP:
 		return errors.New("sp is not left 16-byte aligned, at a return address")
-	case in.writes(lsp) && !stepsLocals:
+	case in.Writes(isa.LSP) && !stepsLocals:
 		return errors.New("x9 is overwritten")
-	case in.reads(x18) || in.writes(x18):
+	case in.Reads(isa.X18) || in.Writes(isa.X18):
 		return errors.New("x18 belongs to the platform")
-	case in.is(calls) && s.machine == 0:
+	case in.Is(isa.Calls) && s.machine == 0:
 		return errors.New("the return address is not saved")
-	case (in.op == opRet || in.op == opTailCall || in.op == opTailExecute) && s != frameState{}:
+	case (in.Op == isa.Ret || in.Op == isa.TailCall || in.Op == isa.TailExecute) && s != frameState{}:
 		return errors.New("a frame is still open")
 	}
 	return nil

@@ -3,6 +3,7 @@ package arm64
 import (
 	"slices"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -98,15 +99,15 @@ func (s *selector) arriveAt(v *ir.Value) {
 
 // steppedAddress returns the memory operand of an access that comes after an early step of its pointer.
 // Of the anchor, it returns the step instead.
-func (s *selector) steppedAddress(access *ir.Value) (in instr, after *earlyStep) {
+func (s *selector) steppedAddress(access *ir.Value) (in isa.Instr, after *earlyStep) {
 	base, offset := splitAddress(access.Args[len(access.Args)-1])
 	switch step := s.steps[base]; {
 	case step == nil || step.passed:
 	case step.anchor == access:
 		step.passed = true
-		return instr{}, step
+		return isa.Instr{}, step
 	case ir.IsOffset(offset-step.amount, int64(access.Op.Info().Size)):
-		return instr{a: s.reg(step.next), imm: offset - step.amount}, nil
+		return isa.Instr{A: s.reg(step.next), Imm: offset - step.amount}, nil
 	}
-	return instr{}, nil
+	return isa.Instr{}, nil
 }
