@@ -17,9 +17,9 @@ const maxTwinValues = 24
 
 // entryRoutine returns the code through which the runtime calls f. It sets the globals pointers.
 func (p *program) entryRoutine(symbol string, f *ir.Func) *routine {
-	r := &routine{fn: f, symbol: symbol, adapter: true}
+	r := &routine{source: f, symbol: symbol, adapter: true}
 	for _, in := range append(p.setGlobals(), isa.Instr{Op: isa.B, Symbol: p.words[f].symbol}) {
-		r.lines = append(r.lines, line{text: in.String()})
+		r.lines = append(r.lines, line{Instr: in})
 	}
 	return r
 }
@@ -123,16 +123,4 @@ func (s *selector) pushResults(results []*ir.Value) {
 func (f *function) hasPushed() bool {
 	t := f.traffic()
 	return !f.forToken || t[0].out+t[1].out == 0 && t[0].in == t[0].popped && t[1].in == t[1].popped
-}
-
-// placesInMemory describes, for the listing, where a token has so many cells and floats.
-func placesInMemory(cells, floats int) (places []string) {
-	for i, r := range isa.ItemRegs(cells, floats) {
-		in := isa.Instr{A: isa.DSP, Imm: 8 * int64(cells-1-i)}
-		if r.IsFloat() {
-			in = isa.Instr{A: isa.FSP, Imm: 8 * int64(cells+floats-1-i)}
-		}
-		places = append(places, string(in.AppendMemory(nil)))
-	}
-	return places
 }

@@ -172,7 +172,7 @@ func (f *function) noteHome(v regalloc.Value, p regalloc.Place) {
 	if p.Kind == regalloc.InSlot {
 		h.offset = 8 * int(p.Index)
 	} else {
-		h.register = isa.MachineReg(regalloc.Reg(p.Index)).String()
+		h.reg = isa.MachineReg(regalloc.Reg(p.Index))
 	}
 	f.homes = append(f.homes, h)
 }

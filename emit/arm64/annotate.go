@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"forthc/emit/arm64/isa"
 	"forthc/internal/source"
 	"forthc/ir"
 )
@@ -17,9 +18,9 @@ const commentWidth = 120
 
 // heading says what a routine does to the stacks, and where its items live.
 func (l *listing) heading(r *routine) {
-	w := r.fn.Word
-	if r.fn.Kernel != nil {
-		l.printf("\n// Rounds of a loop in %s, %d to a vector; x0 counts the vectors\n", plain(wordName(w)), ir.VectorBytes/r.fn.Kernel.Lane)
+	w := r.source.Word
+	if r.source.Kernel != nil {
+		l.printf("\n// Rounds of a loop in %s, %d to a vector; x0 counts the vectors\n", plain(wordName(w)), ir.VectorBytes/r.source.Kernel.Lane)
 		return
 	}
 	if r.adapter {
@@ -38,9 +39,10 @@ func (l *listing) heading(r *routine) {
 		l.print("//   effect:    on the stacks in memory, at dsp and fsp\n")
 		return
 	}
-	l.print("//   effect:    ", describeEffect(r.fn.Sig), "\n")
-	l.field("arguments: ", r.args)
-	l.field("results:   ", r.results)
+	l.print("//   effect:    ", describeEffect(r.source.Sig), "\n")
+	sig := r.source.Sig
+	l.field("arguments: ", describeItems(sig.In, sig.FIn, r.forToken))
+	l.field("results:   ", describeItems(sig.Out, sig.FOut, r.forToken))
 	l.field("locals:    ", describeHomes(r.homes))
 }
 
@@ -70,6 +72,25 @@ func describeEffect(e ir.Effect) string {
 	return text
 }
 
+// describeItems returns the places of so many cells and floats, deepest first.
+func describeItems(cells, floats int, inMemory bool) (places []string) {
+	for i, r := range isa.ItemRegs(cells, floats) {
+		pointer, depth := isa.DSP, cells-1-i
+		if r.IsFloat() {
+			pointer, depth = isa.FSP, depth+floats
+		}
+		switch {
+		case !inMemory:
+			places = append(places, r.String())
+		case depth == 0:
+			places = append(places, fmt.Sprintf("[%s]", pointer))
+		default:
+			places = append(places, fmt.Sprintf("[%s, #%d]", pointer, 8*depth))
+		}
+	}
+	return places
+}
+
 // describeHomes returns an item for each local, such as "n in x0 or [x9, #8]".
 func describeHomes(homes []home) []string {
 	var items []string
@@ -80,9 +101,9 @@ func describeHomes(homes []home) []string {
 			continue
 		}
 		seen[h] = true
-		where := h.register
-		if where == "" {
-			where = fmt.Sprintf("[x9, #%d]", h.offset)
+		where := fmt.Sprintf("[x9, #%d]", h.offset)
+		if h.reg != isa.NoReg {
+			where = h.reg.String()
 		}
 		if i, ok := index[h.local]; ok {
 			items[i] += " or " + where
@@ -92,6 +113,18 @@ func describeHomes(homes []home) []string {
 		items = append(items, plain(h.local.Name)+" in "+where)
 	}
 	return items
+}
+
+// globalAt returns the name of what in reaches from a globals pointer, or "".
+func globalAt(p *program, in *isa.Instr) string {
+	i := slices.Index(isa.GlobalPointers[:], in.A)
+	if i < 0 || in.IsIndexed() || in.Op != isa.Add && !in.Is(isa.Loads|isa.Stores) {
+		return ""
+	}
+	if o := p.module.Program.ObjectAt(uint64(p.globals[i] + in.Imm)); o != nil && o.Kind != ir.TextObject {
+		return o.Name
+	}
+	return ""
 }
 
 // wordName is what listings, backtraces and debuggers call w.

@@ -69,9 +69,9 @@ func (s *selector) compute(v *ir.Value) isa.Instr {
 // countBits goes through a vector register, since the base instructions have no count of a cell.
 func (s *selector) countBits(x *ir.Value) isa.Instr {
 	r := s.reg(x)
-	for _, op := range [...]isa.Op{isa.Fmov, isa.Cnt, isa.Addv} {
+	for _, op := range [...]isa.Op{isa.Fmov, isa.VCnt, isa.VAddv} {
 		next := s.newVirtual(virtual{class: ir.Float})
-		s.emit(isa.Instr{Op: op, D: next, A: r})
+		s.emit(isa.Instr{Op: op, Lanes: isa.B8, D: next, A: r})
 		r = next
 	}
 	return isa.Instr{Op: isa.Fmov, A: r}

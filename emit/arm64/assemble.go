@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"forthc/emit/arm64/isa"
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -23,7 +24,7 @@ type assembler struct {
 	state   frameState
 	labels  []string // by block, for those that are jumped to
 	offsets []int    // by block: a bound on the instructions before it
-	tables  map[*jumpTable]bool
+	tables  graph.Set[*jumpTable]
 }
 
 func (f *function) assemble() ([]line, error) {
@@ -31,7 +32,7 @@ func (f *function) assemble() ([]line, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &assembler{function: f, labels: make([]string, len(f.blocks)), offsets: []int{0}, tables: map[*jumpTable]bool{}}
+	a := &assembler{function: f, labels: make([]string, len(f.blocks)), offsets: []int{0}}
 	for i, b := range f.blocks {
 		a.offsets = append(a.offsets, a.offsets[i]+maxLength(b))
 	}
@@ -39,7 +40,7 @@ func (f *function) assemble() ([]line, error) {
 	a.lines = make([]line, 0, a.offsets[len(f.blocks)])
 	for i, b := range f.blocks {
 		if a.labels[i] != "" {
-			a.lines = append(a.lines, line{label: true, text: a.labels[i]})
+			a.lines = append(a.lines, labelLine(a.labels[i]))
 		}
 		a.state = states[i]
 		for _, in := range b.code {
@@ -83,8 +84,7 @@ func (a *assembler) add(in isa.Instr) {
 		a.add(isa.Instr{Op: isa.Adrp, D: in.E, Symbol: in.Symbol, Site: in.Site})
 		in.Op, in.A = isa.Ldr, in.E
 	}
-	text := in.String() + a.nameOfGlobal(&in)
-	a.lines = append(a.lines, line{text: text, site: in.Site, linkSaved: a.state.machine != 0, frame: int(a.state.locals)})
+	a.lines = append(a.lines, line{Instr: in, linkSaved: a.state.machine != 0, frame: int(a.state.locals)})
 	a.state.apply(&in)
 }
 
@@ -103,7 +103,7 @@ func (a *assembler) ending(b *block) {
 		if a.state.machine == 0 {
 			a.add(isa.Instr{Op: isa.Mov, D: isa.X1, B: isa.LR, Site: in.Site})
 		}
-		a.add(isa.Instr{Op: isa.Bl, Symbol: "rt.throw", Site: in.Site})
+		a.add(isa.Instr{Op: isa.Bl, Symbol: throwSymbol, Site: in.Site})
 	case isa.NoReturn:
 	case isa.Ret, isa.Udf:
 		a.add(in)
@@ -140,7 +140,7 @@ func (a *assembler) branch(in isa.Instr, from, to *block) {
 	in.Symbol = a.newLabel("near")
 	a.add(in)
 	a.add(jump)
-	a.lines = append(a.lines, line{label: true, text: in.Symbol})
+	a.lines = append(a.lines, labelLine(in.Symbol))
 }
 
 // dispatch jumps through a table of 32-bit addresses: all code lies below ir.TokenBase.
@@ -151,11 +151,11 @@ func (a *assembler) dispatch(b *block) {
 	}
 	a.add(isa.Instr{Op: isa.Ldrw, D: isa.X16, A: in.B, B: in.A, ShiftBy: 2, Site: in.Site})
 	a.add(isa.Instr{Op: isa.Br, A: isa.X16, Site: in.Site})
-	if !a.tables[b.table] {
-		a.tables[b.table] = true
-		a.routine.data = append(a.routine.data, "\t.p2align 2", b.table.symbol+":")
-		for _, t := range targets {
-			a.routine.data = append(a.routine.data, "\t.word\t"+a.labels[t.index])
+	if a.tables.Add(b.table) { // copies of a block share its table
+		labels := make([]string, len(targets))
+		for i, t := range targets {
+			labels[i] = a.labels[t.index]
 		}
+		a.routine.tables = append(a.routine.tables, addressTable{b.table.symbol, labels})
 	}
 }

@@ -15,7 +15,7 @@ var runtimeCalls = map[ir.Op]struct {
 }{
 	ir.Move: {"rt.move", isa.BlockRegs}, ir.Fill: {"rt.fill", isa.BlockRegs}, ir.Roll: {"rt.roll", isa.BlockRegs},
 	ir.Mismatch: {"rt.mismatch", isa.BlockRegs}, ir.FindByte: {"rt.find_byte", isa.BlockRegs},
-	ir.Catch: {"rt.catch", isa.AllRegs}, ir.Backtrace: {"rt.backtrace", isa.AllRegs},
+	ir.Catch: {"rt.catch", isa.AllRegs}, ir.Backtrace: {backtraceSymbol, isa.AllRegs},
 }
 
 var syscallRegs = append(isa.ItemRegs(6, 0), isa.X8)
@@ -91,7 +91,7 @@ func (s *selector) callRuntime(v *ir.Value) {
 	case v.Op == ir.Execute:
 		in.Op, in.A, in.Fixed = isa.Blr, isa.X16, s.pass(v.Args, regs, isa.AllRegs)
 	case v.Op == ir.Throw:
-		in.Symbol, in.Fixed = "rt.throw", s.pass(v.Args, regs, isa.AllRegs)
+		in.Symbol, in.Fixed = throwSymbol, s.pass(v.Args, regs, isa.AllRegs)
 	default:
 		panic("no instruction for " + v.Op.String())
 	}

@@ -1,9 +1,6 @@
 package arm64
 
 import (
-	"fmt"
-	"math"
-
 	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
@@ -137,8 +134,7 @@ func (f *function) rebuildFloat(code []isa.Instr, d isa.Reg, bits int64) []isa.I
 	if symbol == "" {
 		symbol = f.newLabel("float")
 		f.literals[bits] = symbol
-		text := fmt.Sprintf("%s:\n\t.quad\t%#x\t// %v", symbol, uint64(bits), math.Float64frombits(uint64(bits)))
-		f.routine.pool = append(f.routine.pool, text)
+		f.routine.pool = append(f.routine.pool, literal{symbol, bits})
 	}
 	return append(code, isa.Instr{Op: isa.LdrLiteral, D: d, E: isa.X17, Symbol: symbol})
 }

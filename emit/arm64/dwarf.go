@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"forthc/emit/arm64/isa"
 	"forthc/internal/source"
 	"forthc/ir"
 )
@@ -166,12 +167,12 @@ func (l *listing) debugPos(pos source.Pos) string {
 }
 
 func (l *listing) debugWord(r *routine, base string) {
-	pos := l.debugPos(r.fn.Word.Pos)
-	l.printf("\t.byte\t3\n\t.asciz\t%s\n\t.uleb128 %s\n", debugName(wordName(r.fn.Word)), pos)
+	pos := l.debugPos(r.source.Word.Pos)
+	l.printf("\t.byte\t3\n\t.asciz\t%s\n\t.uleb128 %s\n", debugName(wordName(r.source.Word)), pos)
 	l.printf("\t.quad\t%s, %s\n", r.symbol, l.debug.ends[r])
 	for _, h := range r.homes {
 		// Optimized code keeps a value in the frame only now and then.
-		if h.register == "" && (!l.opts.Optimize || h.local.Size > 0) {
+		if h.reg == isa.NoReg && (!l.opts.Optimize || h.local.Size > 0) {
 			l.debugLocal(h)
 		}
 	}
@@ -206,14 +207,15 @@ func inlinedWords(r *routine) []*inlined {
 	copies := map[*ir.Site]*inlined{} // by their calls
 	var chain []*ir.Site
 	offset := 0
-	for _, in := range r.lines {
-		if in.label {
+	for i := range r.lines {
+		in := &r.lines[i]
+		if in.Op == isa.Label {
 			continue
 		}
-		if in.site != nil {
+		if in.Site != nil {
 			chain = chain[:0]
 		}
-		for s := in.site; s != nil && s.Caller != nil; s = s.Caller {
+		for s := in.Site; s != nil && s.Caller != nil; s = s.Caller {
 			if isOwnPos(s.Pos) {
 				chain = append(chain, s)
 			}

@@ -56,7 +56,7 @@ func Emit(w io.Writer, m *ir.Module, opts Options) error {
 	if err := compileAll(p.findSCCs()); err != nil {
 		return err
 	}
-	return writeListing(w, m, p.routines(), p.tokenCode, opts)
+	return writeListing(w, p, p.routines(), p.tokenCode, opts)
 }
 
 func (p *program) addWords() {

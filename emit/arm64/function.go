@@ -35,20 +35,14 @@ type function struct {
 
 // compile makes f's routine. Its callees outside its cycle are compiled already.
 func (f *function) compile() error {
-	sig := f.source.Sig
-	f.routine = &routine{
-		fn: f.source, symbol: f.symbol, adapter: f.adapter,
-		args: regNames(isa.ItemRegs(sig.In, sig.FIn)), results: regNames(isa.ItemRegs(sig.Out, sig.FOut)),
-	}
-	if f.forToken {
-		f.routine.args, f.routine.results = placesInMemory(sig.In, sig.FIn), placesInMemory(sig.Out, sig.FOut)
-	}
+	f.routine = &routine{source: f.source, symbol: f.symbol, adapter: f.adapter, forToken: f.forToken}
 	if isCodeWord(f.source) {
 		f.clobbers = isa.AllRegs
 		return nil
 	}
 	if f.source.Kernel != nil {
-		f.compileKernel()
+		f.routine.lines, f.clobbers = selectKernel(f)
+		f.routine.adapter = true
 		return nil
 	}
 	f.constants, f.literals = map[constant]isa.Reg{}, map[int64]string{}
@@ -110,11 +104,3 @@ func (f *function) newLabel(kind string) string {
 }
 
 func isCodeWord(f *ir.Func) bool { return len(f.Blocks) == 0 && f.Kernel == nil }
-
-func regNames(regs []isa.Reg) []string {
-	names := make([]string, len(regs))
-	for i, r := range regs {
-		names[i] = r.String()
-	}
-	return names
-}

@@ -82,16 +82,3 @@ func (f *function) weighAddresses(weights map[int64]float64) {
 		}
 	}
 }
-
-// nameOfGlobal returns a comment that names what in reaches from a globals pointer, or "".
-func (p *program) nameOfGlobal(in *isa.Instr) string {
-	i := slices.Index(isa.GlobalPointers[:], in.A)
-	if i < 0 || in.IsIndexed() || in.Op != isa.Add && !in.Is(isa.Loads|isa.Stores) {
-		return ""
-	}
-	o := p.module.Program.ObjectAt(uint64(p.globals[i] + in.Imm))
-	if o == nil || o.Kind == ir.TextObject || o.Name == "" {
-		return ""
-	}
-	return "\t// " + excerpt(o.Name)
-}

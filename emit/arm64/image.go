@@ -56,7 +56,7 @@ func imageLines(p *ir.Program, tokenCode map[uint64]string) []imageLine {
 		for ; len(tokens) > 0 && tokens[0].Addr <= upTo; tokens = tokens[1:] {
 			code := tokenCode[tokens[0].Addr]
 			if tokens[0].Word == nil {
-				code = "rt.closure"
+				code = closureSymbol
 			}
 			at(tokens[0].Addr).code = code
 		}

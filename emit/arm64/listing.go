@@ -4,9 +4,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"slices"
-	"strings"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 	rt "forthc/runtime/arm64"
 )
@@ -23,15 +24,17 @@ type Options struct {
 // listing writes the one GNU-as text that holds a whole program.
 type listing struct {
 	*bufio.Writer
-	opts   Options
-	quotes quoter
-	debug  *debugInfo // nil without Options.Debug
+	program *program
+	opts    Options
+	quotes  quoter
+	debug   *debugInfo // nil without Options.Debug
 }
 
 // writeListing writes the routines, and all else that an executable needs.
 // tokenCode has the symbol that each token runs, closures aside.
-func writeListing(w io.Writer, m *ir.Module, routines []*routine, tokenCode map[uint64]string, opts Options) error {
-	l := &listing{Writer: bufio.NewWriterSize(w, 1<<16), opts: opts}
+func writeListing(w io.Writer, p *program, routines []*routine, tokenCode map[uint64]string, opts Options) error {
+	l := &listing{Writer: bufio.NewWriterSize(w, 1<<16), program: p, opts: opts}
+	m := p.module
 	if opts.Words != nil {
 		l.opts.Strip = true
 		for _, r := range routines {
@@ -63,7 +66,7 @@ func writeListing(w io.Writer, m *ir.Module, routines []*routine, tokenCode map[
 
 	l.printf("\n\t.section .rodata\n")
 	l.image(m.Program, tokenCode)
-	if symbols["rt.backtrace"] && !opts.Strip {
+	if symbols[backtraceSymbol] && !opts.Strip {
 		l.traceTables(routines)
 	}
 	return l.Flush()
@@ -83,13 +86,13 @@ func runtimeSymbols(p *ir.Program, routines []*routine) map[string]bool {
 	symbols := map[string]bool{}
 	for _, r := range routines {
 		for i := range r.lines {
-			if at := strings.Index(r.lines[i].text, "rt."); at >= 0 {
-				symbols[strings.TrimRight(r.lines[i].text[at:], "]")] = true
+			if symbol := r.lines[i].Symbol; isRuntimeSymbol(symbol) {
+				symbols[symbol] = true
 			}
 		}
 	}
 	if slices.ContainsFunc(p.Tokens, func(t ir.Token) bool { return t.Word == nil }) {
-		symbols["rt.closure"] = true
+		symbols[closureSymbol] = true
 	}
 	return symbols
 }
@@ -119,41 +122,69 @@ func (l *listing) routine(r *routine) {
 		l.print("\t.cfi_endproc\n")
 	}
 	l.debugEnd(r)
-	if len(r.pool) > 0 {
-		l.print("\t.p2align 3\n", strings.Join(r.pool, "\n"), "\n")
-	}
+	l.literalPool(r.pool)
 	l.print("\t.size\t", r.symbol, ", . - ", r.symbol, "\n")
-	if len(r.data) > 0 {
-		l.print("\t.section .rodata\n", strings.Join(r.data, "\n"), "\n\t.text\n")
+	l.jumpTables(r.tables)
+}
+
+func (l *listing) literalPool(pool []literal) {
+	if len(pool) > 0 {
+		l.print("\t.p2align 3\n")
+	}
+	for _, x := range pool {
+		l.printf("%s:\n\t.quad\t%#x\t// %v\n", x.symbol, uint64(x.bits), math.Float64frombits(uint64(x.bits)))
 	}
 }
 
+func (l *listing) jumpTables(tables []addressTable) {
+	if len(tables) == 0 {
+		return
+	}
+	l.print("\t.section .rodata\n")
+	for _, t := range tables {
+		l.print("\t.p2align 2\n", t.symbol, ":\n")
+		for _, label := range t.labels {
+			l.print("\t.word\t", label, "\n")
+		}
+	}
+	l.print("\t.text\n")
+}
+
 func (l *listing) instructions(r *routine) {
-	var last line
+	last := &line{}
 	var shown sourceLine
-	l.debugLine(r, r.fn.Word.Pos)
-	for _, in := range r.lines {
-		if in.label {
-			l.print(in.text, ":\n")
+	l.debugLine(r, r.source.Word.Pos)
+	for i := range r.lines {
+		in := &r.lines[i]
+		if in.Op == isa.Label {
+			l.print(in.Symbol, ":\n")
 			continue
 		}
 		if !l.opts.Strip {
 			l.callFrame(last, in)
 		}
-		if in.site != last.site && !r.adapter {
-			if site := ownSite(in.site); site != nil {
+		if in.Site != last.Site && !r.adapter {
+			if site := ownSite(in.Site); site != nil {
 				l.sourceComment(site, &shown)
 				l.debugLine(r, site.Pos)
 			}
 		}
-		l.print("\t", in.text, "\n")
+		l.instruction(&in.Instr)
 		last = in
 	}
 }
 
+func (l *listing) instruction(in *isa.Instr) {
+	text := in.Append(append(l.AvailableBuffer(), '\t'))
+	if name := globalAt(l.program, in); name != "" {
+		text = append(append(text, "\t// "...), excerpt(name)...)
+	}
+	_, _ = l.Write(append(text, '\n'))
+}
+
 // callFrame tells unwinders what differs between two instructions.
-func (l *listing) callFrame(last, next line) {
-	if last.throwsWithoutFrame() {
+func (l *listing) callFrame(last, next *line) {
+	if throwsWithoutFrame(last) {
 		l.print("\t.cfi_restore x30\n")
 	}
 	switch {
@@ -162,7 +193,7 @@ func (l *listing) callFrame(last, next line) {
 	case last.linkSaved && !next.linkSaved:
 		l.print("\t.cfi_def_cfa_offset 0\n\t.cfi_restore x30\n")
 	}
-	if next.throwsWithoutFrame() {
+	if throwsWithoutFrame(next) {
 		l.print("\t.cfi_register x30, x1\n")
 	}
 	if l.debug != nil && next.frame != last.frame {
@@ -171,12 +202,14 @@ func (l *listing) callFrame(last, next line) {
 }
 
 // throwsWithoutFrame reports whether the routine's return address lives on only in x1.
-func (in line) throwsWithoutFrame() bool { return !in.linkSaved && in.text == "bl\trt.throw" }
+func throwsWithoutFrame(in *line) bool {
+	return !in.linkSaved && in.Op == isa.Bl && in.Symbol == throwSymbol
+}
 
 // codeBody copies the text of a CODE word. The marker before each line makes
 // the assembler report a fault at the Forth source.
 func (l *listing) codeBody(r *routine) {
-	for _, in := range r.fn.Word.Asm {
+	for _, in := range r.source.Word.Asm {
 		l.debugLine(r, in.Pos)
 		if in.Pos.IsValid() && l.opts.Words == nil {
 			l.printf("# %d %s\n", in.Pos.Line(), quoted(in.Pos.File.Name))

@@ -43,7 +43,7 @@ func mayOverlap(p, q *isa.Instr) bool {
 	if p.Imm > q.Imm {
 		p, q = q, p
 	}
-	return q.Imm-p.Imm < isa.Opcodes[p.Op].Size || p.Op.IsPair() && q.Imm-p.Imm < widest
+	return q.Imm-p.Imm < p.Op.Size() || p.Op.IsPair() && q.Imm-p.Imm < widest
 }
 
 // pair merges the load or store at i with a later one of the cell next to it, by moving either to the other.

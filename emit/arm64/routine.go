@@ -1,42 +1,58 @@
 package arm64
 
-import "forthc/ir"
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
 
 // routine is a finished piece of machine code: a word, or an adapter through
 // which a token or the runtime calls one. A kernel counts as an adapter, since
 // neither has lines of source or shows in a backtrace.
 type routine struct {
-	fn      *ir.Func // a CODE word has no lines: its text is fn.Word.Asm
-	symbol  string
-	adapter bool
-	lines   []line
-	data    []string // labels and directives for read-only memory, such as jump tables
-	pool    []string // the same for constants that are loaded from near the code
+	source   *ir.Func // a CODE word has no lines: its text is Source.Word.Asm
+	symbol   string
+	adapter  bool
+	forToken bool // it takes and gives all its items in memory
 
-	args, results []string // their registers, deepest first
-	homes         []home
+	lines  []line
+	pool   []literal // loaded from just after the code
+	tables []addressTable
+	homes  []home
 }
 
-// line is a label, or one instruction of four bytes.
+// line is a label, or one real instruction of four bytes.
 type line struct {
-	label bool
-	text  string // with no indentation, and no colon after a label
-	site  *ir.Site
+	isa.Instr
 
 	// What holds just before the instruction runs.
 	linkSaved bool // the return address is at [sp], and not only in x30
 	frame     int  // the bytes that the routine holds on the locals stack
 }
 
+// labelLine returns the line that defines a label.
+func labelLine(name string) line { return line{Instr: isa.Instr{Op: isa.Label, Symbol: name}} }
+
+// literal is a float in the literal pool.
+type literal struct {
+	symbol string
+	bits   int64
+}
+
+// addressTable is a jump table in read-only memory.
+type addressTable struct {
+	symbol string
+	labels []string
+}
+
 // home is a place where a local lives, for all or part of its life.
 type home struct {
-	local    *ir.Local
-	register string // "" if it is in the frame
-	offset   int    // from x9, once the frame is open
+	local  *ir.Local
+	reg    isa.Reg // NoReg if it is in the frame
+	offset int     // from x9, once the frame is open
 }
 
 // isCode reports whether r is the text of a CODE word.
-func (r *routine) isCode() bool { return !r.adapter && r.fn.Word.Asm != nil }
+func (r *routine) isCode() bool { return !r.adapter && r.source.Word.Asm != nil }
 
 // isOwn reports whether r is a word of the program, rather than of the library.
-func (r *routine) isOwn() bool { return !r.adapter && !r.fn.Word.Library }
+func (r *routine) isOwn() bool { return !r.adapter && !r.source.Word.Library }

@@ -40,7 +40,7 @@ func (s *selector) effect(v *ir.Value) {
 	case ir.EntrySP:
 		s.define(v, isa.Instr{Op: isa.Ldr, A: s.temporary(isa.Instr{Op: isa.Adrp, Symbol: "rt.entry_sp"}), Symbol: "rt.entry_sp"})
 	case ir.Closure:
-		s.define(v, isa.Instr{Op: isa.Mov, B: s.constant(constant{symbol: "rt.closure"})})
+		s.define(v, isa.Instr{Op: isa.Mov, B: s.constant(constant{symbol: closureSymbol})})
 	default:
 		s.callRuntime(v)
 	}

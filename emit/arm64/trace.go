@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 	"strconv"
-	"strings"
 
+	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -55,20 +55,21 @@ func (t *traceTable) rows(r *routine) []byte {
 			lastOffset, lastPlace, lastSaved = offset, where, saved
 		}
 	}
-	whole := &ir.Site{Pos: r.fn.Word.Pos, Word: r.fn.Word}
+	whole := &ir.Site{Pos: r.source.Word.Pos, Word: r.source.Word}
 	if r.isCode() {
 		offset++
 		add(t.placeOf(whole), 0)
 	}
-	for _, in := range r.lines {
-		if in.label {
+	for i := range r.lines {
+		in := &r.lines[i]
+		if in.Op == isa.Label {
 			continue
 		}
 		offset++
-		if !canTrap(in.text) {
+		if !in.CanTrap() {
 			continue
 		}
-		site := in.site
+		site := in.Site
 		switch {
 		case r.adapter:
 			site = nil
@@ -78,11 +79,6 @@ func (t *traceTable) rows(r *routine) []byte {
 		add(t.placeOf(site), ir.Flag(in.linkSaved)&1)
 	}
 	return append(rows, 0)
-}
-
-// canTrap reports whether an instruction is a load, a store or a call.
-func canTrap(text string) bool {
-	return strings.HasPrefix(text, "ld") || strings.HasPrefix(text, "st") || strings.HasPrefix(text, "bl")
 }
 
 func (t *traceTable) placeOf(site *ir.Site) uint64 {

@@ -10,18 +10,19 @@ import (
 type Instr struct {
 	Op      Op
 	Cond    Cond
-	Shift   Shift // of b
-	ShiftBy uint8 // of that shift
+	Shift   Shift // of B
+	ShiftBy uint8
 	Mode    AddressMode
-	NZCV    uint8 // what a conditional compare sets if its condition fails
-	Width   uint8 // of a bit field
-	Narrow  bool  // it works on the low halves, and clears the high half of its result
-	// InSlots says that imm counts from the word's first slot, whose offset in
+	NZCV    uint8       // what a conditional compare sets if its condition fails
+	Width   uint8       // of a bit field
+	Lanes   Arrangement // of a vector instruction's sources
+	Narrow  bool        // it works on the low halves, and clears the high half of its result
+	// InSlots says that Imm counts from the word's first slot, whose offset in
 	// the frame is known only once registers are allocated.
 	InSlots bool
 
 	D, E    Reg // written
-	A, B, C Reg // read; a memory operand is a plus b or imm, and a store's value is c
+	A, B, C Reg // read; a memory operand is A plus B or Imm, and a store's value is C
 	Imm     int64
 	Symbol  string
 	Fixed   *FixedRegs
@@ -37,6 +38,7 @@ type FixedRegs struct {
 // AddressMode says whether a load or a store adds its offset to its base register.
 type AddressMode uint8
 
+// The address modes.
 const (
 	OffsetOnly AddressMode = iota
 	PreIndex
@@ -46,6 +48,7 @@ const (
 // Shift is what an instruction does to its second operand.
 type Shift uint8
 
+// The shifts, and the extensions of a low byte, half-word or word.
 const (
 	LSL Shift = iota
 	LSR
@@ -57,51 +60,15 @@ const (
 
 var shiftNames = [...]string{"lsl", "lsr", "asr", "uxtb", "uxth", "uxtw"}
 
-// Cond is a condition on the flags, in the machine's numbering.
-type Cond uint8
-
-const (
-	EQ Cond = iota
-	NE
-	HS
-	LO
-	MI
-	PL
-	VS
-	VC
-	HI
-	LS
-	GE
-	LT
-	GT
-	LE
-	Always
-)
-
-var condNames = [...]string{"eq", "ne", "hs", "lo", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le"}
-
-// Not returns the condition that holds exactly when c does not.
-func (c Cond) Not() Cond { return c ^ 1 }
-
-// Swapped returns the condition on a comparison of cells with its operands exchanged.
-func (c Cond) Swapped() Cond {
-	return [...]Cond{EQ: EQ, NE: NE, HS: LS, LO: HI, HI: LO, LS: HS, GE: LE, LT: GT, GT: LT, LE: GE}[c]
-}
-
-// NZCV returns a setting of N, Z, C and V under which c holds.
-func (c Cond) NZCV() uint8 {
-	const n, z, carry, v = 8, 4, 2, 1
-	return [...]uint8{EQ: z, HS: carry, MI: n, VS: v, HI: carry, LT: v, LE: z}[c]
-}
-
-func (in *Instr) Is(t Traits) bool { return Opcodes[in.Op].traits&t != 0 }
+// Is reports whether in has any of the traits t.
+func (in *Instr) Is(t Traits) bool { return opcodes[in.Op].traits&t != 0 }
 
 // Sources returns the fields of the registers that in reads.
 func (in *Instr) Sources() [3]*Reg { return [...]*Reg{&in.A, &in.B, &in.C} }
 
 // Reads reports whether in reads r, calls aside.
 func (in *Instr) Reads(r Reg) bool {
-	return in.A == r || in.B == r || in.C == r || in.Op == Movk && in.D == r
+	return in.A == r || in.B == r || in.C == r || in.D == r && in.Is(updates)
 }
 
 // Writes reports whether in changes r, calls aside.
@@ -151,6 +118,10 @@ func (in *Instr) Invert() {
 	}
 }
 
+// CanTrap reports whether in is a load, a store or a call, and so may be in a backtrace.
+// LdrLiteral lacks the trait Loads, since no pass is to take it for an access at A.
+func (in *Instr) CanTrap() bool { return in.Is(Loads|Stores|Calls) || in.Op == LdrLiteral }
+
 // IsBarrier reports whether in reads or changes more than its fields say.
 func (in *Instr) IsBarrier() bool { return in.Fixed != nil }
 
@@ -176,6 +147,7 @@ func (f *FixedRegs) AddResult(value, r Reg) {
 	f.Clobbers |= r.Set()
 }
 
+// Copy returns the move between two registers, of which either is a float register if float.
 func Copy(to, from Reg, float bool) Instr {
 	if float {
 		return Instr{Op: Fmov, D: to, A: from}

@@ -7,9 +7,10 @@ import (
 	"forthc/regalloc"
 )
 
-// Reg is a machine register or, from firstVirtual on, a value that awaits one.
+// Reg is a machine register or, from FirstVirtual on, a value that awaits one.
 type Reg int32
 
+// The registers that have a role; docs/machine.md has them all. Register xN is X0+N, and dN is D0+N.
 const (
 	NoReg Reg = 0
 
@@ -32,6 +33,7 @@ const (
 	FirstVirtual = SP + 1
 )
 
+// Target is the machine as the register allocator sees it.
 var Target = &regalloc.Target{
 	Regs: [regalloc.Classes]regalloc.RegSet{
 		ir.Cell:  span(X0, X8) | span(X0+10, X0+15) | span(X0+19, X0+24),
@@ -42,19 +44,23 @@ var Target = &regalloc.Target{
 }
 
 var (
+	// AllRegs are those that the allocator hands out.
 	AllRegs = Target.Regs[ir.Cell] | Target.Regs[ir.Float]
 	// BlockRegs are what the runtime's routines on blocks of memory change.
 	BlockRegs = span(X0, X0+5) | span(D0, D0+3)
 
 	// GlobalPointers point among the most used variables.
 	GlobalPointers = [...]Reg{X0 + 29, X0 + 25}
-	StackPointers  = [...]Reg{ir.DataStack: DSP, ir.FloatStack: FSP, ir.ReturnStack: RSP}
+	// StackPointers has the pointer to each stack in memory.
+	StackPointers = [...]Reg{ir.DataStack: DSP, ir.FloatStack: FSP, ir.ReturnStack: RSP}
 )
 
 func span(first, last Reg) regalloc.RegSet { return regalloc.Range(first.Number(), last.Number()) }
 
+// MachineReg returns the register that the allocator knows as r.
 func MachineReg(r regalloc.Reg) Reg { return X0 + Reg(r) }
 
+// Number is the inverse of MachineReg.
 func (r Reg) Number() regalloc.Reg { return regalloc.Reg(r - X0) }
 
 // Set returns the set of r alone, which is empty unless the allocator could know r.
@@ -65,10 +71,13 @@ func (r Reg) Set() regalloc.RegSet {
 	return r.Number().Set()
 }
 
+// IsVirtual reports whether r awaits a machine register.
 func (r Reg) IsVirtual() bool { return r >= FirstVirtual }
 
+// IsFloat reports whether r is a float or vector register of the machine.
 func (r Reg) IsFloat() bool { return D0 <= r && r <= D31 }
 
+// Class returns what the machine register r holds.
 func (r Reg) Class() ir.Class {
 	if r.IsFloat() {
 		return ir.Float
@@ -88,10 +97,11 @@ func ItemRegs(cells, floats int) []Reg {
 	return regs
 }
 
-func (r Reg) String() string { return string(r.AppendName(nil, false)) }
+// String returns r's name, which for a virtual register is such as %3.
+func (r Reg) String() string { return string(r.appendName(nil, false)) }
 
-// AppendName appends r's name, or that of its low 32 bits if narrow.
-func (r Reg) AppendName(text []byte, narrow bool) []byte {
+// appendName appends r's name, or that of its low 32 bits if narrow.
+func (r Reg) appendName(text []byte, narrow bool) []byte {
 	cell, float := byte('x'), byte('d')
 	if narrow {
 		cell, float = 'w', 's'
@@ -109,6 +119,8 @@ func (r Reg) AppendName(text []byte, narrow bool) []byte {
 	return strconv.AppendInt(append(text, cell), int64(r-X0), 10)
 }
 
+// Value is the inverse of VirtualReg.
 func (r Reg) Value() regalloc.Value { return regalloc.Value(r - FirstVirtual) }
 
+// VirtualReg returns the virtual register that the allocator knows as v.
 func VirtualReg(v regalloc.Value) Reg { return FirstVirtual + Reg(v) }
