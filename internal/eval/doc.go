@@ -1,7 +1,7 @@
 // Package eval runs stack code at build time, on an image of the target's memory.
 //
 // A Machine holds what the compiler knows of the running program. Any byte or
-// stack item may be in doubt, and code that touches one stops, as does code
+// stack item may be unknown, and code that touches one stops, as does code
 // that needs the real process. So whatever finishes here has done just what
 // the executable would do. A journal lets the caller see or undo what changed.
 //

@@ -36,12 +36,12 @@ func TestStops(t *testing.T) {
 		want *Stop
 	}{
 		"known memory":     {[]any{testBase, ir.Load64}, nil},
-		"unknown memory":   {[]any{testBase + 1, ir.Load64}, &Stop{Reason: Unknown, Doubt: Stale}},
-		"a far shadow":     {[]any{testBase + 5<<20, ir.Load8}, &Stop{Reason: Unknown, Doubt: Input}},
+		"unknown memory":   {[]any{testBase + 1, ir.Load64}, &Stop{Reason: Unknown, Why: Stale}},
+		"a far shadow":     {[]any{testBase + 5<<20, ir.Load8}, &Stop{Reason: Unknown, Why: Input}},
 		"a store mends it": {[]any{7, testBase + 8, ir.Store64, testBase + 8, ir.Load64}, nil},
-		"a volatile store": {[]any{7, testBase + 64, ir.Store8}, &Stop{Reason: Unknown, Doubt: Input}},
-		"an unknown item":  {[]any{1, ir.Add}, &Stop{Reason: Unknown, Doubt: Input}},
-		"a system call":    {[]any{0, 0, 0, 0, 0, 0, 64, ir.Syscall}, &Stop{Reason: Unknown, Doubt: Input}},
+		"a volatile store": {[]any{7, testBase + 64, ir.Store8}, &Stop{Reason: Unknown, Why: Input}},
+		"an unknown item":  {[]any{1, ir.Add}, &Stop{Reason: Unknown, Why: Input}},
+		"a system call":    {[]any{0, 0, 0, 0, 0, 0, 64, ir.Syscall}, &Stop{Reason: Unknown, Why: Input}},
 		"a bad address":    {[]any{8, ir.Load64}, &Stop{Code: ir.InvalidAddress}},
 		"a bad token":      {[]any{8, ir.Execute}, &Stop{Code: ir.InvalidAddress}},
 		"no floats":        {[]any{ir.FDrop}, &Stop{Code: ir.FloatUnderflow}},

@@ -20,14 +20,14 @@ type savedLine struct {
 }
 
 type line struct {
-	data   [LineSize]byte
-	doubts [LineSize]Doubt
+	data    [LineSize]byte
+	unknown [LineSize]WhyUnknown
 }
 
 func (p *page) line(at int) (l line) {
 	copy(l.data[:], p.data[at:])
-	if p.doubts != nil {
-		copy(l.doubts[:], p.doubts[at:])
+	if p.unknown != nil {
+		copy(l.unknown[:], p.unknown[at:])
 	}
 	return l
 }
@@ -58,7 +58,7 @@ func (m *Memory) Commit(report func(Change)) {
 		c := Change{Addr: s.page.addr + uint64(s.at), Data: (*[LineSize]byte)(s.page.data[s.at:])}
 		c.Written, s.page.written[s.at/LineSize] = s.page.written[s.at/LineSize], 0
 		for i := range LineSize {
-			if now.doubts[i] == Known && (old.doubts[i] != Known || old.data[i] != now.data[i]) {
+			if now.unknown[i] == Known && (old.unknown[i] != Known || old.data[i] != now.data[i]) {
 				c.Changed |= 1 << i
 			}
 		}
@@ -75,8 +75,8 @@ func (m *Memory) undo() {
 		for written := s.page.written[s.at/LineSize]; written != 0; written &= written - 1 {
 			i := bits.TrailingZeros64(written)
 			s.page.data[s.at+i] = old.data[i]
-			if s.page.doubts != nil {
-				s.page.doubts[s.at+i] = old.doubts[i]
+			if s.page.unknown != nil {
+				s.page.unknown[s.at+i] = old.unknown[i]
 			}
 		}
 		s.page.written[s.at/LineSize], s.page.scanned = 0, false

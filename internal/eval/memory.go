@@ -30,7 +30,7 @@ type Memory struct {
 type page struct {
 	addr    uint64
 	data    [PageSize]byte
-	doubts  *[PageSize]Doubt // nil if all is known
+	unknown *[PageSize]WhyUnknown // nil if all is known
 	watched bool
 	written [PageSize / LineSize]uint64 // a bit for each byte stored to since Commit
 
@@ -38,10 +38,10 @@ type page struct {
 	scanned  bool // pointers is up to date
 }
 
-// shadow is the doubt of a large range, for those of its pages that do not exist yet.
+// shadow says why a large range is unknown, for those of its pages that do not exist yet.
 type shadow struct {
 	ir.Range
-	doubt Doubt
+	why WhyUnknown
 }
 
 // Load returns the little-endian number in the size bytes at addr.
@@ -57,7 +57,7 @@ func (m *Memory) Load(addr uint64, size int) uint64 {
 // quickLoad returns the cell at addr, if it is in a recent page that needs no care.
 func (m *Memory) quickLoad(addr uint64) (uint64, bool) {
 	p, at := m.recent[byte(addr/PageSize)], addr%PageSize
-	if !p.holds(addr) || p.watched || at > PageSize-8 || p.doubts != nil && [8]Doubt(p.doubts[at:]) != [8]Doubt{} {
+	if !p.holds(addr) || p.watched || at > PageSize-8 || p.unknown != nil && [8]WhyUnknown(p.unknown[at:]) != [8]WhyUnknown{} {
 		return 0, false
 	}
 	return binary.LittleEndian.Uint64(p.data[at:]), true
@@ -80,8 +80,8 @@ func (m *Memory) Store(addr uint64, size int, x uint64) {
 func (m *Memory) Read(addr uint64, b []byte) {
 	for len(b) > 0 {
 		p, at, n := m.span(addr, len(b), false)
-		if doubt := p.doubt(at, n); doubt != Known {
-			m.machine.Need(doubt, "memory that is set only at run time")
+		if why := p.whyUnknown(at, n); why != Known {
+			m.machine.Need(why, "memory that is set only at run time")
 		}
 		copy(b, p.data[at:at+n])
 		addr, b = addr+uint64(n), b[n:]
@@ -92,13 +92,13 @@ func (m *Memory) Read(addr uint64, b []byte) {
 func (m *Memory) Write(addr uint64, b []byte) {
 	for len(b) > 0 {
 		p, at, n := m.span(addr, len(b), true)
-		if p.doubt(at, n) == Volatile {
+		if p.whyUnknown(at, n) == Volatile {
 			m.machine.Need(Volatile, "")
 		}
 		m.record(p, at, n)
 		copy(p.data[at:], b[:n])
-		if p.doubts != nil {
-			clear(p.doubts[at : at+n])
+		if p.unknown != nil {
+			clear(p.unknown[at : at+n])
 		}
 		addr, b = addr+uint64(n), b[n:]
 	}
@@ -114,11 +114,11 @@ func (m *Memory) Preset(addr uint64, b []byte) {
 	}
 }
 
-// Peek returns the cell at addr, which must be mapped and aligned, and its doubt.
+// Peek returns the cell at addr, which must be mapped and aligned, and whether it is known.
 // It is not an access by the program.
-func (m *Memory) Peek(addr uint64) (uint64, Doubt) {
+func (m *Memory) Peek(addr uint64) (uint64, WhyUnknown) {
 	p, at := m.page(addr), int(addr%PageSize)
-	return binary.LittleEndian.Uint64(p.data[at:]), p.doubt(at, 8)
+	return binary.LittleEndian.Uint64(p.data[at:]), p.whyUnknown(at, 8)
 }
 
 // Watch has f told of each access to the page at addr. It returns the page's
@@ -129,11 +129,11 @@ func (m *Memory) Watch(addr uint64, f func(addr uint64, size int, write bool)) *
 	return &p.data
 }
 
-// Forget puts r in doubt. It cannot be undone.
-func (m *Memory) Forget(r ir.Range, doubt Doubt) {
+// Forget makes r unknown. It cannot be undone.
+func (m *Memory) Forget(r ir.Range, why WhyUnknown) {
 	if r.Size > 16*PageSize {
 		m.shadows = slices.DeleteFunc(m.shadows, func(s shadow) bool { return s.Range == r })
-		m.shadows = append(m.shadows, shadow{r, doubt})
+		m.shadows = append(m.shadows, shadow{r, why})
 	} else {
 		for addr := r.Addr &^ (PageSize - 1); addr < r.End(); addr += PageSize {
 			if m.Mapped(addr) {
@@ -141,7 +141,7 @@ func (m *Memory) Forget(r ir.Range, doubt Doubt) {
 			}
 		}
 	}
-	m.eachPage(r, func(p *page) { p.forget(r, doubt) })
+	m.eachPage(r, func(p *page) { p.forget(r, why) })
 }
 
 func (m *Memory) eachPage(r ir.Range, f func(*page)) {
@@ -197,7 +197,7 @@ func (m *Memory) newPage(addr uint64) *page {
 	}
 	p := &page{addr: addr}
 	for _, s := range m.shadows {
-		p.forget(s.Range, s.doubt)
+		p.forget(s.Range, s.why)
 	}
 	m.pages[addr] = p
 	return p
@@ -211,24 +211,24 @@ func (p *page) clip(r ir.Range) (from, to int) {
 	return int(min(max(r.Addr, p.addr), end) - p.addr), int(max(min(r.End(), end), p.addr) - p.addr)
 }
 
-func (p *page) doubt(at, n int) Doubt {
-	if p.doubts == nil || n == 0 {
+func (p *page) whyUnknown(at, n int) WhyUnknown {
+	if p.unknown == nil || n == 0 {
 		return Known
 	}
-	return slices.Max(p.doubts[at : at+n])
+	return slices.Max(p.unknown[at : at+n])
 }
 
-func (p *page) forget(r ir.Range, doubt Doubt) {
+func (p *page) forget(r ir.Range, why WhyUnknown) {
 	from, to := p.clip(r)
 	if from >= to {
 		return
 	}
-	if p.doubts == nil {
-		p.doubts = new([PageSize]Doubt)
+	if p.unknown == nil {
+		p.unknown = new([PageSize]WhyUnknown)
 	}
 	for i := from; i < to; i++ {
-		if p.doubts[i] != Volatile {
-			p.doubts[i] = doubt
+		if p.unknown[i] != Volatile {
+			p.unknown[i] = why
 		}
 	}
 	p.scanned = false

@@ -27,15 +27,15 @@ func EachPointer(addr uint64, data []byte, f func(at int, x uint64)) {
 }
 
 // Scan calls f with each known number in r that may be an address or a token.
-// It reports whether some of r is in doubt.
-func (m *Memory) Scan(r ir.Range, f func(x uint64)) (doubtful bool) {
+// It reports whether some of r is unknown.
+func (m *Memory) Scan(r ir.Range, f func(x uint64)) (someUnknown bool) {
 	for _, s := range m.shadows {
-		doubtful = doubtful || s.doubt != Volatile && s.Addr < r.End() && r.Addr < s.End()
+		someUnknown = someUnknown || s.why != Volatile && s.Addr < r.End() && r.Addr < s.End()
 	}
 	m.eachPage(r, func(p *page) {
 		from, to := p.clip(r)
-		if doubt := p.doubt(from, to-from); doubt != Known && doubt != Volatile {
-			doubtful = true
+		if why := p.whyUnknown(from, to-from); why != Known && why != Volatile {
+			someUnknown = true
 		}
 		for _, ptr := range p.scan() {
 			if from <= ptr.at && ptr.at < to {
@@ -47,14 +47,14 @@ func (m *Memory) Scan(r ir.Range, f func(x uint64)) (doubtful bool) {
 			EachPointer(next.addr-7, seam, func(_ int, x uint64) { f(x) })
 		}
 	})
-	return doubtful
+	return someUnknown
 }
 
 func (p *page) scan() []pointer {
 	if !p.scanned || p.watched {
 		p.pointers, p.scanned = p.pointers[:0], true
 		EachPointer(p.addr, p.data[:], func(at int, x uint64) {
-			if p.doubt(at, 1) == Known {
+			if p.whyUnknown(at, 1) == Known {
 				p.pointers = append(p.pointers, pointer{at, x})
 			}
 		})

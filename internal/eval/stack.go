@@ -6,13 +6,13 @@ const MaxStackItems = 1 << 20
 // Stack is the data stack, or the float stack with its items as bits.
 //
 // Code may work only above the floor, which lies over the topmost item that is
-// in doubt. The stack remembers the items that were touched since Commit.
+// unknown. The stack remembers the items that were touched since Commit.
 type Stack struct {
 	items []uint64
 	depth int
 
-	holes  []hole // the items in doubt, deepest first
-	bottom Doubt  // not Known if an unknown number of items lies under these
+	holes  []hole     // the unknown items, deepest first
+	bottom WhyUnknown // not Known if an unknown number of items lies under these
 
 	low   int      // no item under this one has been touched
 	saved []uint64 // what the touched items were, topmost first
@@ -23,7 +23,7 @@ type Stack struct {
 
 type hole struct {
 	index int
-	doubt Doubt
+	why   WhyUnknown
 }
 
 // Len returns the number of items that s keeps track of.
@@ -46,40 +46,40 @@ func (s *Stack) Pop() uint64 {
 // Known returns the known items above the floor, deepest first.
 func (s *Stack) Known() []uint64 { return s.items[s.floor():s.depth] }
 
-// From returns the items from the given depth up. Those in doubt are zeros.
+// From returns the items from the given depth up. Unknown ones are zeros.
 func (s *Stack) From(depth int) []uint64 { return s.items[depth:s.depth] }
 
-// Doubt returns the doubt of the topmost unknown item among the top n.
-func (s *Stack) Doubt(n int) Doubt {
+// WhyUnknown answers for the topmost unknown item among the top n, or returns Known.
+func (s *Stack) WhyUnknown(n int) WhyUnknown {
 	switch {
 	case s.depth-n >= s.floor():
 		return Known
 	case len(s.holes) > 0:
-		return s.holes[len(s.holes)-1].doubt
+		return s.holes[len(s.holes)-1].why
 	}
 	return s.bottom
 }
 
-// Forget replaces the top in items with out items that are in doubt.
-func (s *Stack) Forget(in, out int, doubt Doubt) {
+// Forget replaces the top in items with out unknown ones.
+func (s *Stack) Forget(in, out int, why WhyUnknown) {
 	if in > s.depth && s.bottom == Known {
-		s.bottom = doubt
+		s.bottom = why
 	}
 	s.depth = max(s.depth-in, 0)
 	for len(s.holes) > 0 && s.holes[len(s.holes)-1].index >= s.depth {
 		s.holes = s.holes[:len(s.holes)-1]
 	}
 	for range out {
-		s.holes = append(s.holes, hole{s.depth, doubt})
+		s.holes = append(s.holes, hole{s.depth, why})
 		s.Push(0)
 	}
 	s.low, s.saved = s.depth, s.saved[:0]
 }
 
-// ForgetAll puts every item in doubt, and the depth too.
-func (s *Stack) ForgetAll(doubt Doubt) {
-	s.Forget(s.depth, 0, doubt)
-	s.bottom = doubt
+// ForgetAll makes every item unknown, and the depth too.
+func (s *Stack) ForgetAll(why WhyUnknown) {
+	s.Forget(s.depth, 0, why)
+	s.bottom = why
 }
 
 // Commit returns how many items, from the bottom, are as they were at the last Commit.
@@ -118,8 +118,8 @@ func (s *Stack) require(n int) {
 	if s.depth-n >= s.low {
 		return
 	}
-	if doubt := s.Doubt(n); doubt != Known {
-		s.machine.Need(doubt, "a value that is known only at run time")
+	if why := s.WhyUnknown(n); why != Known {
+		s.machine.Need(why, "a value that is known only at run time")
 	}
 	if n > s.depth {
 		s.machine.Throw(s.underflow)

@@ -7,16 +7,16 @@ import (
 	"forthc/internal/source"
 )
 
-// Doubt says why the compiler does not know a value.
-type Doubt uint8
+// WhyUnknown says why the compiler does not know a value.
+type WhyUnknown uint8
 
-// The doubts.
+// The answers. Where bytes differ, the later one counts for them all.
 const (
-	Known    Doubt = iota
-	Stale          // the code that computes it was not run to its end, and could be
-	Input          // it depends on the running process
-	Doomed         // the code that computes it throws
-	Volatile       // it describes the running process, so even a store needs that
+	Known    WhyUnknown = iota
+	Stale               // the code that computes it was not run to its end, and could be
+	Input               // it depends on the running process
+	Doomed              // the code that computes it throws
+	Volatile            // it describes the running process, so even a store needs that
 )
 
 // Reason says why a run ended early.
@@ -25,8 +25,8 @@ type Reason uint8
 // The reasons. Only Thrown can be caught by the program.
 const (
 	Thrown     Reason = iota
-	Unknown           // it needs a value that is in doubt, or the running process
-	OutOfSteps        //
+	Unknown           // it needs a value that is unknown, or the running process
+	OutOfSteps        // it has spent its budget
 	OverLimit         // it needs more of something than a build has
 	Halted            // it ends the program, or the source
 )
@@ -34,8 +34,8 @@ const (
 // Stop is the early end of a run.
 type Stop struct {
 	Reason Reason
-	Doubt  Doubt // of Unknown
-	Code   int64 // the THROW code, or the exit status
+	Why    WhyUnknown // of Unknown
+	Code   int64      // the THROW code, or the exit status
 	Text   string
 	Trace  []diag.Related
 
@@ -56,12 +56,12 @@ func (m *Machine) Raise(stop *Stop) {
 // Throw does what THROW does with a code that is not zero.
 func (m *Machine) Throw(code int64) { m.Raise(&Stop{Reason: Thrown, Code: code}) }
 
-// Need stops the run for lack of what, which is in doubt.
-func (m *Machine) Need(doubt Doubt, what string) {
-	if doubt == Volatile {
-		doubt, what = Input, "input"
+// Need stops the run for lack of what, which is unknown.
+func (m *Machine) Need(why WhyUnknown, what string) {
+	if why == Volatile {
+		why, what = Input, "input"
 	}
-	m.Raise(&Stop{Reason: Unknown, Doubt: doubt, Text: what})
+	m.Raise(&Stop{Reason: Unknown, Why: why, Text: what})
 }
 
 // Exceed stops the run at one of the build's limits.

@@ -55,9 +55,9 @@ func (a *Allocator) string2(text []byte) []uint64 {
 // openObject ends the newest object of data space and starts another. If HERE
 // is unknown, or deferred code may have used what lies beyond it, that is in a fresh region.
 func (a *Allocator) openObject(name string, kind ir.ObjectKind) *space.Object {
-	here, doubt := a.machine.Memory.Peek(a.system.DP)
+	here, why := a.machine.Memory.Peek(a.system.DP)
 	var o *space.Object
-	switch doubt {
+	switch why {
 	case eval.Known:
 		if last := a.dp.Last(); name == "" && last.Name == "" && here == last.Body && a.dp.Touched <= here {
 			return last
@@ -67,7 +67,7 @@ func (a *Allocator) openObject(name string, kind ir.ObjectKind) *space.Object {
 		}
 		o = a.dp.Open(name, kind, here)
 	case eval.Doomed:
-		a.machine.Need(doubt, "HERE")
+		a.machine.Need(why, "HERE")
 	}
 	area := a.dp
 	if o == nil {

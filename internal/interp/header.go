@@ -82,8 +82,8 @@ func (d *Dictionary) freeze() {
 	}
 	var code []ir.Instr
 	for _, offset := range offsets {
-		x, doubt := d.machine.Memory.Peek(e.body + offset)
-		if doubt != eval.Known {
+		x, why := d.machine.Memory.Peek(e.body + offset)
+		if why != eval.Known {
 			return
 		}
 		code = append(code, ir.Instr{Op: op, Arg: int64(x)})

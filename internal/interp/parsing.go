@@ -108,7 +108,7 @@ func (in *Interp) bufferSize(text string, pos source.Pos) int {
 	in.System.setCompiling(false)
 	in.readWith(in.Reader.partInput(text, pos), in.interpretLine)
 	in.System.setCompiling(compiling)
-	if data.Doubt(1) == eval.Known && data.Len() != depth+1 {
+	if data.WhyUnknown(1) == eval.Known && data.Len() != depth+1 {
 		in.Reporter.fail(throwArgument, pos, "the size of a buffer must be one number")
 	}
 	size := in.pop()
@@ -122,7 +122,7 @@ func (in *Interp) bufferSize(text string, pos source.Pos) int {
 // stored by the start-up code, and fetched by the definition.
 func (in *Interp) literal(stack *eval.Stack, n int, store, fetch ir.Builtin) {
 	in.compiler.definition()
-	if stack.Doubt(n) != eval.Known {
+	if stack.WhyUnknown(n) != eval.Known {
 		cells := in.Alloc.add(&in.Space.Cells, "literal", ir.ValueObject, uint64(8*n))
 		in.push(cells.Body)
 		in.keep(in.Dict.appendUse(nil, in.Dict.Builtin(store)))

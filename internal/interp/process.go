@@ -26,8 +26,8 @@ func processHooks(in *Interp) []hook {
 		{"quit", "-", ordinary, in.quit},
 		{"(heap-map)", "xx-x", ordinary, in.mapHeap},
 		{"(heap-unknown?)", "-x", ordinary, func() {
-			_, doubt := in.Machine.Memory.Peek(d.Builtin(ir.LibHeapTop).body)
-			in.push(ir.Flag(doubt != eval.Known))
+			_, why := in.Machine.Memory.Peek(d.Builtin(ir.LibHeapTop).body)
+			in.push(ir.Flag(why != eval.Known))
 		}},
 		{"(arena-allocate)", "x-xx", ordinary, in.allocateInArena},
 	}

@@ -81,7 +81,7 @@ func decide(o outcome) decision {
 
 // whySkipped returns why the results of a skipped word are unknown, given what stopped its trial.
 // A patient trial has had all the steps that a word may take.
-func whySkipped(stop *eval.Stop, patient bool) eval.Doubt {
+func whySkipped(stop *eval.Stop, patient bool) eval.WhyUnknown {
 	switch {
 	case stop.Reason == eval.Thrown:
 		return eval.Doomed
@@ -90,5 +90,5 @@ func whySkipped(stop *eval.Stop, patient bool) eval.Doubt {
 	case stop.Reason == eval.OutOfSteps:
 		return eval.Input
 	}
-	return stop.Doubt
+	return stop.Why
 }

@@ -63,12 +63,12 @@ func TestWhySkipped(t *testing.T) {
 	for _, test := range []struct {
 		stop    eval.Stop
 		patient bool
-		want    eval.Doubt
+		want    eval.WhyUnknown
 	}{
 		{eval.Stop{Reason: eval.Thrown}, false, eval.Doomed},
 		{eval.Stop{Reason: eval.OutOfSteps}, false, eval.Stale},
 		{eval.Stop{Reason: eval.OutOfSteps}, true, eval.Input},
-		{eval.Stop{Reason: eval.Unknown, Doubt: eval.Stale}, true, eval.Stale},
+		{eval.Stop{Reason: eval.Unknown, Why: eval.Stale}, true, eval.Stale},
 	} {
 		if got := whySkipped(&test.stop, test.patient); got != test.want {
 			t.Errorf("%+v, patient %t: got %d, want %d", test.stop, test.patient, got, test.want)

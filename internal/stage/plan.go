@@ -26,10 +26,10 @@ const maxRehearsals = 3
 func (s *stager) replan(stop *eval.Stop) (again bool) {
 	p := &s.plan
 	switch {
-	case stop.Doubt == eval.Doomed:
+	case stop.Why == eval.Doomed:
 		s.in.Reporter.Report(s.doom)
 		return false
-	case stop.Doubt == eval.Stale && p.rehearseUntil < s.checkpoints:
+	case stop.Why == eval.Stale && p.rehearseUntil < s.checkpoints:
 		if p.rehearseUntil, p.rehearsals = s.checkpoints, p.rehearsals+1; p.rehearsals > maxRehearsals {
 			p.rehearseUntil = math.MaxInt
 		}

@@ -166,7 +166,7 @@ func (r *residual) deferUnknown(w *ir.Word, system []*space.Object) {
 	}
 	for _, o := range system {
 		for cell := o.Body; cell < o.End()-8; cell += 8 {
-			if x, doubt := r.m.Memory.Peek(cell); doubt == eval.Known {
+			if x, why := r.m.Memory.Peek(cell); why == eval.Known {
 				r.sync(cell, x)
 			}
 		}

@@ -122,7 +122,7 @@ func (s *stager) stage(a interp.Action, w *ir.Word, patient bool) {
 }
 
 func needsInput(what string) *eval.Stop {
-	return &eval.Stop{Reason: eval.Unknown, Doubt: eval.Input, Text: what}
+	return &eval.Stop{Reason: eval.Unknown, Why: eval.Input, Text: what}
 }
 
 // try runs w in the evaluator, under the journal and with a budget that grows if it shapes.
@@ -162,10 +162,10 @@ func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool
 	if stop.Reason == eval.Thrown && s.doom == nil {
 		s.doom = s.in.Explain(stop)
 	}
-	doubt := whySkipped(stop, patient)
+	why := whySkipped(stop, patient)
 	s.m.Undo()
 	sum, writes := s.effects.Summary(w), s.writes.Of(w)
-	if writes.Shapes && doubt != eval.Doomed {
+	if writes.Shapes && why != eval.Doomed {
 		if stop.Reason != eval.OutOfSteps || patient || s.in.Reader.InPlainFile() && s.in.AtEnd() {
 			s.m.Raise(stop)
 		}
@@ -176,33 +176,33 @@ func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, patient bool
 	if stop.Code == ir.StackUnderflow || stop.Code == ir.FloatUnderflow {
 		s.residual.emit(number(uint64(stop.Code)), ir.Instr{Op: ir.Throw}) // the machine notices only a missing item that is read
 	}
-	s.forget(writes, sum, doubt)
-	if sum.NoReturn && doubt != eval.Doomed && !s.in.InDefinition() {
+	s.forget(writes, sum, why)
+	if sum.NoReturn && why != eval.Doomed && !s.in.InDefinition() {
 		s.halt(neverEnds)
 	}
 }
 
 // forget makes unknown all that a skipped word may have changed.
-func (s *stager) forget(writes *maywrite.Set, sum effect.Summary, doubt eval.Doubt) {
+func (s *stager) forget(writes *maywrite.Set, sum effect.Summary, why eval.WhyUnknown) {
 	for _, written := range writes.Ranges() {
-		s.m.Memory.Forget(written, doubt)
+		s.m.Memory.Forget(written, why)
 		s.residual.mayHaveWritten(written)
 	}
 	s.writes.Skipped(writes)
 	s.in.Reader.WritesFiles = s.in.Reader.WritesFiles || writes.CreatesFiles
-	s.forgetStacks(sum, doubt)
+	s.forgetStacks(sum, why)
 }
 
-func (s *stager) forgetStacks(sum effect.Summary, doubt eval.Doubt) {
+func (s *stager) forgetStacks(sum effect.Summary, why eval.WhyUnknown) {
 	for class, stack := range [...]*eval.Stack{ir.Cell: &s.m.Data, ir.Float: &s.m.Floats} {
 		switch change := sum.Stacks[class]; {
 		case change.Unknown || sum.NoReturn:
-			stack.ForgetAll(doubt)
+			stack.ForgetAll(why)
 		case change.Deep:
 			in := max(stack.Len(), change.In)
-			stack.Forget(in, in+change.Out-change.In, doubt)
+			stack.Forget(in, in+change.Out-change.In, why)
 		default:
-			stack.Forget(change.In, change.Out, doubt)
+			stack.Forget(change.In, change.Out, why)
 		}
 	}
 	s.residual.commitStacks()

@@ -16,9 +16,9 @@ const scratchRoom = 64 << 20
 // way to claim. That costs a kernel nothing, but qemu keeps a record for each page.
 // Of the addresses in data space that the program holds, highest is the largest.
 func trimDataSpace(p *ir.Program, in *interp.Interp, highest uint64) {
-	end, doubt := in.Machine.Memory.Peek(in.System.DP)
-	promised, promiseDoubt := in.Machine.Memory.Peek(in.Dict.Builtin(ir.LibRoomPromised).Body())
-	if len(in.Space.Regions) > 1 || doubt != eval.Known || promiseDoubt != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
+	end, why := in.Machine.Memory.Peek(in.System.DP)
+	promised, whyNotPromised := in.Machine.Memory.Peek(in.Dict.Builtin(ir.LibRoomPromised).Body())
+	if len(in.Space.Regions) > 1 || why != eval.Known || whyNotPromised != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
 		return
 	}
 	region := in.Space.Regions[0]

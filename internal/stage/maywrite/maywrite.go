@@ -54,7 +54,7 @@ func (a *Analysis) Of(w *ir.Word) *Set {
 	if !change.Deep {
 		operands = change.In
 	}
-	s.unknowns = data.Doubt(operands+1) != eval.Known && (change.Deep || data.Doubt(operands) != eval.Known)
+	s.unknowns = data.WhyUnknown(operands+1) != eval.Known && (change.Deep || data.WhyUnknown(operands) != eval.Known)
 	items := data.From(max(data.Len()-operands, 0))
 	if _, ok := accessorOf(w.Code[0]); ok && len(data.Known()) > 0 { // the address is as good as a literal
 		w = &ir.Word{Code: append([]ir.Instr{{Op: ir.Const, Arg: int64(items[len(items)-1])}}, w.Code...)}

@@ -66,8 +66,8 @@ func (s *Set) close() {
 func (s *Set) mayRedirect() bool {
 	a := s.analysis
 	cell := a.dict.Builtin(ir.LibOutfileID).Body()
-	id, doubt := a.machine.Memory.Peek(cell)
-	return doubt != eval.Known || id != a.dict.Builtin(ir.LibStdoutFile).Body() || s.reach.Objects.Has(a.space.ObjectAt(cell)) ||
+	id, why := a.machine.Memory.Peek(cell)
+	return why != eval.Known || id != a.dict.Builtin(ir.LibStdoutFile).Body() || s.reach.Objects.Has(a.space.ObjectAt(cell)) ||
 		slices.ContainsFunc(s.stores, func(st store) bool { return st.Addr == cell })
 }
 
@@ -127,11 +127,11 @@ func (s *Set) changed() (ranges []ir.Range) {
 		if !s.analysis.space.IsMapped(st.Addr) {
 			continue
 		}
-		if x, doubt := memory.Peek(st.Addr &^ 7); !st.constant || doubt != eval.Known || x != st.value {
+		if x, why := memory.Peek(st.Addr &^ 7); !st.constant || why != eval.Known || x != st.value {
 			ranges = append(ranges, st.Range)
 		}
 	}
-	if x, doubt := memory.Peek(base.Addr); doubt == eval.Known && slices.Contains(ranges, base) && s.keepsBase(base.Addr, x) {
+	if x, why := memory.Peek(base.Addr); why == eval.Known && slices.Contains(ranges, base) && s.keepsBase(base.Addr, x) {
 		ranges = slices.DeleteFunc(ranges, func(changed ir.Range) bool { return changed == base })
 	}
 	return ranges
@@ -141,9 +141,9 @@ func (s *Set) changed() (ranges []ir.Range) {
 // at HERE, unless the word knows HERE or the object is empty: then what lies beyond may be its scratch space.
 func (s *Set) extent(o *space.Object) ir.Range {
 	dp, region := s.analysis.system.DP, s.analysis.space.Region()
-	here, doubt := s.analysis.machine.Memory.Peek(dp)
+	here, why := s.analysis.machine.Memory.Peek(dp)
 	knowsHere := slices.ContainsFunc(s.System, func(v *space.Object) bool { return v.Contains(dp) })
-	if o != region.Last() || doubt != eval.Known || knowsHere || here <= o.Body || !o.Contains(here) {
+	if o != region.Last() || why != eval.Known || knowsHere || here <= o.Body || !o.Contains(here) {
 		return o.Range
 	}
 	return ir.Range{Addr: o.Addr, Size: max(here, region.Touched) - o.Addr}
