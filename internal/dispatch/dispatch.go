@@ -1,13 +1,15 @@
-// Package dispatch turns EXECUTE into direct calls, where it can prove which tokens may arrive.
+// Package dispatch does devirtualization: it turns EXECUTE into direct calls,
+// where it can prove which tokens may arrive.
 //
 // A Program goes in. Out comes an effect.Analyzer that reads each such EXECUTE as
 // a choice among calls (site.go). So DEFERs, tables of tokens and words that take a
 // token get known effects, keep their items in registers, and can be inlined.
 //
-// The proof follows tokens and addresses through the stacks, locals and memory
-// (flow.go, solve.go, memory.go). That needs the effects, which need the targets.
-// So the targets are first guessed, by a flow that ignores what it loses track
-// of. A strict flow then runs over the code that the guess gives. If it brings
+// The proof is a points-to analysis (pointsto.go). It makes constraints of the code
+// (walk.go) and solves them (solve.go), following tokens and addresses through the
+// stacks, locals and memory. That needs the effects, which need the targets. So the
+// targets are first guessed, by an optimistic analysis that ignores what it loses
+// track of. A sound one then runs over the code that the guess gives. If it brings
 // each site only tokens that were guessed, then by induction no run brings another.
 package dispatch
 
@@ -27,22 +29,22 @@ func Resolve(p *ir.Program) *effect.Analyzer {
 	if !usesTokens(p) {
 		return effect.For(p)
 	}
-	r := newResolver(p)
-	effects := r.analyzer()
+	d := newDevirtualizer(p)
+	effects := d.analyzer()
 	for range maxGuesses {
-		if !r.revise(r.follow(effects, guessing)) {
+		if !d.revise(d.follow(effects, guessing)) {
 			break
 		}
-		effects = r.analyzer()
+		effects = d.analyzer()
 	}
 	for range maxProofs {
-		if !r.anyResolved() {
+		if !d.anyResolved() {
 			break
 		}
-		if !r.revise(r.follow(effects, proving)) {
+		if !d.revise(d.follow(effects, proving)) {
 			return effects
 		}
-		effects = r.analyzer()
+		effects = d.analyzer()
 	}
 	return effect.For(p)
 }

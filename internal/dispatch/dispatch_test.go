@@ -43,21 +43,21 @@ func targets(effects *effect.Analyzer, w *ir.Word) (found []string) {
 	return found
 }
 
-// Whatever is done to numbers of two lattices, the result is in the lattice that the same is done to.
-func TestLatticesHoldTheirResults(t *testing.T) {
+// Whatever is done to numbers of two congruence classes, the result is in the class that the same is done to.
+func TestCongruencesHoldTheirResults(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	draw := func() (lattice, int64) {
-		stride, rest := random.Int64N(5)*random.Int64N(13), random.Int64N(1<<random.IntN(44))-50
-		return newLattice(stride, rest), rest + stride*(random.Int64N(21)-10)
+	draw := func() (congruence, int64) {
+		stride, residue := random.Int64N(5)*random.Int64N(13), random.Int64N(1<<random.IntN(44))-50
+		return newCongruence(stride, residue), residue + stride*(random.Int64N(21)-10)
 	}
-	holds := func(l lattice, n int64) bool {
-		return n == l.rest || l.stride != 0 && (n-l.rest)%l.stride == 0
+	holds := func(l congruence, n int64) bool {
+		return n == l.residue || l.stride != 0 && (n-l.residue)%l.stride == 0
 	}
 	for range 20_000 {
 		l, x := draw()
 		m, y := draw()
 		k := random.Int64N(65) - 32
-		if !holds(l.join(m), x) || !holds(l.join(m), y) || !holds(l.plus(m), x+y) || !holds(l.times(k), x*k) || !l.meets(exactly(x)) {
+		if !holds(l.join(m), x) || !holds(l.join(m), y) || !holds(l.plus(m), x+y) || !holds(l.times(k), x*k) || !l.intersects(exactly(x)) {
 			t.Fatalf("%d of %v, %d of %v, factor %d", x, l, y, m, k)
 		}
 	}

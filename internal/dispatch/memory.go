@@ -12,16 +12,16 @@ import (
 // only whole, aligned cells are read and written, through addresses known to be its own.
 type object struct {
 	ir.Range
-	exposed bool // wild addresses may reach it, so what it holds is wild
+	escaped bool // any number may be its address, and it may hold anything that has escaped
 	stores  []field
-	initial map[lattice]value
-	loads   []*rule
-	loaded  map[*rule]bool
+	initial map[congruence]value
+	loads   []*constraint
+	loaded  map[*constraint]bool
 }
 
 // field is what has been stored at some places of an object.
 type field struct {
-	at lattice
+	at congruence
 	value
 }
 
@@ -31,66 +31,66 @@ const (
 )
 
 // literal returns the value of a number that is written in code or in the image.
-func (f *flow) literal(n int64) value {
+func (pt *pointsTo) literal(n int64) value {
 	if n < ir.TokenBase || n >= ir.HeapEnd {
 		return number(n)
 	}
 	if xt := record(n); xt != 0 {
 		token := value{tokens: []uint64{xt}}
-		if f.callable[uint64(n)] {
+		if pt.callable[uint64(n)] {
 			return token
 		}
-		f.escape(token)
+		pt.escape(token)
 	}
-	found := f.program.ObjectAt(uint64(n))
+	found := pt.program.ObjectAt(uint64(n))
 	if found == nil {
 		return number(n)
 	}
-	return value{pointers: []pointer{{f.object(found), exactly(n)}}}
+	return value{pointers: []pointer{{pt.object(found), exactly(n)}}}
 }
 
-func (f *flow) object(o *ir.Object) *object {
-	if f.objects[o] == nil {
-		f.objects[o] = &object{Range: o.Range}
+func (pt *pointsTo) object(o *ir.Object) *object {
+	if pt.objects[o] == nil {
+		pt.objects[o] = &object{Range: o.Range}
 	}
-	return f.objects[o]
+	return pt.objects[o]
 }
 
-// exposeImage lets escape what the image holds outside the objects and records that are followed.
-func (f *flow) exposeImage() {
+// escapeImage lets escape what the image holds outside the objects and records that are followed.
+func (pt *pointsTo) escapeImage() {
 	from := uint64(ir.TextBase)
-	for i := range f.program.Objects {
-		o := &f.program.Objects[i]
-		f.exposeRange(ir.Range{Addr: from, Size: o.Addr - from})
+	for i := range pt.program.Objects {
+		o := &pt.program.Objects[i]
+		pt.escapeRange(ir.Range{Addr: from, Size: o.Addr - from})
 		if from = o.End(); o.Exposed {
-			f.exposeObject(f.object(o))
+			pt.escapeObject(pt.object(o))
 		}
 	}
-	f.exposeRange(ir.Range{Addr: from, Size: ir.HeapEnd - min(from, ir.HeapEnd)})
+	pt.escapeRange(ir.Range{Addr: from, Size: ir.HeapEnd - min(from, ir.HeapEnd)})
 }
 
-func (f *flow) exposeRange(r ir.Range) {
-	for _, n := range f.cells(r) {
-		f.escape(f.literal(n))
+func (pt *pointsTo) escapeRange(r ir.Range) {
+	for _, n := range pt.cells(r) {
+		pt.escape(pt.literal(n))
 	}
 }
 
-func (f *flow) exposeObject(o *object) {
-	if o.exposed {
+func (pt *pointsTo) escapeObject(o *object) {
+	if o.escaped {
 		return
 	}
-	o.exposed = true
-	f.exposeRange(o.Range)
+	o.escaped = true
+	pt.escapeRange(o.Range)
 	for _, s := range o.stores {
-		f.escape(s.value)
+		pt.escape(s.value)
 	}
-	f.enqueue(o.loads...)
+	pt.enqueue(o.loads...)
 }
 
 // cells yields the cell at each byte of r that the image may make other than zero.
-func (f *flow) cells(r ir.Range) iter.Seq2[uint64, int64] {
+func (pt *pointsTo) cells(r ir.Range) iter.Seq2[uint64, int64] {
 	return func(yield func(uint64, int64) bool) {
-		segments := f.program.Segments
+		segments := pt.program.Segments
 		first := sort.Search(len(segments), func(i int) bool { return segments[i].Addr+uint64(len(segments[i].Data)) > r.Addr })
 		for _, s := range segments[first:] {
 			if s.Addr >= r.End() {
@@ -102,7 +102,7 @@ func (f *flow) cells(r ir.Range) iter.Seq2[uint64, int64] {
 				if addr >= s.Addr && addr+8 <= end {
 					n = binary.LittleEndian.Uint64(s.Data[addr-s.Addr:])
 				} else {
-					n = f.program.Initial(addr, 8)
+					n = pt.program.Initial(addr, 8)
 				}
 				if !yield(addr, int64(n)) {
 					return
@@ -112,89 +112,89 @@ func (f *flow) cells(r ir.Range) iter.Seq2[uint64, int64] {
 	}
 }
 
-// load returns what a rule's address may hold. A small number is no address, so it gives nothing.
-func (f *flow) load(r *rule) value {
-	addr := r.a.value
-	if addr.wild || len(addr.tokens) > 0 {
-		f.escape(addr)
+// load returns what a constraint's address may hold. A small number is no address, so it gives nothing.
+func (pt *pointsTo) load(c *constraint) value {
+	addr := c.a.value
+	if addr.anyEscaped || len(addr.tokens) > 0 {
+		pt.escape(addr)
 		return anything
 	}
 	var v value
 	for _, p := range addr.pointers {
 		o := p.object
 		if o.loaded == nil {
-			o.loaded, o.initial = map[*rule]bool{}, map[lattice]value{}
+			o.loaded, o.initial = map[*constraint]bool{}, map[congruence]value{}
 		}
-		if !o.loaded[r] {
-			o.loaded[r], o.loads = true, append(o.loads, r)
+		if !o.loaded[c] {
+			o.loaded[c], o.loads = true, append(o.loads, c)
 		}
-		v = f.join(v, f.read(o, p.at))
+		v = pt.join(v, pt.read(o, p.at))
 	}
 	return v
 }
 
 // read returns what o may hold at some places.
-func (f *flow) read(o *object, at lattice) value {
+func (pt *pointsTo) read(o *object, at congruence) value {
 	if !at.aligned() {
-		f.exposeObject(o)
+		pt.escapeObject(o)
 	}
-	if o.exposed {
+	if o.escaped {
 		return anything
 	}
 	v, ok := o.initial[at]
 	if !ok {
-		v = f.initial(o, at)
+		v = pt.initial(o, at)
 		o.initial[at] = v
 	}
 	for _, s := range o.stores {
-		if s.at.meets(at) {
-			v = f.join(v, s.value)
+		if s.at.intersects(at) {
+			v = pt.join(v, s.value)
 		}
 	}
 	return v
 }
 
-func (f *flow) initial(o *object, at lattice) value {
+func (pt *pointsTo) initial(o *object, at congruence) value {
 	if at.stride == 0 {
-		return f.literal(int64(f.program.Initial(uint64(at.rest), 8)))
+		return pt.literal(int64(pt.program.Initial(uint64(at.residue), 8)))
 	}
 	v, size := number(0), 0
-	for addr, n := range f.cells(o.Range) {
+	for addr, n := range pt.cells(o.Range) {
 		if size++; size > maxInitial {
-			f.exposeObject(o)
+			pt.escapeObject(o)
 			return anything
 		}
-		if n != 0 && at.meets(exactly(int64(addr))) {
-			v = f.join(v, f.literal(n))
+		if n != 0 && at.intersects(exactly(int64(addr))) {
+			v = pt.join(v, pt.literal(n))
 		}
 	}
 	return v
 }
 
-func (f *flow) store(v, addr value) {
-	if addr.wild || len(addr.tokens) > 0 {
-		f.escape(addr)
-		f.escape(v)
+func (pt *pointsTo) store(v, addr value) {
+	if addr.anyEscaped || len(addr.tokens) > 0 {
+		pt.escape(addr)
+		pt.escape(v)
 	}
 	for _, p := range addr.pointers {
-		f.write(p.object, p.at, v)
+		pt.write(p.object, p.at, v)
 	}
 }
 
 // erase stores zeros from addr on.
-func (f *flow) erase(addr value) {
-	f.escape(value{tokens: addr.tokens})
+func (pt *pointsTo) erase(addr value) {
+	pt.escape(value{tokens: addr.tokens})
 	for _, p := range addr.pointers {
-		f.write(p.object, lattice{stride: 8}, number(0))
+		pt.write(p.object, congruence{stride: 8}, number(0))
 	}
 }
 
-func (f *flow) write(o *object, at lattice, v value) {
+func (pt *pointsTo) write(o *object, at congruence, v value) {
 	if !at.aligned() || len(o.stores) > maxFields {
-		f.exposeObject(o)
+		pt.escapeObject(o)
 	}
-	if o.exposed {
-		f.escape(v)
+	if o.escaped {
+		pt.escape(v)
 		return
 	}
 	i := 0
@@ -204,8 +204,8 @@ func (f *flow) write(o *object, at lattice, v value) {
 	if i == len(o.stores) {
 		o.stores = append(o.stores, field{at: at})
 	}
-	if v = f.join(o.stores[i].value, v); !v.equal(o.stores[i].value) {
+	if v = pt.join(o.stores[i].value, v); !v.equal(o.stores[i].value) {
 		o.stores[i].value = v
-		f.enqueue(o.loads...)
+		pt.enqueue(o.loads...)
 	}
 }

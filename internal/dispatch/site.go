@@ -25,7 +25,8 @@ const (
 	maxCompared = 4
 )
 
-type resolver struct {
+// devirtualizer holds the sites of a program, and the code that they are in.
+type devirtualizer struct {
 	program  *ir.Program
 	callable map[uint64]bool
 	sites    []site // the first is unused, since an Arg of 0 marks no site
@@ -33,8 +34,8 @@ type resolver struct {
 	calls    int
 }
 
-func newResolver(p *ir.Program) *resolver {
-	r := &resolver{program: p, callable: callable(p), sites: []site{{open: true}}, code: map[*ir.Word][]ir.Instr{}}
+func newDevirtualizer(p *ir.Program) *devirtualizer {
+	d := &devirtualizer{program: p, callable: callable(p), sites: []site{{open: true}}, code: map[*ir.Word][]ir.Instr{}}
 	c := newCloner(p)
 	for _, w := range c.words() {
 		code, own := c.code[w]
@@ -42,7 +43,7 @@ func newResolver(p *ir.Program) *resolver {
 			code = w.Code
 		}
 		for i := range code {
-			access, isAccess := r.deferAccess(code, i)
+			access, isAccess := d.deferAccess(code, i)
 			if !isAccess && !isIndirect(code, i) || w.Promised != nil || w.Macro {
 				continue
 			}
@@ -54,32 +55,32 @@ func newResolver(p *ir.Program) *resolver {
 				code[i].Op, code[i].Callee = access, nil
 				continue
 			}
-			code[i].Arg = int64(len(r.sites))
-			r.sites = append(r.sites, site{op: code[i].Op})
+			code[i].Arg = int64(len(d.sites))
+			d.sites = append(d.sites, site{op: code[i].Op})
 		}
 		if own {
-			r.code[w] = code
+			d.code[w] = code
 		}
 	}
-	return r
+	return d
 }
 
-func (r *resolver) anyResolved() bool {
-	return slices.ContainsFunc(r.sites, func(s site) bool { return len(s.targets) > 0 })
+func (d *devirtualizer) anyResolved() bool {
+	return slices.ContainsFunc(d.sites, func(s site) bool { return len(s.targets) > 0 })
 }
 
-// revise adds to each site what a flow has brought to it, and reports whether any code changes.
-func (r *resolver) revise(brought []value) (changed bool) {
+// revise adds to each site what the analysis has brought to it, and reports whether any code changes.
+func (d *devirtualizer) revise(brought []value) (changed bool) {
 	for i, v := range brought {
-		s := &r.sites[i]
+		s := &d.sites[i]
 		if s.open {
 			continue
 		}
 		old := *s
 		s.targets, s.invalid = union(s.targets, v.tokens), s.invalid || v.isNumber
-		r.calls += len(s.targets) - len(old.targets)
-		if v.wild || len(v.pointers) > 0 || r.calls > maxCalls || s.op == ir.Catch && (s.invalid || len(s.targets) > 1) {
-			r.calls -= len(s.targets)
+		d.calls += len(s.targets) - len(old.targets)
+		if v.anyEscaped || len(v.pointers) > 0 || d.calls > maxCalls || s.op == ir.Catch && (s.invalid || len(s.targets) > 1) {
+			d.calls -= len(s.targets)
 			*s = site{open: true}
 		}
 		changed = changed || len(s.targets) != len(old.targets) || len(s.targets) > 0 && s.invalid != old.invalid
@@ -88,23 +89,24 @@ func (r *resolver) revise(brought []value) (changed bool) {
 }
 
 // analyzer returns an Analyzer of the code that the sites now stand for.
-func (r *resolver) analyzer() *effect.Analyzer {
-	rewrites := make(map[*ir.Word]effect.Rewrite, len(r.code))
-	for w, code := range r.code {
-		out := &writer{program: r.program, Rewrite: effect.Rewrite{Code: make([]ir.Instr, 0, len(code)), Labels: w.Labels}}
+func (d *devirtualizer) analyzer() *effect.Analyzer {
+	rewrites := make(map[*ir.Word]effect.Rewrite, len(d.code))
+	for w, code := range d.code {
+		out := &writer{program: d.program, Rewrite: effect.Rewrite{Code: make([]ir.Instr, 0, len(code)), Labels: w.Labels}}
 		for _, in := range code {
-			if in.Op != ir.Execute && in.Op != ir.Catch || len(r.sites[in.Arg].targets) == 0 {
+			if in.Op != ir.Execute && in.Op != ir.Catch || len(d.sites[in.Arg].targets) == 0 {
 				out.Code = append(out.Code, in)
 				continue
 			}
 			out.at = in
-			out.dispatch(&r.sites[in.Arg])
+			out.dispatch(&d.sites[in.Arg])
 		}
 		rewrites[w] = out.Rewrite
 	}
-	return effect.Rewritten(r.program, rewrites)
+	return effect.Rewritten(d.program, rewrites)
 }
 
+// writer makes the code that takes the place of the sites in one word.
 type writer struct {
 	effect.Rewrite
 	program *ir.Program

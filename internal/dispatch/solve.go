@@ -5,130 +5,130 @@ import "forthc/ir"
 // node is a place that holds a value: a result, a parameter, a local, or an item where paths meet.
 type node struct {
 	value
-	users   []*rule
+	users   []*constraint
 	fixed   bool // its value never changes
 	escapes bool // all that it comes to hold escapes
 }
 
-// rule keeps out, or memory, up to date with its operands.
-type rule struct {
-	kind      ruleKind
+// constraint keeps out, or memory, up to date with its operands.
+type constraint struct {
+	kind      constraintKind
 	op        ir.Op // of one that computes
 	a, b, out *node
 	queued    bool
 }
 
-type ruleKind uint8
+type constraintKind uint8
 
 const (
-	copies   ruleKind = iota // out holds what a does
-	computes                 // out holds a op b
-	loads                    // out holds what is at the address a
-	stores                   // the address b holds a
-	erases                   // memory from the address a on holds zeros
+	copies   constraintKind = iota // out holds what a does
+	computes                       // out holds a op b
+	loads                          // out holds what is at the address a
+	stores                         // the address b holds a
+	erases                         // memory from the address a on holds zeros
 )
 
-func (f *flow) add(r *rule) (out *node) {
-	for _, operand := range [...]*node{r.a, r.b} {
+func (pt *pointsTo) add(c *constraint) (out *node) {
+	for _, operand := range [...]*node{c.a, c.b} {
 		if operand != nil && !operand.fixed {
-			operand.users = append(operand.users, r)
+			operand.users = append(operand.users, c)
 		}
 	}
-	f.enqueue(r)
-	return r.out
+	pt.enqueue(c)
+	return c.out
 }
 
-func (f *flow) copy(from, to *node) {
+func (pt *pointsTo) copy(from, to *node) {
 	switch {
 	case from.fixed:
-		f.widen(to, from.value)
+		pt.include(to, from.value)
 	case from != to:
-		f.add(&rule{kind: copies, a: from, out: to})
+		pt.add(&constraint{kind: copies, a: from, out: to})
 	}
 }
 
 // compute returns the node of an arithmetic operation.
-func (f *flow) compute(op ir.Op, a, b *node) *node {
+func (pt *pointsTo) compute(op ir.Op, a, b *node) *node {
 	if a.fixed && b.fixed {
-		return &node{value: f.arithmetic(op, a.value, b.value), fixed: true}
+		return &node{value: pt.arithmetic(op, a.value, b.value), fixed: true}
 	}
-	return f.add(&rule{kind: computes, op: op, a: a, b: b, out: &node{}})
+	return pt.add(&constraint{kind: computes, op: op, a: a, b: b, out: &node{}})
 }
 
-func (f *flow) enqueue(rules ...*rule) {
-	for _, r := range rules {
-		if !r.queued {
-			r.queued = true
-			f.rules = append(f.rules, r)
+func (pt *pointsTo) enqueue(constraints ...*constraint) {
+	for _, c := range constraints {
+		if !c.queued {
+			c.queued = true
+			pt.constraints = append(pt.constraints, c)
 		}
 	}
 }
 
-func (f *flow) widen(n *node, v value) {
-	if v = f.join(n.value, v); v.equal(n.value) {
+func (pt *pointsTo) include(n *node, v value) {
+	if v = pt.join(n.value, v); v.equal(n.value) {
 		return
 	}
 	if n.value = v; n.escapes {
-		f.escape(v)
+		pt.escape(v)
 	}
-	f.enqueue(n.users...)
+	pt.enqueue(n.users...)
 }
 
-// leak lets all that the nodes may hold escape.
-func (f *flow) leak(nodes ...*node) {
+// escapeNodes lets all that the nodes may hold escape.
+func (pt *pointsTo) escapeNodes(nodes ...*node) {
 	for _, n := range nodes {
 		if !n.escapes {
 			n.escapes = true
-			f.escape(n.value)
+			pt.escape(n.value)
 		}
 	}
 }
 
-// escape notes that v's tokens and addresses may turn up in any wild value.
-func (f *flow) escape(v value) {
+// escape notes that v's tokens and addresses may turn up in any number that is not followed.
+func (pt *pointsTo) escape(v value) {
 	if v.hasReferences() {
-		f.escaping = append(f.escaping, v)
+		pt.escaping = append(pt.escaping, v)
 	}
 }
 
-// solve applies the rules until nothing changes.
-func (f *flow) solve() {
-	for len(f.rules)+len(f.escaping) > 0 {
-		rules, escaping := f.rules, f.escaping
-		f.rules, f.escaping = nil, nil
+// solve applies the constraints until nothing changes.
+func (pt *pointsTo) solve() {
+	for len(pt.constraints)+len(pt.escaping) > 0 {
+		constraints, escaping := pt.constraints, pt.escaping
+		pt.constraints, pt.escaping = nil, nil
 		for _, v := range escaping {
 			for _, xt := range v.tokens {
-				f.exposeToken(xt)
+				pt.escapeToken(xt)
 			}
 			for _, p := range v.pointers {
-				f.exposeObject(p.object)
+				pt.escapeObject(p.object)
 			}
 		}
-		for _, r := range rules {
-			r.queued = false
-			f.apply(r)
+		for _, c := range constraints {
+			c.queued = false
+			pt.apply(c)
 		}
 	}
 }
 
-func (f *flow) apply(r *rule) {
-	switch r.kind {
+func (pt *pointsTo) apply(c *constraint) {
+	switch c.kind {
 	case copies:
-		f.widen(r.out, r.a.value)
+		pt.include(c.out, c.a.value)
 	case loads:
-		f.widen(r.out, f.load(r))
+		pt.include(c.out, pt.load(c))
 	case stores:
-		f.store(r.a.value, r.b.value)
+		pt.store(c.a.value, c.b.value)
 	case erases:
-		f.erase(r.a.value)
+		pt.erase(c.a.value)
 	case computes:
-		f.widen(r.out, f.arithmetic(r.op, r.a.value, r.b.value))
+		pt.include(c.out, pt.arithmetic(c.op, c.a.value, c.b.value))
 	}
 }
 
 // arithmetic computes an Add, a Sub, a Mul or a Shl. An address plus a number stays
 // in its object, as ir.Object demands. Any other use of an address lets it escape.
-func (f *flow) arithmetic(op ir.Op, a, b value) value {
+func (pt *pointsTo) arithmetic(op ir.Op, a, b value) value {
 	if a.isEmpty() || b.isEmpty() {
 		return value{}
 	}
@@ -136,15 +136,15 @@ func (f *flow) arithmetic(op ir.Op, a, b value) value {
 		a, b = b, a
 	}
 	if len(a.tokens) > 0 || b.hasReferences() || len(a.pointers) > 0 && op != ir.Add && op != ir.Sub {
-		f.escape(a)
-		f.escape(b)
+		pt.escape(a)
+		pt.escape(b)
 		return anything
 	}
 	switch op {
 	case ir.Add:
-		return f.offset(a, b.number)
+		return pt.offset(a, b.number)
 	case ir.Sub:
-		return f.offset(a, b.number.times(-1))
+		return pt.offset(a, b.number.times(-1))
 	}
 	if _, ok := b.constant(); !ok && op == ir.Mul {
 		a, b = b, a
@@ -159,26 +159,26 @@ func (f *flow) arithmetic(op ir.Op, a, b value) value {
 	return computed(a.number.times(n))
 }
 
-func (f *flow) offset(v value, by lattice) value {
+func (pt *pointsTo) offset(v value, by congruence) value {
 	var sum value
 	for _, p := range v.pointers {
 		at := p.at.plus(by)
-		if at.stride == 0 && !p.object.Contains(uint64(at.rest)) { // it plainly leaves its object
-			f.escape(v)
-			f.escape(f.literal(at.rest))
+		if at.stride == 0 && !p.object.Contains(uint64(at.residue)) { // it plainly leaves its object
+			pt.escape(v)
+			pt.escape(pt.literal(at.residue))
 			return anything
 		}
 		sum.pointers = append(sum.pointers, pointer{p.object, at})
 	}
 	if v.isNumber {
-		return f.join(sum, computed(v.number.plus(by)))
+		return pt.join(sum, computed(v.number.plus(by)))
 	}
 	return sum
 }
 
-func computed(l lattice) value {
-	if l.stride == 0 {
-		return number(l.rest)
+func computed(c congruence) value {
+	if c.stride == 0 {
+		return number(c.residue)
 	}
-	return wildAt(l)
+	return anyEscapedIn(c)
 }

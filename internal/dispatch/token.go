@@ -29,9 +29,9 @@ func callable(p *ir.Program) map[uint64]bool {
 
 // deferAccess returns the operation on its token's body that code[i] comes to, if it is
 // DEFER@ or DEFER! of a literal. Left as it is, it would let the token and its cell escape.
-func (r *resolver) deferAccess(code []ir.Instr, i int) (op ir.Op, ok bool) {
+func (d *devirtualizer) deferAccess(code []ir.Instr, i int) (op ir.Op, ok bool) {
 	switch {
-	case i == 0 || code[i].Op != ir.Call || code[i-1].Op != ir.Const || !r.callable[uint64(code[i-1].Arg)]:
+	case i == 0 || code[i].Op != ir.Call || code[i-1].Op != ir.Const || !d.callable[uint64(code[i-1].Arg)]:
 	case code[i].Calls(ir.LibDeferFetch):
 		return ir.Load64, true
 	case code[i].Calls(ir.LibDeferStore):
@@ -48,24 +48,24 @@ func record(n int64) uint64 {
 	return uint64(n) &^ (ir.TokenSize - 1)
 }
 
-// exposeToken notes that xt may be executed anywhere, and its record read.
-func (f *flow) exposeToken(xt uint64) {
-	t := f.program.TokenAt(xt)
-	if t == nil || f.escaped[xt] {
+// escapeToken notes that xt may be executed anywhere, and its record read.
+func (pt *pointsTo) escapeToken(xt uint64) {
+	t := pt.program.TokenAt(xt)
+	if t == nil || pt.escaped[xt] {
 		return
 	}
-	f.escaped[xt] = true
+	pt.escaped[xt] = true
 	if t.Word != nil {
-		f.expose(t.Word)
+		pt.escapeWord(t.Word)
 	}
 	for field := uint64(0); field < ir.TokenSize; field += 8 {
-		f.escape(f.literal(int64(f.program.Initial(xt+field, 8))))
+		pt.escape(pt.literal(int64(pt.program.Initial(xt+field, 8))))
 	}
 }
 
-// exposeTokens lets every token escape.
-func (f *flow) exposeTokens() {
-	for _, t := range f.program.Tokens {
-		f.exposeToken(t.Addr)
+// escapeTokens lets every token escape.
+func (pt *pointsTo) escapeTokens() {
+	for _, t := range pt.program.Tokens {
+		pt.escapeToken(t.Addr)
 	}
 }

@@ -7,9 +7,9 @@ import (
 	"forthc/ir"
 )
 
-// walker adds the steps of one body to a flow.
+// walker makes the constraints of one body.
 type walker struct {
-	*flow
+	*pointsTo
 	stacks
 	body   *effect.Body
 	locals []*node
@@ -17,17 +17,17 @@ type walker struct {
 
 type stacks struct{ data, returns stack }
 
-// walk adds w's code to the graph.
-func (f *flow) walk(w *ir.Word) {
-	ends, body := f.words[w], f.effects.Body(w)
+// walk adds the constraints of w's code to the graph.
+func (pt *pointsTo) walk(w *ir.Word) {
+	ends, body := pt.words[w], pt.effects.Body(w)
 	if body == nil {
-		f.leak(ends.params...)
+		pt.escapeNodes(ends.params...)
 		for _, result := range ends.results {
-			f.widen(result, anything)
+			pt.include(result, anything)
 		}
 		return
 	}
-	k := &walker{flow: f, body: body, locals: newNodes(len(body.Locals))}
+	k := &walker{pointsTo: pt, body: body, locals: newNodes(len(body.Locals))}
 	starts := make([]*stacks, len(body.Blocks))
 	starts[0] = &stacks{data: slices.Clone(ends.params)}
 	for _, b := range body.Blocks {
@@ -89,7 +89,7 @@ func (k *walker) steps(b *effect.Block) {
 			k.local(s)
 		case ir.Dispatch: // the code that follows only compares the token
 			k.copy(k.pop(&k.data), &k.operands[s.Arg])
-			k.push(k.wild, k.wild)
+			k.push(k.anyEscaped, k.anyEscaped)
 		case ir.Dup, ir.Drop, ir.Swap, ir.Over, ir.Rot:
 			k.shuffle(s)
 		case ir.Load64, ir.Store64, ir.FLoad, ir.FStore:
@@ -149,13 +149,13 @@ func (k *walker) returnStack(s *effect.Step) {
 func (k *walker) access(op ir.Op) {
 	switch addr := k.pop(&k.data); op {
 	case ir.Load64:
-		k.push(k.add(&rule{kind: loads, a: addr, out: &node{}}))
+		k.push(k.add(&constraint{kind: loads, a: addr, out: &node{}}))
 	case ir.FLoad:
-		k.leak(k.add(&rule{kind: loads, a: addr, out: &node{}}))
+		k.escapeNodes(k.add(&constraint{kind: loads, a: addr, out: &node{}}))
 	case ir.Store64:
-		k.add(&rule{kind: stores, a: k.pop(&k.data), b: addr})
+		k.add(&constraint{kind: stores, a: k.pop(&k.data), b: addr})
 	default:
-		k.add(&rule{kind: stores, a: k.wild, b: addr})
+		k.add(&constraint{kind: stores, a: k.anyEscaped, b: addr})
 	}
 }
 
@@ -164,30 +164,30 @@ func (k *walker) access(op ir.Op) {
 const maxInPlace = 48
 
 // size returns how many steps w has with its callees in place, or more than maxInPlace.
-func (f *flow) size(w *ir.Word, depth int) int {
-	if n, ok := f.sizes[w]; ok {
+func (pt *pointsTo) size(w *ir.Word, depth int) int {
+	if n, ok := pt.sizes[w]; ok {
 		return n
 	}
-	n, body := 0, f.effects.Body(w)
+	n, body := 0, pt.effects.Body(w)
 	if depth > maxInPlace || body == nil || len(body.Blocks) > 1 || !body.Blocks[0].Returns || body.Recursive || w.Promised != nil {
 		return maxInPlace + 1
 	}
 	for s := range body.Steps() {
 		if n++; s.Op == ir.Call {
-			n += f.size(s.Callee, depth+1)
+			n += pt.size(s.Callee, depth+1)
 		}
 		if n > maxInPlace {
 			break
 		}
 	}
-	f.sizes[w] = n
+	pt.sizes[w] = n
 	return n
 }
 
 func (k *walker) call(s *effect.Step) {
 	if k.size(s.Callee, 0) <= maxInPlace {
 		body := k.effects.Body(s.Callee)
-		inner := walker{flow: k.flow, stacks: stacks{data: k.data}, body: body, locals: newNodes(len(body.Locals))}
+		inner := walker{pointsTo: k.pointsTo, stacks: stacks{data: k.data}, body: body, locals: newNodes(len(body.Locals))}
 		inner.steps(body.Blocks[0])
 		k.lose(inner.returns)
 		k.data = inner.data
@@ -219,7 +219,7 @@ func (k *walker) operation(s *effect.Step) {
 		k.clear(&k.returns)
 	}
 	for range c.Out {
-		k.push(k.wild)
+		k.push(k.anyEscaped)
 	}
 }
 
@@ -237,9 +237,9 @@ func (k *walker) known(s *effect.Step, args []*node) []*node {
 	case s.Op == ir.Add, s.Op == ir.Sub, s.Op == ir.Shl:
 		return []*node{k.compute(s.Op, args[0], args[1])}
 	case s.Op >= ir.Eq && s.Op <= ir.UGe:
-		return []*node{k.wild}
+		return []*node{k.anyEscaped}
 	case s.Op == ir.Fill && args[2] == k.constant(0):
-		k.add(&rule{kind: erases, a: args[0]})
+		k.add(&constraint{kind: erases, a: args[0]})
 		return []*node{}
 	}
 	return nil
@@ -248,8 +248,8 @@ func (k *walker) known(s *effect.Step, args []*node) []*node {
 // factor returns n, but takes an odd literal for a number even if an object lies
 // there. The multipliers and masks of random numbers are as large as addresses.
 func (k *walker) factor(n *node) *node {
-	if n.fixed && len(n.pointers) == 1 && n.pointers[0].at.stride == 0 && n.pointers[0].at.rest%2 == 1 {
-		return k.wild
+	if n.fixed && len(n.pointers) == 1 && n.pointers[0].at.stride == 0 && n.pointers[0].at.residue%2 == 1 {
+		return k.anyEscaped
 	}
 	return n
 }
@@ -264,9 +264,9 @@ func (k *walker) consume(s *effect.Step, args []*node) {
 			return
 		}
 	case ir.Closure: // the program has a dictionary
-		k.exposeTokens()
+		k.escapeTokens()
 	case ir.And, ir.Mod, ir.Div:
 		args[1] = k.factor(args[1])
 	}
-	k.leak(args...)
+	k.escapeNodes(args...)
 }

@@ -7,8 +7,8 @@ import (
 	"forthc/ir"
 )
 
-// The flow merges what all callers pass to a word. So a word that executes what
-// it is given is copied for each token that is written before a call of it, and
+// The points-to analysis merges what all callers pass to a word. So a word that executes
+// what it is given is cloned for each token that is written before a call of it, and
 // a DOES> part that does so for each child. Any choice of copies is correct.
 
 const (
@@ -17,8 +17,8 @@ const (
 	maxDistance = 24     // instructions from a literal to the call that it is taken to be for
 )
 
-// version is a word as it is used with one literal.
-type version struct {
+// specialization is a word as it is used with one literal.
+type specialization struct {
 	word    *ir.Word
 	literal int64
 }
@@ -26,8 +26,8 @@ type version struct {
 type cloner struct {
 	program *ir.Program
 	takers  map[*ir.Word]bool // they execute a token that their callers supply
-	clones  map[version]*ir.Word
-	queue   []version
+	clones  map[specialization]*ir.Word
+	queue   []specialization
 	code    map[*ir.Word][]ir.Instr // of the clones, and of the words that call them
 	lastID  int
 	budget  int
@@ -35,7 +35,7 @@ type cloner struct {
 
 func newCloner(p *ir.Program) *cloner {
 	c := &cloner{
-		program: p, takers: map[*ir.Word]bool{}, clones: map[version]*ir.Word{},
+		program: p, takers: map[*ir.Word]bool{}, clones: map[specialization]*ir.Word{},
 		code: map[*ir.Word][]ir.Instr{}, lastID: effect.LastID(p), budget: cloneBudget,
 	}
 	for _, w := range p.Words {
@@ -97,7 +97,7 @@ func (c *cloner) redirect(w *ir.Word, inherited int64) {
 		if !c.callsTaker(in) {
 			continue
 		}
-		v := version{in.Callee, c.literalFor(w.Code, i)}
+		v := specialization{in.Callee, c.literalFor(w.Code, i)}
 		if v.literal == 0 {
 			v.literal = inherited
 		}
@@ -110,7 +110,7 @@ func (c *cloner) redirect(w *ir.Word, inherited int64) {
 	}
 }
 
-func (c *cloner) clone(v version) *ir.Word {
+func (c *cloner) clone(v specialization) *ir.Word {
 	if c.clones[v] == nil && v.literal != 0 && c.budget >= len(v.word.Code) {
 		c.budget -= len(v.word.Code)
 		c.lastID++
