@@ -40,7 +40,7 @@ func mayCancel(conflicts []effect.Conflict) bool {
 	})
 }
 
-// mayCount reports whether c is a loop that p may have counted the rounds of,
+// mayCount reports whether c is a loop that p may have counted the iterations of,
 // as in ( -- a b c ) for "3 0 DO next LOOP".
 func (p *promise) mayCount(c effect.Conflict) bool {
 	return isLoop(c) && slices.ContainsFunc(p.stacks[:], func(said *claim) bool {
@@ -101,6 +101,6 @@ func takesBackLater(body *effect.Body, join *effect.Block) bool {
 			c := b.Steps[i].ReturnChange()
 			net += c.Out - c.In
 		}
-		return net < 0 && (b.IsLoopHead() || b.Last().Op != ir.Exit)
+		return net < 0 && (b.IsLoopHeader() || b.Last().Op != ir.Exit)
 	})
 }

@@ -62,8 +62,8 @@ func (b *Block) Last() *Step {
 	return &b.Steps[len(b.Steps)-1]
 }
 
-// IsLoopHead reports whether a jump leads back to b.
-func (b *Block) IsLoopHead() bool {
+// IsLoopHeader reports whether a back edge leads to b.
+func (b *Block) IsLoopHeader() bool {
 	return len(b.Preds) > 0 && b.Preds[len(b.Preds)-1].Index >= b.Index
 }
 

@@ -104,7 +104,7 @@ func (t *tracer) arrive(from, to *Block, index, depth int) {
 func (a *Analyzer) Needs(body *Body, class ir.Class) []int { return a.needs(body, class, false) }
 
 // needs makes one pass backwards. Where loops are balanced, going round again
-// cannot lessen what the way out touches, so jumps back are left out.
+// cannot lessen what the way out touches, so back edges are left out.
 func (a *Analyzer) needs(body *Body, class ir.Class, balanced bool) []int {
 	needs := make([]int, len(body.Blocks))
 	for i := len(body.Blocks) - 1; i >= 0; i-- {

@@ -4,6 +4,7 @@
 // the data and float stacks, and a Body: its control-flow graph, without what
 // cannot be reached, and with each misuse of the return stack marked.
 //
+// Words are solved callees first, and those that call each other to a fixed point.
 // Nothing is taken from comments. Branches that never return do not count
 // towards a word's results. Malformed code gets an effect that varies.
 package effect

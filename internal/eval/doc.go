@@ -1,5 +1,7 @@
 // Package eval runs stack code at build time, on an image of the target's memory.
 //
+// A word goes in. Out come its changes to a Machine, or the Stop that ended it early.
+//
 // A Machine holds what the compiler knows of the running program. Any byte or
 // stack item may be unknown, and code that touches one stops, as does code
 // that needs the real process. So whatever finishes here has done just what

@@ -15,7 +15,7 @@ type arrival struct {
 }
 
 // join is the start of a block of the body. Blocks are built in reverse
-// postorder, so all jumps to it but those that go back are known by then.
+// postorder, so all edges to it but the back edges are known by then.
 type join struct {
 	waiting []arrival
 	block   *ir.Block
@@ -35,7 +35,7 @@ func (b *builder) arrive(to *effect.Block, a arrival) {
 }
 
 // start begins the code of a block. A place gets a parameter only if its value
-// differs between the ways in, or may do so once the jumps back are known.
+// differs between the ways in, or may do so once the back edges are known.
 func (b *builder) start(block *effect.Block) {
 	j := &b.joins[block.Index]
 	arrivals := j.waiting
@@ -57,7 +57,7 @@ func (b *builder) start(block *effect.Block) {
 	b.locate(&block.Steps[0])
 	for k, place := range incoming[0] {
 		differs := func(places []**ir.Value) bool { return *places[k] != *place }
-		if !block.IsLoopHead() && !slices.ContainsFunc(incoming, differs) {
+		if !block.IsLoopHeader() && !slices.ContainsFunc(incoming, differs) {
 			continue
 		}
 		for i, edge := range edges {

@@ -2,11 +2,12 @@
 //
 // A Program goes in, and a Module of the words that it can reach comes out.
 //
-// Each of the three stacks is a cache of SSA values on top of the stack in
-// memory (cache.go). Shuffles, >R and loop indices only rearrange the caches.
+// It works by stack caching: each of the three stacks is a cache of SSA values on top
+// of the stack in memory (cache.go). Shuffles, >R and loop indices only rearrange the caches.
 // Memory is touched where a cache runs empty, where an operation needs a whole
 // stack, and where paths meet with different depths (plan.go, join.go). So a
 // word of known effect never touches it, and any other does at those points only.
+// Each word gets its calling convention before its callers are lowered (unit.go).
 package lower
 
 import (

@@ -18,8 +18,8 @@ const maxCached = 32
 // last how many every exit has.
 //
 // A block gets the fewest that any path brings, since loading more could be a
-// false underflow. The head of a loop also gets those that it is sure to touch,
-// so that they stay in registers from one round to the next.
+// false underflow. The header of a loop also gets those that it is sure to touch,
+// so that they stay in registers from one iteration to the next.
 func (l *lowerer) plan(u *unit) []counts {
 	if u.plan != nil {
 		return u.plan
@@ -71,7 +71,7 @@ func (l *lowerer) floors(u *unit) []counts {
 			continue
 		}
 		for i, need := range l.effects.Needs(u.body, ir.Class(class)) {
-			if u.body.Blocks[i].IsLoopHead() {
+			if u.body.Blocks[i].IsLoopHeader() {
 				floors[i][class] = min(need, ir.MaxRegisterItems)
 			}
 		}

@@ -1,7 +1,9 @@
 // Package space lays out the program's memory.
 //
-// It hands out addresses, remembers which object each belongs to, and holds the
-// image that the executable starts with.
+// Requests for memory go in, and objects at fixed addresses come out. It remembers
+// which object each address belongs to, and holds the image that the executable
+// starts with (image.go). Objects never move or overlap, so an address that is
+// computed at build time holds at run time.
 package space
 
 import (

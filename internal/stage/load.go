@@ -1,15 +1,3 @@
-// Package stage decides when top-level code runs, and so turns source files into a program.
-//
-// A word that shapes the program runs in the compiler. Every other word is
-// deferred: it becomes start-up code of the executable. To tell which is which,
-// each is tried in the evaluator. One that ends there leaves the compiler knowing
-// its results; one that cannot is undone, and all that it may write becomes unknown.
-//
-// If shaping then needs something unknown, the source is loaded again with a
-// new plan: to rehearse the deferred code to its end, or to hand the rest of the
-// source to the run-time interpreter. So nothing that has shaped is ever undone.
-//
-// Like every Go package here, it is part of the compiler's insides and not a library.
 package stage
 
 import (

@@ -1,0 +1,23 @@
+// Package stage decides when top-level code runs: source files go in, and a Program comes out.
+//
+// It is an online partial evaluator. A word that shapes the program runs in the
+// compiler. Every other word is deferred: it becomes residual code, which the manual
+// calls start-up code. To tell which is which, each is tried in the evaluator. One that
+// ends there leaves the compiler knowing its results; one that cannot is undone, and
+// its may-write set becomes unknown. So all that the build knows holds in the
+// executable at the same place in the source.
+//
+// If shaping then needs something unknown, the source is loaded again with a
+// new plan: to rehearse the deferred code to its end, or to hand the rest of the
+// source to the run-time interpreter. So nothing that has shaped is ever undone.
+//
+//	load.go, plan.go        the attempts to load the source, and what each learns for the next
+//	stager.go               one attempt: the trial of each word, and what follows from it
+//	decide.go               the rule of staging
+//	maywrite                what a skipped word may write
+//	residual.go, replay.go  the residual code, and the compiler's stores that it replays
+//	finish.go               the entry word and the last resort
+//	link.go, trim.go        what the program can reach, and the memory that it maps
+//
+// Like every Go package here, it is part of the compiler's insides and not a library.
+package stage
