@@ -153,6 +153,7 @@ var (
 	LibBracketUndefined = builtin("[undefined]")
 	LibBracketThen      = builtin("[then]")
 	LibBracketEndif     = builtin("[endif]")
+	LibBackslashG       = builtin(`\g`)
 	LibDotParen         = builtin(".(")
 	LibInclude          = builtin("include")
 	LibIncluded         = builtin("included")

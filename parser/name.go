@@ -75,10 +75,10 @@ func (s *scanner) skipPast(c byte) bool {
 
 // skipComment moves beyond the comment that name opens, if it opens one.
 func (s *scanner) skipComment(name []byte) bool {
-	switch string(name) {
-	case `\`, `\g`, `\G`:
+	switch {
+	case string(name) == `\` || bytes.EqualFold(name, []byte(ir.LibBackslashG.String())):
 		s.skipPast('\n')
-	case "(":
+	case string(name) == "(":
 		s.skipPast(')')
 	default:
 		return false
