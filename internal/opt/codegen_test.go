@@ -14,6 +14,7 @@ import (
 	"forthc/internal/lower"
 	"forthc/internal/stage"
 	"forthc/ir"
+	"forthc/ir/cfg"
 )
 
 // A file in testdata is Forth that may use internal words. After a definition,
@@ -70,15 +71,15 @@ func funcOf(m *ir.Module, w *ir.Word) *ir.Func {
 }
 
 func census(f *ir.Func) map[string]int {
-	g, counts := newGraph(f), map[string]int{}
-	for _, b := range g.order {
+	g, counts := cfg.New(f), map[string]int{}
+	for _, b := range g.Order {
 		names := []string{map[ir.BlockKind]string{ir.If: "if", ir.Switch: "switch"}[b.Kind]}
 		for _, v := range b.Values {
 			names = append(names, v.Op.String())
 		}
 		for _, name := range names {
 			counts[name]++
-			if l := g.loopOf(b); l != nil && l.height == 1 && !b.Cold {
+			if l := g.LoopOf(b); l != nil && l.Height == 1 && !b.Cold {
 				counts["loop:"+name]++
 			}
 		}

@@ -85,10 +85,10 @@ func program(text string) string {
 // agree checks that optimizing changes nothing in what the words ( x y -- n ) of text give.
 func agree(t *testing.T, text string) {
 	t.Helper()
-	words := testable.FindAllString(text, -1)
+	funcs := testable.FindAllString(text, -1)
 	plain := execute(t, program(text), false)
-	if lines := strings.Count(plain, "\n"); lines != len(words) || lines == 0 {
-		t.Fatalf("%d words printed\n%s", len(words), plain)
+	if lines := strings.Count(plain, "\n"); lines != len(funcs) || lines == 0 {
+		t.Fatalf("%d words printed\n%s", len(funcs), plain)
 	}
 	if diff := cmp.Diff(plain, execute(t, program(text), true)); diff != "" {
 		t.Errorf("-unoptimized +optimized\n%s", diff)

@@ -16,6 +16,14 @@ import (
 	"fmt"
 	"slices"
 
+	"forthc/internal/opt/alias"
+	"forthc/internal/opt/edit"
+	"forthc/internal/opt/ipo"
+	"forthc/internal/opt/loop"
+	"forthc/internal/opt/memory"
+	"forthc/internal/opt/ranges"
+	"forthc/internal/opt/simplify"
+	"forthc/internal/opt/vector"
 	"forthc/ir"
 )
 
@@ -37,50 +45,50 @@ var passes = []pass{
 	newPass("simplify", each(everyFunc)),
 
 	// First the small words dissolve, which shows what addresses are used for.
-	newPass("inline", wholeWith(needObjects, inlineSmall), whole(prune)),
-	newPass("globals", with(needEscapes, (*word).foldPrivateCells)),
-	newPass("recursion", each((*word).promoteSlots), each((*word).loopRecursion)),
-	newPass("arguments", wholeWith(needObjects, trimArguments)),
-	newPass("inline-large", wholeWith(needObjects, inlineAll), whole(prune)),
-	newPass("globals-again", with(needEscapes, (*word).foldPrivateCells)),
+	newPass("inline", wholeWith(needObjects, ipo.InlineSmall), whole(ipo.DropDeadFunctions)),
+	newPass("globals", with(needEscapes, memory.FoldGlobals)),
+	newPass("recursion", each(memory.PromoteSlots), each(ipo.EliminateTailCalls)),
+	newPass("arguments", wholeWith(needObjects, ipo.TrimArguments)),
+	newPass("inline-large", wholeWith(needObjects, ipo.InlineAll), whole(ipo.DropDeadFunctions)),
+	newPass("globals-again", with(needEscapes, memory.FoldGlobals)),
 
 	// Then data leaves memory, and flags give way to branches.
-	newPass("slots", each((*word).promoteSlots)),
-	newPass("catch", wholeWith(needObjects, inlineCatches)),
-	newPass("thread", upTo(3, (*word).threadJumps)),
-	newPass("stacks", with(needObjects, (*word).forwardStacks)),
-	newPass("forward", with(needModRef, (*word).forwardLoads)),
+	newPass("slots", each(memory.PromoteSlots)),
+	newPass("catch", wholeWith(needObjects, ipo.InlineCatches)),
+	newPass("thread", upTo(3, simplify.ThreadJumps)),
+	newPass("stacks", with(needObjects, memory.ForwardStacks)),
+	newPass("forward", with(needModRef, memory.ForwardLoads)),
 
 	// Loops get the form that the passes after them look for.
-	newPass("rotate", each((*word).rotateLoops), upTo(2, (*word).threadJumps)),
-	newPass("count", each((*word).hoistInvariants), each((*word).countLoops)),
-	newPass("headers", wholeWith(needEscapes, foldHeaders)),
-	newPass("ranges", summarizeRanges, each((*word).countLoops)),
-	newPass("switch", each((*word).formSwitches)), // before its tests can become selections
-	newPass("unroll-whole", with(needHot, (*word).unrollWhole)),
+	newPass("rotate", each(loop.Rotate), upTo(2, simplify.ThreadJumps)),
+	newPass("count", each(loop.HoistInvariants), each(loop.ReplaceExitTests)),
+	newPass("headers", wholeWith(needEscapes, memory.FoldHeaders)),
+	newPass("ranges", summarizeRanges, each(loop.ReplaceExitTests)),
+	newPass("switch", each(simplify.FormSwitches)), // before its tests can become selections
+	newPass("unroll-whole", with(needHot, loop.UnrollFully)),
 
 	// A promoted pointer makes further addresses invariant, so this goes twice.
-	newPass("promote", with(needModRef, (*word).promoteLocations)),
-	newPass("hoist", each((*word).hoistInvariants)),
-	newPass("promote-again", with(needModRef, (*word).promoteLocations)),
-	newPass("forward-again", with(needModRef, (*word).forwardLoads)),
-	newPass("stores", with(needModRef, (*word).dropDeadStores)),
-	newPass("ranges-again", each((*word).threadJumps), each((*word).hoistInvariants), each((*word).countLoops),
-		with2(needObjects, needPassed, (*word).useRanges)),
-	newPass("bulk", with(needModRef, (*word).replaceBulkLoops)),
-	newPass("divide", with(needPassed, (*word).expandDivisions)), // it hides the results' ranges
-	newPass("select", upTo(3, (*word).convertBranches)),
-	newPass("bits", each((*word).countBits)),
-	newPass("unfold", wholeWith(needObjects, unfoldAll)),
+	newPass("promote", with(needModRef, memory.PromoteScalars)),
+	newPass("hoist", each(loop.HoistInvariants)),
+	newPass("promote-again", with(needModRef, memory.PromoteScalars)),
+	newPass("forward-again", with(needModRef, memory.ForwardLoads)),
+	newPass("stores", with(needModRef, memory.DropDeadStores)),
+	newPass("ranges-again", each(simplify.ThreadJumps), each(loop.HoistInvariants), each(loop.ReplaceExitTests),
+		with2(needObjects, needPassed, ranges.Simplify)),
+	newPass("bulk", with(needModRef, loop.RecognizeMemoryIdioms)),
+	newPass("divide", with(needPassed, ranges.ExpandDivisions)), // it hides the results' ranges
+	newPass("select", upTo(3, simplify.ConvertIfs)),
+	newPass("bits", each(loop.RecognizePopCount)),
+	newPass("unfold", wholeWith(needObjects, ipo.UnfoldRecursion)),
 
 	// From here on, an address need not tell its object.
-	newPass("vector", releaseObjects, each((*word).hoistInvariants),
-		with2(needObjects, needCaught, (*word).vectorizeLoops), whole(addKernels)),
-	newPass("unroll", each((*word).rebaseSteppers), each((*word).unrollLoops)),
-	newPass("induction", each((*word).reduceInductions)),
-	newPass("regroup", with(needObjects, (*word).regroupSums), each((*word).hoistInvariants)),
-	newPass("sink", each((*word).sinkValues)),
-	newPass("prune", whole(prune)),
+	newPass("vector", releaseObjects, each(loop.HoistInvariants),
+		with2(needObjects, needCaught, vector.Vectorize), whole(vector.AddKernels)),
+	newPass("unroll", each(loop.RebaseVariableSteps), each(loop.UnrollPartly)),
+	newPass("induction", each(loop.ReduceStrength)),
+	newPass("regroup", with(needObjects, loop.Reassociate), each(loop.HoistInvariants)),
+	newPass("sink", each(loop.Sink)),
+	newPass("prune", whole(ipo.DropDeadFunctions)),
 }
 
 // Passes returns the names of the passes, in the order that they run.
@@ -114,8 +122,8 @@ func Run(m *ir.Module, options Options) error {
 }
 
 func newState(m *ir.Module, keep []*ir.Word) *state {
-	wrapped := newModule(m, keep)
-	return &state{module: wrapped, objects: newObjects(wrapped)}
+	wrapped := edit.NewModule(m, keep)
+	return &state{module: wrapped, objects: alias.NewObjects(wrapped)}
 }
 
 // run runs p, and turns a panic in it into an error.

@@ -1,75 +1,82 @@
 package opt
 
+import (
+	"forthc/internal/opt/alias"
+	"forthc/internal/opt/edit"
+	"forthc/internal/opt/ranges"
+	"forthc/internal/opt/simplify"
+)
+
 // step is one part of a pass.
 type step func(*state)
 
 // state is all that lasts from one step to the next.
 type state struct {
-	module  *module
-	objects *objects
-	passed  summary
+	module  *edit.Module
+	objects *alias.Objects
+	passed  ranges.Summary
 }
 
 // What a step may need. The first two are kept from step to step. The others
 // are analyses, which run afresh for the step that names them, since the cleanup
 // after any change may carry an address out of its object or drop a call.
 
-func needObjects(s *state) *objects { return s.objects }
+func needObjects(s *state) *alias.Objects { return s.objects }
 
-func needPassed(s *state) summary { return s.passed }
+func needPassed(s *state) ranges.Summary { return s.passed }
 
-func needEscapes(s *state) *escapes { return s.objects.study(s.module) }
+func needEscapes(s *state) *alias.Escapes { return s.objects.FindEscapes(s.module) }
 
-func needModRef(s *state) *info { return studyMemory(s.module, needEscapes(s)) }
+func needModRef(s *state) *alias.Info { return alias.NewInfo(s.module, needEscapes(s)) }
 
-func needHot(s *state) funcSet { return newCallGraph(s.module).hot() }
+func needHot(s *state) edit.FuncSet { return edit.NewCallGraph(s.module).Hot() }
 
-func needCaught(s *state) funcSet { return findCaught(s.module) }
+func needCaught(s *state) edit.FuncSet { return alias.FindCaught(s.module) }
 
 // each applies a change to every function, and cleans up those that it reports to have changed.
-func each(change func(*word) bool) step { return upTo(1, change) }
+func each(change func(*edit.Function) bool) step { return upTo(1, change) }
 
 // upTo is each, repeated until it finds nothing more to do, but at most so many times.
-func upTo(times int, change func(*word) bool) step {
+func upTo(times int, change func(*edit.Function) bool) step {
 	return func(s *state) {
-		inParallel(s.module.words, func(w *word) {
-			for n := 0; n < times && change(w); n++ {
-				w.clean(s.objects)
+		edit.InParallel(s.module.Funcs, func(f *edit.Function) {
+			for n := 0; n < times && change(f); n++ {
+				simplify.Clean(f, s.objects)
 			}
 		})
 	}
 }
 
 // with is each for a change that needs something.
-func with[T any](need func(*state) T, change func(*word, T) bool) step {
+func with[T any](need func(*state) T, change func(*edit.Function, T) bool) step {
 	return func(s *state) {
 		x := need(s)
-		each(func(w *word) bool { return change(w, x) })(s)
+		each(func(f *edit.Function) bool { return change(f, x) })(s)
 	}
 }
 
 // with2 is each for a change that needs two things.
-func with2[T, U any](first func(*state) T, second func(*state) U, change func(*word, T, U) bool) step {
+func with2[T, U any](first func(*state) T, second func(*state) U, change func(*edit.Function, T, U) bool) step {
 	return func(s *state) {
 		x, y := first(s), second(s)
-		each(func(w *word) bool { return change(w, x, y) })(s)
+		each(func(f *edit.Function) bool { return change(f, x, y) })(s)
 	}
 }
 
 // whole applies a change to the module, which cleans up after itself.
-func whole(change func(*module)) step {
+func whole(change func(*edit.Module)) step {
 	return func(s *state) { change(s.module) }
 }
 
 // wholeWith is whole for a change that needs something.
-func wholeWith[T any](need func(*state) T, change func(*module, T)) step {
+func wholeWith[T any](need func(*state) T, change func(*edit.Module, T)) step {
 	return func(s *state) { change(s.module, need(s)) }
 }
 
 // everyFunc makes each clean up every function.
-func everyFunc(*word) bool { return true }
+func everyFunc(*edit.Function) bool { return true }
 
 // summarizeRanges simplifies every function by its ranges, and keeps those that pass between functions.
-func summarizeRanges(s *state) { s.passed = shareRanges(s.module, needEscapes(s)) }
+func summarizeRanges(s *state) { s.passed = ranges.Summarize(s.module, needEscapes(s)) }
 
-func releaseObjects(s *state) { s.objects.release() }
+func releaseObjects(s *state) { s.objects.Release() }

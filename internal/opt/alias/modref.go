@@ -1,0 +1,121 @@
+package alias
+
+import (
+	"forthc/internal/opt/edit"
+	"forthc/ir"
+)
+
+// ModRef is the memory that some code may read and write.
+type ModRef struct{ Ref, Mod ObjectSet }
+
+func (f *ModRef) addAll(other *ModRef) {
+	f.Ref.addAll(&other.Ref)
+	f.Mod.addAll(&other.Mod)
+}
+
+// Info is what every function of a module may do to memory. Like its Escapes,
+// it holds until a function is next cleaned, so it serves one change only.
+type Info struct {
+	*Escapes
+	module *edit.Module
+
+	summaries         []ModRef     // by the ID of a function, with all that it calls
+	anyToken, anyHook ModRef       // of all tokens, and of the library's
+	heavy             edit.FuncSet // few registers survive them
+	caught            edit.FuncSet
+}
+
+// NewInfo summarizes the functions bottom up, again and again until what tokens may do is settled.
+func NewInfo(m *edit.Module, e *Escapes) *Info {
+	n := &Info{Escapes: e, module: m, summaries: make([]ModRef, m.NumIDs()), heavy: m.NewSet(), caught: FindCaught(m)}
+	calls := edit.NewCallGraph(m)
+	for settled := false; !settled; {
+		for _, scc := range calls.SCCs {
+			n.summarize(scc, calls.IsRecursive(scc[0]))
+		}
+		anyToken, anyHook := n.anyToken, n.anyHook
+		for _, f := range m.Tokens {
+			if n.anyToken.addAll(&n.summaries[f.ID]); f.Word.Library {
+				n.anyHook.addAll(&n.summaries[f.ID])
+			}
+		}
+		settled = anyToken == n.anyToken && anyHook == n.anyHook
+	}
+	return n
+}
+
+func (n *Info) summarize(scc []*edit.Function, recursive bool) {
+	var all ModRef
+	heavy := recursive
+	for _, f := range scc {
+		if f.IsCode() {
+			all.addAll(&n.anyToken)
+			all.Ref.anywhere, all.Mod.anywhere = true, true
+			heavy = true
+		}
+		for b, v := range f.Values() {
+			n.AddModRef(&all, v)
+			heavy = heavy || !b.Cold && n.IsHeavy(v)
+		}
+	}
+	for _, f := range scc {
+		n.summaries[f.ID], n.heavy[f.ID] = all, heavy
+	}
+}
+
+// AddModRef adds what v may do to f.
+func (n *Info) AddModRef(f *ModRef, v *ir.Value) {
+	reach := func(r *ObjectSet, addr *ir.Value) {
+		if addr = edit.Resolve(addr); addr.Op == ir.Const && v.IsAccess() {
+			r.add(n.Escapes, n.ObjectAt(addr.Const))
+		} else {
+			r.add(n.Escapes, n.baseOf(addr, 0))
+		}
+	}
+	switch {
+	case v.IsPure():
+	case v.IsLoad(), v.Op == ir.FindByte:
+		reach(&f.Ref, v.Args[0])
+	case v.IsStore():
+		reach(&f.Mod, v.Args[1])
+	case v.Op == ir.Fill:
+		reach(&f.Mod, v.Args[0])
+	case v.Op == ir.Move:
+		reach(&f.Ref, v.Args[0])
+		reach(&f.Mod, v.Args[1])
+	case v.Op == ir.Mismatch:
+		reach(&f.Ref, v.Args[0])
+		reach(&f.Ref, v.Args[1])
+	case v.Op == ir.Call:
+		f.addAll(&n.summaries[n.module.Callee(v).ID])
+	case runsExitHook(v):
+		f.addAll(&n.anyHook)
+	case v.Op == ir.Execute, v.Op == ir.Catch:
+		f.addAll(&n.anyToken)
+		fallthrough
+	case usesStackMemory(v):
+		f.Ref.anywhere, f.Mod.anywhere = f.Ref.anywhere || n.stacksExposed, f.Mod.anywhere || n.stacksExposed
+	case v.Op == ir.Syscall:
+		f.Ref.anywhere, f.Mod.anywhere = true, true
+	}
+}
+
+// runsExitHook reports whether v executes a word that the library has left to be run at the end.
+// Those are its own, so an uncaught THROW lets no token of the program look at the program's variables.
+func runsExitHook(v *ir.Value) bool {
+	for s := v.Site; v.Op == ir.Execute && s != nil && s.Word != nil && s.Word.Library; s = s.Caller {
+		if s.Word.Is(ir.LibRunExitHooks) {
+			return true
+		}
+	}
+	return false
+}
+
+func usesStackMemory(v *ir.Value) bool {
+	return v.Op == ir.StackLoad || v.Op == ir.StackStore || v.Op.Has(ir.Varies)
+}
+
+// IsHeavy reports whether v is a call that few registers survive.
+func (n *Info) IsHeavy(v *ir.Value) bool {
+	return v.Op == ir.Execute || v.Op == ir.Catch || v.IsCall() && n.heavy.Has(n.module.Callee(v))
+}

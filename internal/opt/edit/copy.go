@@ -1,0 +1,110 @@
+package edit
+
+import (
+	"forthc/ir"
+)
+
+// Copier copies blocks into a word, from that word or from another.
+type Copier struct {
+	into   *Function
+	values []*ir.Value // the copies, by the ID of the original; others stand for themselves
+	Blocks []*ir.Block
+	Call   *ir.Site // where the copies are inlined, if they are
+	Sites  map[*ir.Site]*ir.Site
+	Slots  int64 // how far the numbers of slots move
+}
+
+// NewCopier returns a copier for the blocks that from has now.
+func NewCopier(into *Function, from *ir.Func) *Copier {
+	return &Copier{into: into, values: make([]*ir.Value, from.NumValues()), Blocks: make([]*ir.Block, from.NumBlocks())}
+}
+
+func (c *Copier) Value(v *ir.Value) *ir.Value {
+	switch {
+	case v.IsLiteral():
+		return c.into.Literal(v.Class, v.Const)
+	case v.ID < len(c.values) && c.values[v.ID] != nil:
+		return c.values[v.ID]
+	}
+	return v
+}
+
+func (c *Copier) list(values []*ir.Value) []*ir.Value {
+	copies := make([]*ir.Value, len(values))
+	for i, v := range values {
+		copies[i] = c.Value(v)
+	}
+	return copies
+}
+
+func (c *Copier) site(s *ir.Site) *ir.Site {
+	if c.Call == nil {
+		return s
+	}
+	if s == nil {
+		return c.Call
+	}
+	copied := c.Sites[s]
+	if copied == nil {
+		copied = &ir.Site{Pos: s.Pos, Word: s.Word, Caller: c.site(s.Caller)}
+		c.Sites[s] = copied
+	}
+	return copied
+}
+
+// Bind makes values stand for the parameters of a block.
+func (c *Copier) Bind(params, values []*ir.Value) {
+	for i, p := range params {
+		c.values[p.ID] = values[i]
+	}
+}
+
+// Open makes an empty copy of each block, which jumps among the blocks will go to.
+func (c *Copier) Open(blocks []*ir.Block) {
+	for _, b := range blocks {
+		c.Blocks[b.ID] = c.into.NewBlock()
+		c.Bind(b.Params, c.into.CopyParams(c.Blocks[b.ID], b.Params))
+	}
+}
+
+// Fill appends copies of b's values to another block, and makes it end as b does.
+func (c *Copier) Fill(to, b *ir.Block) {
+	for _, v := range b.Values {
+		if v.IsLiteral() {
+			continue
+		}
+		copied := c.into.NewValue(v.Op, v.Class, c.site(v.Site), c.list(v.Args)...)
+		copied.Stack, copied.Const, copied.Callee, copied.Local = v.Stack, v.Const, v.Callee, v.Local
+		if v.Op == ir.SlotAddr {
+			copied.Const += c.Slots
+		}
+		c.values[v.ID], to.Values = copied, append(to.Values, copied)
+	}
+	to.Kind, to.Control, to.Results, to.Site = b.Kind, nil, c.list(b.Results), c.site(b.Site)
+	if b.Control != nil {
+		to.Control = c.Value(b.Control)
+	}
+	to.Succs = make([]ir.Edge, len(b.Succs))
+	for i, e := range b.Succs {
+		to.Succs[i] = ir.Edge{To: e.To, Args: c.list(e.Args)}
+		if id := e.To.ID; id < len(c.Blocks) && c.Blocks[id] != nil {
+			to.Succs[i].To = c.Blocks[id]
+		}
+	}
+}
+
+// Duplicate leads e to a copy of its target, which must have been isolated.
+func (c *Copier) Duplicate(e *ir.Edge) *ir.Block {
+	copied := c.into.NewBlock()
+	c.Bind(e.To.Params, e.Args)
+	c.Fill(copied, e.To)
+	*e = ir.Edge{To: copied}
+	return copied
+}
+
+// Close ends the copying of blocks, so that jumps to them are copied as they are.
+func (c *Copier) Close(blocks []*ir.Block) {
+	for _, b := range blocks {
+		c.Blocks[b.ID] = nil
+	}
+}

@@ -1,0 +1,38 @@
+package loop
+
+import (
+	"slices"
+
+	"forthc/internal/opt/edit"
+	"forthc/ir"
+)
+
+// rarelyRun is the share of a loop's rounds below which a value is not worth a register throughout.
+const rarelyRun = 0.1
+
+// HoistInvariants moves each pure value ahead of the loops in which it does not change.
+func HoistInvariants(f *edit.Function) (changed bool) {
+	if len(f.Graph().Loops()) == 0 {
+		return false
+	}
+	loops, defs := f.SimplifyLoops(), f.DefBlocks()
+	g := f.Graph()
+	freq := g.Frequencies()
+	for _, l := range loops {
+		ahead := l.Entry().From
+		for _, b := range l.Blocks {
+			if g.LoopOf(b) != l || freq[b.ID] < freq[l.Header.ID]*rarelyRun {
+				continue
+			}
+			b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {
+				varies := func(arg *ir.Value) bool { return !l.IsInvariant(arg, defs) }
+				if !v.IsPure() || slices.ContainsFunc(v.Args, varies) {
+					return false
+				}
+				ahead.Values, defs[v.ID], changed = append(ahead.Values, v), ahead, true
+				return true
+			})
+		}
+	}
+	return changed
+}

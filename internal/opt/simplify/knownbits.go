@@ -1,0 +1,39 @@
+package simplify
+
+import (
+	"math"
+	"math/bits"
+
+	"forthc/ir"
+)
+
+// knownBits returns a mask outside which v has only zeros.
+func knownBits(v *ir.Value, depth int) uint64 {
+	const maxDepth = 3
+	if v.Op == ir.Const {
+		return uint64(v.Const)
+	}
+	if depth > maxDepth {
+		return math.MaxUint64
+	}
+	operand := func(i int) uint64 { return knownBits(v.Args[i], depth+1) }
+	switch v.Op {
+	case ir.Load8, ir.Load16, ir.Load32:
+		return 1<<(8*v.Op.Info().Size) - 1
+	case ir.Clz:
+		return 127
+	case ir.And:
+		return operand(0) & operand(1)
+	case ir.Or, ir.Xor:
+		return operand(0) | operand(1)
+	case ir.Select:
+		return operand(1) | operand(2)
+	case ir.Shl, ir.Shr, ir.Sar:
+		if v.Args[1].Op == ir.Const {
+			return v.Op.Info().Fold(operand(0), uint64(v.Args[1].Const), 0)
+		}
+	case ir.Mul:
+		return math.MaxUint64 << (bits.TrailingZeros64(operand(0)) + bits.TrailingZeros64(operand(1)))
+	}
+	return math.MaxUint64
+}
