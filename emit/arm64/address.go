@@ -13,7 +13,7 @@ var (
 // access emits a load or a store.
 func (s *selector) access(v *ir.Value) {
 	size, addr := v.Op.Info().Size, v.Args[len(v.Args)-1]
-	in, step := s.steppedAddress(v)
+	in, step := s.steps.address(s.codeBuilder, v)
 	if in.A == isa.NoReg {
 		in = s.address(addr, int64(size))
 	}
@@ -28,17 +28,6 @@ func (s *selector) access(v *ir.Value) {
 	}
 }
 
-// stored returns the register that has the bits of v.
-func (s *selector) stored(v *ir.Value) isa.Reg {
-	if v.Op == ir.FConst {
-		if v.Const == 0 {
-			return isa.ZR
-		}
-		return s.number(v.Const)
-	}
-	return s.regOrZero(v)
-}
-
 // address returns an instruction whose memory operand is the size bytes at v.
 func (s *selector) address(v *ir.Value, size int64) isa.Instr {
 	x, offset, hasOffset := splitOffset(v)
@@ -49,12 +38,12 @@ func (s *selector) address(v *ir.Value, size int64) isa.Instr {
 		return s.inFrame(v, 0)
 	case hasOffset && x.Op == ir.SlotAddr && ir.IsOffset(offset, size):
 		return s.inFrame(x, offset)
-	case !s.foldsAs(v, asAddress):
+	case !s.match.foldsAs(v, asAddress):
 	case hasOffset && ir.IsOffset(offset, size):
 		return isa.Instr{A: s.reg(x), Imm: offset}
 	case hasOffset:
 		return s.indexed(s.number(offset), x, size)
-	case v.Op == ir.Add && s.scaled(v.Args[0], size) != nil:
+	case v.Op == ir.Add && s.match.scaled(v.Args[0], size) != nil:
 		return s.indexed(s.reg(v.Args[1]), v.Args[0], size)
 	case v.Op == ir.Add:
 		return s.indexed(s.reg(v.Args[0]), v.Args[1], size)
@@ -63,13 +52,13 @@ func (s *selector) address(v *ir.Value, size int64) isa.Instr {
 }
 
 func (s *selector) inFrame(slot *ir.Value, offset int64) isa.Instr {
-	return isa.Instr{A: isa.LSP, Imm: int64(s.source.Slots[slot.Const].Offset) + offset, InSlots: true}
+	return isa.Instr{A: isa.LSP, Imm: int64(s.f.source.Slots[slot.Const].Offset) + offset, InSlots: true}
 }
 
 // absolute reaches addr from a globals pointer if it can, and otherwise from a
 // round number, which takes fewer instructions and may serve its neighbours too.
 func (s *selector) absolute(addr, size int64) isa.Instr {
-	if base, offset := s.fromGlobals(addr, func(offset int64) bool { return ir.IsOffset(offset, size) }); base != isa.NoReg {
+	if base, offset := s.f.program.globals.reach(addr, func(offset int64) bool { return ir.IsOffset(offset, size) }); base != isa.NoReg {
 		return isa.Instr{A: base, Imm: offset}
 	}
 	for _, base := range [...]int64{addr &^ 0xffff, addr &^ 0xfff} {
@@ -81,8 +70,8 @@ func (s *selector) absolute(addr, size int64) isa.Instr {
 }
 
 // scaled returns x if v is x times size, and an address should do that multiplication.
-func (s *selector) scaled(v *ir.Value, size int64) *ir.Value {
-	if o, ok := constantShift(v); ok && o.shift == isa.LSL && 1<<o.amount == size && s.isNear(v) {
+func (m *matcher) scaled(v *ir.Value, size int64) *ir.Value {
+	if o, ok := constantShift(v); ok && o.shift == isa.LSL && 1<<o.amount == size && m.isNear(v) {
 		return o.value
 	}
 	return nil
@@ -90,11 +79,11 @@ func (s *selector) scaled(v *ir.Value, size int64) *ir.Value {
 
 func (s *selector) indexed(base isa.Reg, index *ir.Value, size int64) isa.Instr {
 	in := isa.Instr{A: base}
-	if x := s.scaled(index, size); x != nil {
+	if x := s.match.scaled(index, size); x != nil {
 		index = x
 		in.ShiftBy, _ = isa.Log2(size)
 	}
-	if x, mask, _ := splitConstant(index); mask == lowHalf && s.folds(index, ir.And) {
+	if x, mask, _ := splitConstant(index); mask == lowHalf && s.match.folds(index, ir.And) {
 		index, in.Shift = x, isa.UXTW
 	}
 	in.B = s.reg(index)

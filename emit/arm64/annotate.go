@@ -5,16 +5,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"forthc/emit/arm64/isa"
 	"forthc/internal/source"
 	"forthc/ir"
 )
-
-// commentWidth is the most bytes of source text that one comment shows.
-const commentWidth = 120
 
 // heading says what a routine does to the stacks, and where its items live.
 func (l *listing) heading(r *routine) {
@@ -173,51 +168,7 @@ func (l *listing) sourceComment(site *ir.Site, shown *sourceLine) {
 	if !ok {
 		text, _ := site.Pos.LineText()
 		comment = "\t// " + plain(at.file.Name) + ":" + strconv.Itoa(at.number) + ": " + excerpt(string(text)) + "\n"
-		if l.quotes == nil {
-			l.quotes = quoter{}
-		}
 		l.quotes[at] = comment
 	}
 	l.print(comment)
-}
-
-func excerpt(text string) string {
-	text = strings.TrimSpace(text)
-	if len(text) <= commentWidth {
-		return plain(text)
-	}
-	end := commentWidth
-	for end > commentWidth-utf8.UTFMax && !utf8.RuneStart(text[end]) {
-		end--
-	}
-	return plain(text[:end]) + " ..."
-}
-
-// plain makes text safe in a comment: valid UTF-8, with nothing that ends a line.
-func plain(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case unicode.IsSpace(r):
-			return ' '
-		case !unicode.IsGraphic(r):
-			return utf8.RuneError
-		}
-		return r
-	}, text)
-}
-
-// quoted returns text as a string for the assembler.
-func quoted(text string) string {
-	b := []byte{'"'}
-	for _, c := range []byte(text) {
-		switch {
-		case c == '"' || c == '\\':
-			b = append(b, '\\', c)
-		case c < ' ' || c > '~':
-			b = append(b, '\\', '0'+c>>6, '0'+c>>3&7, '0'+c&7)
-		default:
-			b = append(b, c)
-		}
-	}
-	return string(append(b, '"'))
 }

@@ -21,7 +21,7 @@ var nested = map[[2]ir.Op]isa.Op{
 
 // compute returns the instruction that gives the pure value v, after emitting any that must precede it.
 func (s *selector) compute(v *ir.Value) isa.Instr {
-	if s.isCondition(v) {
+	if s.match.isCondition(v) {
 		return isa.Instr{Op: isa.Csetm, Cond: s.test(v)}
 	}
 	switch v.Op {
@@ -53,7 +53,7 @@ func (s *selector) compute(v *ir.Value) isa.Instr {
 		return s.countBits(v.Args[0])
 	}
 	op, ok := direct[v.Op]
-	if both, known := nested[[2]ir.Op{v.Op, v.Args[0].Op}]; known && s.foldsAs(v.Args[0], anyUse) {
+	if both, known := nested[[2]ir.Op{v.Op, v.Args[0].Op}]; known && s.match.foldsAs(v.Args[0], anyUse) {
 		op, v = both, v.Args[0]
 	}
 	if !ok {
@@ -70,7 +70,7 @@ func (s *selector) compute(v *ir.Value) isa.Instr {
 func (s *selector) countBits(x *ir.Value) isa.Instr {
 	r := s.reg(x)
 	for _, op := range [...]isa.Op{isa.Fmov, isa.VCnt, isa.VAddv} {
-		next := s.newVirtual(virtual{class: ir.Float})
+		next := s.f.newVirtual(virtual{class: ir.Float})
 		s.emit(isa.Instr{Op: op, Lanes: isa.B8, D: next, A: r})
 		r = next
 	}
@@ -82,7 +82,7 @@ func (s *selector) add(v *ir.Value) isa.Instr {
 		return s.addConstant(x, k)
 	}
 	for _, pair := range bothOrders(v) {
-		if flag := s.bitOfFlag(pair[1]); flag != nil {
+		if flag := s.match.bitOfFlag(pair[1]); flag != nil {
 			return s.countIf(pair[0], flag)
 		}
 		if in, ok := s.borrow(pair[0], pair[1]); ok {
@@ -90,7 +90,7 @@ func (s *selector) add(v *ir.Value) isa.Instr {
 		}
 	}
 	for _, pair := range bothOrders(v) {
-		if s.isProduct(pair[1]) {
+		if s.match.isProduct(pair[1]) {
 			return s.accumulate(isa.Madd, pair[1], s.reg(pair[0]))
 		}
 	}
@@ -99,9 +99,9 @@ func (s *selector) add(v *ir.Value) isa.Instr {
 
 func (s *selector) addConstant(x *ir.Value, k int64) isa.Instr {
 	switch {
-	case s.isProduct(x) && (s.block.loop != nil || !isa.IsAddend(k)):
+	case s.match.isProduct(x) && (s.block.loop != nil || !isa.IsAddend(k)):
 		return s.accumulate(isa.Madd, x, s.number(k))
-	case isa.IsAddend(k) && (s.block.loop == nil || !s.isShifted(isa.Add, x)):
+	case isa.IsAddend(k) && (s.block.loop == nil || !s.match.isShifted(isa.Add, x)):
 		return isa.AddImmediate(isa.NoReg, s.reg(x), k)
 	case s.block.loop == nil && -1<<24 < k && k < 1<<24 && isa.ConstantCost(k) > 1:
 		return isa.AddImmediate(isa.NoReg, s.temporary(isa.AddImmediate(isa.NoReg, s.reg(x), k-k%0x1000)), k%0x1000)
@@ -116,9 +116,9 @@ func (s *selector) subtract(v *ir.Value) isa.Instr {
 		return s.addConstant(x, -y.Const)
 	case is(x, 0):
 		return s.negate(y)
-	case s.foldsAsFlag(y):
+	case s.match.foldsAsFlag(y):
 		return s.countIf(x, y)
-	case s.isProduct(y):
+	case s.match.isProduct(y):
 		return s.accumulate(isa.Msub, y, s.reg(x))
 	}
 	return s.withOperand(isa.Instr{Op: isa.Sub, A: s.reg(x)}, y)
@@ -126,29 +126,29 @@ func (s *selector) subtract(v *ir.Value) isa.Instr {
 
 func (s *selector) negate(x *ir.Value) isa.Instr {
 	switch {
-	case s.foldsAsFlag(x):
+	case s.match.foldsAsFlag(x):
 		return isa.Instr{Op: isa.Cset, Cond: s.test(x)}
-	case s.isProduct(x):
+	case s.match.isProduct(x):
 		return s.accumulate(isa.Msub, x, isa.ZR)
 	}
 	return s.withOperand(isa.Instr{Op: isa.Neg}, x)
 }
 
 // bitOfFlag returns the flag that v turns into 1 or 0, if both can be folded.
-func (s *selector) bitOfFlag(v *ir.Value) *ir.Value {
-	if s.folds(v, ir.Neg) && s.foldsAsFlag(v.Args[0]) {
+func (m *matcher) bitOfFlag(v *ir.Value) *ir.Value {
+	if m.folds(v, ir.Neg) && m.foldsAsFlag(v.Args[0]) {
 		return v.Args[0]
 	}
-	if flag, k, _ := splitConstant(v); k == 1 && s.folds(v, ir.And) && s.foldsAsFlag(flag) {
+	if flag, k, _ := splitConstant(v); k == 1 && m.folds(v, ir.And) && m.foldsAsFlag(flag) {
 		return flag
 	}
 	return nil
 }
 
 // isProduct reports whether v can be folded into a madd or an msub, and is no cheaper by a shift.
-func (s *selector) isProduct(v *ir.Value) bool {
+func (m *matcher) isProduct(v *ir.Value) bool {
 	_, k, constant := splitConstant(v)
-	return s.folds(v, ir.Mul) && (!constant || byShift(isa.NoReg, k).Op == isa.None)
+	return m.folds(v, ir.Mul) && (!constant || byShift(isa.NoReg, k).Op == isa.None)
 }
 
 func (s *selector) accumulate(op isa.Op, product *ir.Value, sum isa.Reg) isa.Instr {
@@ -162,7 +162,7 @@ func (s *selector) multiply(v *ir.Value) isa.Instr {
 	return isa.Instr{Op: isa.Mul, A: s.reg(v.Args[0]), B: s.reg(v.Args[1])}
 }
 
-// byShift returns the one instruction that multiplies x by k without the multiplier, or opNone.
+// byShift returns the one instruction that multiplies x by k without the multiplier, or isa.None.
 func byShift(x isa.Reg, k int64) isa.Instr {
 	if n, ok := isa.Log2(k); ok {
 		return isa.Instr{Op: isa.Lsl, A: x, Imm: int64(n)}
@@ -205,7 +205,7 @@ func (s *selector) extreme(v *ir.Value) isa.Instr {
 		return isa.Instr{Op: op, A: s.reg(x), B: s.reg(x), Shift: isa.ASR, ShiftBy: 63}
 	}
 	for _, pair := range bothOrders(v) {
-		if x := pair[0]; s.folds(pair[1], ir.Neg) && pair[1].Args[0] == x {
+		if x := pair[0]; s.match.folds(pair[1], ir.Neg) && pair[1].Args[0] == x {
 			s.emit(isa.Instr{Op: isa.Cmp, A: s.reg(x)})
 			return isa.Instr{Op: isa.Csneg, A: s.reg(x), B: s.reg(x), Cond: first}
 		}
@@ -218,10 +218,10 @@ func (s *selector) extreme(v *ir.Value) isa.Instr {
 // fused gives the multiply-add that the library asks for by name. F* and F+ are never fused.
 func (s *selector) fused(v *ir.Value) isa.Instr {
 	op, x, sum := isa.Fmadd, v.Args[0], v.Args[2]
-	if x.Op == ir.FNeg && s.isNear(x) {
+	if x.Op == ir.FNeg && s.match.isNear(x) {
 		op, x = isa.Fmsub, x.Args[0]
 	}
-	if sum.Op == ir.FNeg && s.isNear(sum) {
+	if sum.Op == ir.FNeg && s.match.isNear(sum) {
 		op, sum = op+isa.Fnmsub-isa.Fmadd, sum.Args[0]
 	}
 	return isa.Instr{Op: op, A: s.reg(x), B: s.reg(v.Args[1]), C: s.reg(sum)}
@@ -233,7 +233,7 @@ func (s *selector) single(v *ir.Value) isa.Instr {
 	if v.Op == ir.SingleToFloat {
 		first, second = isa.Fmov32, isa.FcvtDouble
 	}
-	between := s.newVirtual(virtual{class: ir.Float})
+	between := s.f.newVirtual(virtual{class: ir.Float})
 	s.emit(isa.Instr{Op: first, D: between, A: s.reg(v.Args[0])})
 	return isa.Instr{Op: second, A: between}
 }

@@ -39,20 +39,20 @@ func constantShift(v *ir.Value) (shifted, bool) {
 }
 
 // operand returns v as the second operand of op, with as much folded as op can do.
-func (s *selector) operand(op isa.Op, v *ir.Value) shifted {
+func (m *matcher) operand(op isa.Op, v *ir.Value) shifted {
 	o, ok := constantShift(v)
-	if !ok || !s.foldsAs(v, asOperand) {
+	if !ok || !m.foldsAs(v, asOperand) {
 		o = shifted{value: v}
 	}
 	extends := (op == isa.Add || op == isa.Sub || op == isa.Cmp) && o.shift == isa.LSL && o.amount <= 4
-	if x, mask, _ := splitConstant(o.value); extends && s.folds(o.value, ir.And) {
+	if x, mask, _ := splitConstant(o.value); extends && m.folds(o.value, ir.And) {
 		switch mask {
 		case 0xff:
 			return shifted{x, isa.UXTB, o.amount}
 		case 0xffff:
 			return shifted{x, isa.UXTH, o.amount}
 		case lowHalf:
-			if _, rotates := s.rotation(x); !rotates {
+			if _, rotates := m.rotation(x); !rotates {
 				return shifted{x, isa.UXTW, o.amount}
 			}
 		}
@@ -60,18 +60,18 @@ func (s *selector) operand(op isa.Op, v *ir.Value) shifted {
 	return o
 }
 
-func (s *selector) isShifted(op isa.Op, v *ir.Value) bool { return s.operand(op, v).value != v }
+func (m *matcher) isShifted(op isa.Op, v *ir.Value) bool { return m.operand(op, v).value != v }
 
 // withOperand gives in the second operand v.
 func (s *selector) withOperand(in isa.Instr, v *ir.Value) isa.Instr {
-	o := s.operand(in.Op, v)
+	o := s.match.operand(in.Op, v)
 	in.B, in.Shift, in.ShiftBy = s.reg(o.value), o.shift, o.amount
 	return in
 }
 
 // commuting returns op on x and y, in the order that folds a shift.
 func (s *selector) commuting(op isa.Op, x, y *ir.Value) isa.Instr {
-	if s.isShifted(op, x) && (!s.isShifted(op, y) || s.operand(op, x).shift == isa.LSL) {
+	if s.match.isShifted(op, x) && (!s.match.isShifted(op, y) || s.match.operand(op, x).shift == isa.LSL) {
 		x, y = y, x
 	}
 	return s.withOperand(isa.Instr{Op: op, A: s.reg(x)}, y)
@@ -84,11 +84,11 @@ func (s *selector) logical(v *ir.Value) isa.Instr {
 		}
 	}
 	ops := logicalOps[v.Op]
-	if x, k, ok := splitConstant(v); ok && isa.IsLogicalImmediate(k) && (s.block.loop == nil || !s.isShifted(ops[0], x)) {
+	if x, k, ok := splitConstant(v); ok && isa.IsLogicalImmediate(k) && (s.block.loop == nil || !s.match.isShifted(ops[0], x)) {
 		return isa.Instr{Op: ops[0], A: s.reg(x), Imm: k}
 	}
 	for _, pair := range bothOrders(v) {
-		if s.folds(pair[1], ir.Not) {
+		if s.match.folds(pair[1], ir.Not) {
 			return s.withOperand(isa.Instr{Op: ops[1], A: s.reg(pair[0])}, pair[1].Args[0])
 		}
 	}
@@ -99,7 +99,7 @@ func (s *selector) logical(v *ir.Value) isa.Instr {
 func (s *selector) masking(v *ir.Value) (isa.Instr, bool) {
 	for _, pair := range bothOrders(v) {
 		switch x, flag := pair[0], pair[1]; {
-		case v.Op == ir.Xor || !s.foldsAsFlag(flag):
+		case v.Op == ir.Xor || !s.match.foldsAsFlag(flag):
 		case v.Op == ir.Or:
 			return isa.Instr{Op: isa.Csinv, Cond: s.test(flag).Not(), A: s.regOrZero(x), B: isa.ZR}, true
 		case is(x, 1):
@@ -118,7 +118,7 @@ func (s *selector) bitField(v *ir.Value) (isa.Instr, bool) {
 		return isa.Instr{}, false
 	}
 	o, ok := constantShift(x)
-	if !ok || !s.foldsAs(x, anyUse) {
+	if !ok || !s.match.foldsAs(x, anyUse) {
 		return isa.Instr{}, false
 	}
 	op := isa.Ubfx
@@ -140,7 +140,7 @@ func (s *selector) field(op isa.Op, x *ir.Value, place uint8, mask int64) (isa.I
 // funnel matches a shift of two cells as one, of which a rotation is a case.
 func (s *selector) funnel(v *ir.Value) (isa.Instr, bool) {
 	for _, pair := range bothOrders(v) {
-		high, low := s.operand(isa.Orr, pair[0]), s.operand(isa.Orr, pair[1])
+		high, low := s.match.operand(isa.Orr, pair[0]), s.match.operand(isa.Orr, pair[1])
 		if v.Op != ir.And && high.shift == isa.LSL && low.shift == isa.LSR && high.amount+low.amount == 64 {
 			return isa.Instr{Op: isa.Extr, A: s.reg(high.value), B: s.reg(low.value), Imm: int64(low.amount)}, true
 		}
@@ -169,11 +169,11 @@ func (s *selector) shiftedField(o shifted) (isa.Instr, bool) {
 	x, k, ok := splitConstant(o.value)
 	switch {
 	case !ok:
-	case s.folds(o.value, ir.And) && o.shift == isa.LSL:
+	case s.match.folds(o.value, ir.And) && o.shift == isa.LSL:
 		return s.field(isa.Ubfiz, x, o.amount, k)
-	case s.folds(o.value, ir.And) && k >= 0:
+	case s.match.folds(o.value, ir.And) && k >= 0:
 		return s.field(isa.Ubfx, x, o.amount, k>>o.amount)
-	case s.folds(o.value, ir.Shl) && o.shift != isa.LSL && uint8(k&63) <= o.amount:
+	case s.match.folds(o.value, ir.Shl) && o.shift != isa.LSL && uint8(k&63) <= o.amount:
 		op := isa.Ubfx
 		if o.shift == isa.ASR {
 			op = isa.Sbfx

@@ -15,16 +15,19 @@ import (
 //
 // and a difference likewise, with c = ult a, b.
 
+// carryWindow is how many values before a comparison its sum or difference may be.
+const carryWindow = 12
+
 // compareByArithmetic does a comparison of x with y as part of the sum or the
 // difference that it is the carry of, if that can wait until here.
 func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c isa.Cond) (isa.Cond, bool) {
 	if c == isa.HI || c == isa.LS {
 		x, y, c = y, x, c.Swapped()
 	}
-	if c != isa.LO && c != isa.HS || x.Class == ir.Float || !s.opts.Optimize || s.facts[comparison.ID].uses[anyUse] != 1 {
+	if c != isa.LO && c != isa.HS || x.Class == ir.Float || !s.f.program.optimize || s.match.uses.count(comparison, anyUse) != 1 {
 		return c, false
 	}
-	recent := s.before[max(len(s.before)-window, 0):]
+	recent := s.before[max(len(s.before)-carryWindow, 0):]
 	for i, v := range recent {
 		op, carried := isa.Subs, c
 		switch {
@@ -37,10 +40,10 @@ func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c isa.Cond) (
 		needs := func(user *ir.Value) bool {
 			return user != comparison && slices.Contains(user.Args, v) || slices.Contains(user.Args, comparison)
 		}
-		if s.facts[v.ID].done || isConstant(v.Args[1]) || slices.ContainsFunc(recent[i:], needs) {
+		if s.done[v.ID] || isConstant(v.Args[1]) || slices.ContainsFunc(recent[i:], needs) {
 			continue
 		}
-		s.facts[v.ID].done = true
+		s.done[v.ID] = true
 		s.define(v, isa.Instr{Op: op, A: s.reg(v.Args[0]), B: s.reg(v.Args[1])})
 		return carried, true
 	}
@@ -50,7 +53,7 @@ func (s *selector) compareByArithmetic(comparison, x, y *ir.Value, c isa.Cond) (
 // countIf gives x, plus one if flag is true.
 func (s *selector) countIf(x, flag *ir.Value) isa.Instr {
 	c := s.test(flag)
-	if c == isa.HS && s.folds(x, ir.Add) && !isConstant(x.Args[1]) {
+	if c == isa.HS && s.match.folds(x, ir.Add) && !isConstant(x.Args[1]) {
 		return isa.Instr{Op: isa.Adc, Cond: isa.Always, A: s.reg(x.Args[0]), B: s.reg(x.Args[1])}
 	}
 	return isa.Instr{Op: isa.Csinc, Cond: c.Not(), A: s.reg(x), B: s.reg(x)}
@@ -58,7 +61,7 @@ func (s *selector) countIf(x, flag *ir.Value) isa.Instr {
 
 // borrow gives x minus one if flag is true, where x is a difference and flag says that another borrowed.
 func (s *selector) borrow(x, flag *ir.Value) (isa.Instr, bool) {
-	if flag.Op != ir.ULt || isConstant(flag.Args[0]) || isConstant(flag.Args[1]) || !s.foldsAsFlag(flag) || !s.folds(x, ir.Sub) {
+	if flag.Op != ir.ULt || isConstant(flag.Args[0]) || isConstant(flag.Args[1]) || !s.match.foldsAsFlag(flag) || !s.match.folds(x, ir.Sub) {
 		return isa.Instr{}, false
 	}
 	if c := s.test(flag); c != isa.LO {

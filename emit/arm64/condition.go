@@ -20,60 +20,60 @@ func isComparison(v *ir.Value) bool {
 }
 
 // isCondition reports whether v is a flag that test can find with compares alone.
-func (s *selector) isCondition(v *ir.Value) bool { return s.isChain(v, maxChain) }
+func (m *matcher) isCondition(v *ir.Value) bool { return m.isChain(v, maxChain) }
 
 // isChain reports whether v is a comparison, or a chain inverted or joined with one more.
-func (s *selector) isChain(v *ir.Value, room int) bool {
+func (m *matcher) isChain(v *ir.Value, room int) bool {
 	switch {
 	case isComparison(v):
 		return true
 	case room == 0:
 		return false
 	case v.Op == ir.Not:
-		return s.foldsAs(v.Args[0], anyUse) && s.isChain(v.Args[0], room-1)
+		return m.foldsAs(v.Args[0], anyUse) && m.isChain(v.Args[0], room-1)
 	}
-	chain, _ := s.splitChain(v, room)
+	chain, _ := m.splitChain(v, room)
 	return chain != nil
 }
 
 // splitChain returns the operands of an And or an Or of a chain and a comparison, or nil.
-func (s *selector) splitChain(v *ir.Value, room int) (chain, last *ir.Value) {
-	if v.Op != ir.And && v.Op != ir.Or || !s.foldsAs(v.Args[0], anyUse) || !s.foldsAs(v.Args[1], anyUse) {
+func (m *matcher) splitChain(v *ir.Value, room int) (chain, last *ir.Value) {
+	if v.Op != ir.And && v.Op != ir.Or || !m.foldsAs(v.Args[0], anyUse) || !m.foldsAs(v.Args[1], anyUse) {
 		return nil, nil
 	}
 	chain, last = v.Args[0], v.Args[1]
-	if !isComparison(last) || isComparison(chain) && s.isAwkward(last) {
+	if !isComparison(last) || isComparison(chain) && m.isAwkward(last) {
 		chain, last = last, chain
 	}
-	if !isComparison(last) || !s.isChain(chain, room-1) {
+	if !isComparison(last) || !m.isChain(chain, room-1) {
 		return nil, nil
 	}
 	return chain, last
 }
 
 // isAwkward reports whether a comparison costs more as a conditional compare than as the first of a chain.
-func (s *selector) isAwkward(v *ir.Value) bool {
+func (m *matcher) isAwkward(v *ir.Value) bool {
 	y := v.Args[1]
-	return y.Op == ir.Const && (y.Const < -31 || y.Const > 31 || s.folds(v.Args[0], ir.And))
+	return y.Op == ir.Const && (y.Const < -31 || y.Const > 31 || m.folds(v.Args[0], ir.And))
 }
 
 // foldsAsFlag reports whether v is a flag that its only user should take from the machine's flags.
-func (s *selector) foldsAsFlag(v *ir.Value) bool { return s.foldsAs(v, anyUse) && s.isCondition(v) }
+func (m *matcher) foldsAsFlag(v *ir.Value) bool { return m.foldsAs(v, anyUse) && m.isCondition(v) }
 
 // foldsAsCondition reports whether a branch or a Select should look into v.
-func (s *selector) foldsAsCondition(v *ir.Value) bool {
-	if !s.opts.Optimize {
-		return isComparison(v) && s.facts[v.ID].block == s.block
+func (m *matcher) foldsAsCondition(v *ir.Value) bool {
+	if !m.optimize {
+		return isComparison(v) && m.uses.blockOf(v) == m.block
 	}
-	return s.foldsAs(v, asCondition) || isComparison(v) && s.facts[v.ID].block == s.block
+	return m.foldsAs(v, asCondition) || isComparison(v) && m.uses.blockOf(v) == m.block
 }
 
 // nonZero emits what finds whether v is not zero, and returns the condition that says so.
 func (s *selector) nonZero(v *ir.Value) isa.Cond {
 	switch {
-	case s.foldsAsCondition(v) && s.isCondition(v):
+	case s.match.foldsAsCondition(v) && s.match.isCondition(v):
 		return s.test(v)
-	case v.Op == ir.And && s.foldsAs(v, asCondition):
+	case v.Op == ir.And && s.match.foldsAs(v, asCondition):
 		if x, mask, ok := splitConstant(v); ok && isa.IsLogicalImmediate(mask) {
 			s.emit(isa.Instr{Op: isa.Tst, A: s.reg(x), Imm: mask})
 		} else {
@@ -93,7 +93,7 @@ func (s *selector) test(v *ir.Value) isa.Cond {
 	if v.Op == ir.Not {
 		return s.test(v.Args[0]).Not()
 	}
-	chain, last := s.splitChain(v, maxChain)
+	chain, last := s.match.splitChain(v, maxChain)
 	in, c := s.conditionalCompare(last)
 	if in.Cond, in.NZCV = s.test(chain), c.Not().NZCV(); v.Op == ir.Or {
 		in.Cond, in.NZCV = in.Cond.Not(), c.NZCV()
@@ -127,7 +127,7 @@ func (s *selector) compare(v *ir.Value) isa.Cond {
 		return s.nonZero(x).Not()
 	case y.Op == ir.Const:
 		return s.compareConstant(s.reg(x), y.Const, c)
-	case s.isShifted(isa.Cmp, x) && !s.isShifted(isa.Cmp, y):
+	case s.match.isShifted(isa.Cmp, x) && !s.match.isShifted(isa.Cmp, y):
 		s.emit(s.withOperand(isa.Instr{Op: isa.Cmp, A: s.reg(y)}, x))
 		return c.Swapped()
 	default:
@@ -167,7 +167,7 @@ func (s *selector) conditionalCompare(v *ir.Value) (isa.Instr, isa.Cond) {
 // branch ends the block with a jump to its first successor if v is not zero.
 func (s *selector) branch(v *ir.Value) {
 	inverted := false
-	for isComparison(v) && s.foldsAsCondition(v) {
+	for isComparison(v) && s.match.foldsAsCondition(v) {
 		x, y, c := ordered(v)
 		if !is(y, 0) || c != isa.EQ && c != isa.NE {
 			break
@@ -178,16 +178,16 @@ func (s *selector) branch(v *ir.Value) {
 	if inverted {
 		in.Invert()
 	}
-	s.finish(in)
+	s.terminate(in)
 }
 
 func (s *selector) branchIf(v *ir.Value) isa.Instr {
-	if x, mask, _ := splitConstant(v); v.Op == ir.And && s.foldsAs(v, asCondition) {
+	if x, mask, _ := splitConstant(v); v.Op == ir.And && s.match.foldsAs(v, asCondition) {
 		if bit, ok := isa.Log2(mask); ok {
 			return s.branchOnBit(x, bit)
 		}
 	}
-	if isComparison(v) && s.foldsAsCondition(v) {
+	if isComparison(v) && s.match.foldsAsCondition(v) {
 		switch x, y, c := ordered(v); {
 		case is(y, 0) && c == isa.LT, is(y, -1) && c == isa.LE:
 			return isa.Instr{Op: isa.Tbnz, A: s.reg(x), Imm: 63}
@@ -195,14 +195,14 @@ func (s *selector) branchIf(v *ir.Value) isa.Instr {
 			return isa.Instr{Op: isa.Tbz, A: s.reg(x), Imm: 63}
 		}
 	}
-	if s.foldsAsCondition(v) && (v.Op == ir.And || s.isCondition(v)) {
+	if s.match.foldsAsCondition(v) && (v.Op == ir.And || s.match.isCondition(v)) {
 		return isa.Instr{Op: isa.Bcond, Cond: s.nonZero(v)}
 	}
 	return isa.Instr{Op: isa.Cbnz, A: s.reg(v)}
 }
 
 func (s *selector) branchOnBit(x *ir.Value, bit uint8) isa.Instr {
-	if o := s.operand(isa.Tst, x); o.shift != isa.LSL && o.amount+bit < 64 {
+	if o := s.match.operand(isa.Tst, x); o.shift != isa.LSL && o.amount+bit < 64 {
 		x, bit = o.value, o.amount+bit
 	}
 	return isa.Instr{Op: isa.Tbnz, A: s.reg(x), Imm: int64(bit)}
@@ -214,8 +214,8 @@ func (s *selector) choose(v *ir.Value) isa.Instr {
 	if v.Class == ir.Float {
 		return isa.Instr{Op: isa.Fcsel, Cond: c, A: s.reg(yes), B: s.reg(no)}
 	}
-	op, x := s.alternative(no)
-	if other, y := s.alternative(yes); op == isa.Csel && other != isa.Csel {
+	op, x := s.match.alternative(no)
+	if other, y := s.match.alternative(yes); op == isa.Csel && other != isa.Csel {
 		op, x, yes, c = other, y, no, c.Not()
 	}
 	in := isa.Instr{Op: op, Cond: c, A: s.regOrZero(yes), B: isa.ZR}
@@ -227,17 +227,17 @@ func (s *selector) choose(v *ir.Value) isa.Instr {
 
 // alternative returns the conditional select that makes v from its second
 // operand, and that operand, which is nil for zero.
-func (s *selector) alternative(v *ir.Value) (isa.Op, *ir.Value) {
+func (m *matcher) alternative(v *ir.Value) (isa.Op, *ir.Value) {
 	switch x, k, ok := splitOffset(v); {
 	case is(v, 1):
 		return isa.Csinc, nil
 	case is(v, -1):
 		return isa.Csinv, nil
-	case ok && k == 1 && s.foldsAs(v, anyUse):
+	case ok && k == 1 && m.foldsAs(v, anyUse):
 		return isa.Csinc, x
-	case s.folds(v, ir.Not):
+	case m.folds(v, ir.Not):
 		return isa.Csinv, v.Args[0]
-	case s.folds(v, ir.Neg):
+	case m.folds(v, ir.Neg):
 		return isa.Csneg, v.Args[0]
 	}
 	return isa.Csel, v

@@ -13,14 +13,20 @@ import (
 // debugInfo is the state of the DWARF 4 output. The assembler makes the line
 // table from .loc directives; the description of words and locals is written
 // here. Only the program's own words have either, so a debugger steps over the
-// library's.
+// library's. On a nil debugInfo, line and endRoutine do nothing.
 type debugInfo struct {
-	files  map[*source.File]int
-	first  string // the name of the first file
-	last   sourceLine
-	ends   map[*routine]string // the label after each routine
-	ranges strings.Builder     // the text of .debug_ranges
-	labels int
+	output
+	optimized bool
+	files     map[*source.File]int
+	first     string // the name of the first file
+	last      sourceLine
+	ends      map[*routine]string // the label after each routine
+	ranges    strings.Builder     // the text of .debug_ranges
+	labels    int
+}
+
+func newDebugInfo(out output, optimized bool) *debugInfo {
+	return &debugInfo{output: out, optimized: optimized, files: map[*source.File]int{}, ends: map[*routine]string{}}
 }
 
 // The abbreviations: each is a number, a tag, whether it has children, and
@@ -70,46 +76,41 @@ func (d *debugInfo) newLabel() string {
 	return fmt.Sprintf(".Lrt.debug%d", d.labels)
 }
 
-// debugFile returns the number of a file, which it declares at its first use.
-func (l *listing) debugFile(f *source.File) int {
-	d := l.debug
-	if d.files == nil {
-		d.files, d.first = map[*source.File]int{}, f.Name
+// file returns the number of a file, which it declares at its first use.
+func (d *debugInfo) file(f *source.File) int {
+	if len(d.files) == 0 {
+		d.first = f.Name
 	}
 	if d.files[f] == 0 {
 		d.files[f] = len(d.files) + 1
-		l.printf("\t.file\t%d %s\n", d.files[f], quoted(f.Name))
+		d.printf("\t.file\t%d %s\n", d.files[f], quoted(f.Name))
 	}
 	return d.files[f]
 }
 
-// debugLine puts the next instructions of r at pos.
-func (l *listing) debugLine(r *routine, pos source.Pos) {
-	if l.debug == nil || !r.isOwn() || !isOwnPos(pos) {
+// line puts the next instructions of r at pos.
+func (d *debugInfo) line(r *routine, pos source.Pos) {
+	if d == nil || !r.isOwn() || !isOwnPos(pos) {
 		return
 	}
-	if at := (sourceLine{pos.File, pos.Line()}); at != l.debug.last {
-		l.debug.last = at
-		l.printf("\t.loc\t%d %d\n", l.debugFile(at.file), at.number)
+	if at := (sourceLine{pos.File, pos.Line()}); at != d.last {
+		d.last = at
+		d.printf("\t.loc\t%d %d\n", d.file(at.file), at.number)
 	}
 }
 
-func (l *listing) debugEnd(r *routine) {
-	d := l.debug
+func (d *debugInfo) endRoutine(r *routine) {
 	if d == nil || !r.isOwn() {
 		return
 	}
-	if d.ends == nil {
-		d.ends = map[*routine]string{}
-	}
 	d.ends[r], d.last = d.newLabel(), sourceLine{}
-	l.print(d.ends[r], ":\n")
+	d.print(d.ends[r], ":\n")
 }
 
-// debugFrame says where the caller's x9 is, so that a debugger finds the
+// frame says where the caller's x9 is, so that a debugger finds the
 // locals of outer words.
-func (l *listing) debugFrame(size int) {
-	l.printf("\t.cfi_escape %d, 9, %s\n", cfaValExpression, frameAddress(size))
+func (d *debugInfo) frame(size int) {
+	d.printf("\t.cfi_escape %d, 9, %s\n", cfaValExpression, frameAddress(size))
 }
 
 // frameAddress returns the bytes of the expression x9+offset, after their count.
@@ -122,75 +123,75 @@ func frameAddress(offset int) string {
 	return fmt.Sprintf("%d, %s, %d", count, text, offset)
 }
 
-func (l *listing) debugSections(p *ir.Program, own []*routine) {
-	if len(own) == 0 || l.debug.files == nil {
+func (d *debugInfo) sections(p *ir.Program, own []*routine) {
+	if len(own) == 0 || len(d.files) == 0 {
 		return
 	}
-	l.print("\n// Debugging information\n\t.section .debug_line, \"\", %progbits\n.Lrt.lines:\n")
-	l.print("\t.section .debug_abbrev, \"\", %progbits\n.Lrt.abbreviations:\n", abbreviations)
-	l.print("\t.section .debug_info, \"\", %progbits\n.Lrt.unit:\n\t.word\t.Lrt.unit_end - .Lrt.unit - 4\n")
-	l.print("\t.hword\t4\n\t.word\t.Lrt.abbreviations\n\t.byte\t8\n")
-	l.printf("\t.byte\t1\n\t.asciz\t\"forthc\"\n\t.byte\t%d\n\t.asciz\t%s\n", languageC, quoted(l.debug.first))
-	l.printf("\t.quad\t%s, %s\n\t.word\t.Lrt.lines\n%s", own[0].symbol, codeEnd, baseTypes)
-	l.debugVariables(p)
+	d.print("\n// Debugging information\n\t.section .debug_line, \"\", %progbits\n.Lrt.lines:\n")
+	d.print("\t.section .debug_abbrev, \"\", %progbits\n.Lrt.abbreviations:\n", abbreviations)
+	d.print("\t.section .debug_info, \"\", %progbits\n.Lrt.unit:\n\t.word\t.Lrt.unit_end - .Lrt.unit - 4\n")
+	d.print("\t.hword\t4\n\t.word\t.Lrt.abbreviations\n\t.byte\t8\n")
+	d.printf("\t.byte\t1\n\t.asciz\t\"forthc\"\n\t.byte\t%d\n\t.asciz\t%s\n", languageC, quoted(d.first))
+	d.printf("\t.quad\t%s, %s\n\t.word\t.Lrt.lines\n%s", own[0].symbol, codeEnd, baseTypes)
+	d.variables(p)
 	for _, r := range own {
-		l.debugWord(r, own[0].symbol)
+		d.word(r, own[0].symbol)
 	}
-	l.print("\t.byte\t0\n.Lrt.unit_end:\n")
-	if l.debug.ranges.Len() > 0 {
-		l.print("\t.section .debug_ranges, \"\", %progbits\n", l.debug.ranges.String())
+	d.print("\t.byte\t0\n.Lrt.unit_end:\n")
+	if d.ranges.Len() > 0 {
+		d.print("\t.section .debug_ranges, \"\", %progbits\n", d.ranges.String())
 	}
 }
 
-// debugVariables describes the first cell of each VARIABLE, VALUE and CREATEd
+// variables describes the first cell of each VARIABLE, VALUE and CREATEd
 // word outside the library's data space. Of those that share a name, it takes the last.
-func (l *listing) debugVariables(p *ir.Program) {
+func (d *debugInfo) variables(p *ir.Program) {
 	seen := map[string]bool{"": true}
 	for _, o := range slices.Backward(p.Objects) {
 		inLibrary := ir.LibraryBase <= o.Addr && o.Addr < ir.DataBase || o.Addr >= ir.StackBase
 		if !inLibrary && !seen[o.Name] && o.Kind != ir.TextObject && o.Kind != ir.DeferObject {
 			seen[o.Name] = true
-			l.printf("\t.byte\t8\n\t.asciz\t%s\n\t.word\t.Lrt.cell - .Lrt.unit\n", debugName(o.Name))
-			l.printf("\t.byte\t9, %d\n\t.quad\t%#x\n", opAddr, o.Body)
+			d.printf("\t.byte\t8\n\t.asciz\t%s\n\t.word\t.Lrt.cell - .Lrt.unit\n", debugName(o.Name))
+			d.printf("\t.byte\t9, %d\n\t.quad\t%#x\n", opAddr, o.Body)
 		}
 	}
 }
 
 func debugName(name string) string { return quoted(strings.ReplaceAll(name, "\x00", "?")) }
 
-// debugPos returns the file and the line of pos, as two numbers.
-func (l *listing) debugPos(pos source.Pos) string {
+// position returns the file and the line of pos, as two numbers.
+func (d *debugInfo) position(pos source.Pos) string {
 	if !isOwnPos(pos) {
 		return "0, 0"
 	}
-	return fmt.Sprintf("%d, %d", l.debugFile(pos.File), pos.Line())
+	return fmt.Sprintf("%d, %d", d.file(pos.File), pos.Line())
 }
 
-func (l *listing) debugWord(r *routine, base string) {
-	pos := l.debugPos(r.source.Word.Pos)
-	l.printf("\t.byte\t3\n\t.asciz\t%s\n\t.uleb128 %s\n", debugName(wordName(r.source.Word)), pos)
-	l.printf("\t.quad\t%s, %s\n", r.symbol, l.debug.ends[r])
+func (d *debugInfo) word(r *routine, base string) {
+	pos := d.position(r.source.Word.Pos)
+	d.printf("\t.byte\t3\n\t.asciz\t%s\n\t.uleb128 %s\n", debugName(wordName(r.source.Word)), pos)
+	d.printf("\t.quad\t%s, %s\n", r.symbol, d.ends[r])
 	for _, h := range r.homes {
 		// Optimized code keeps a value in the frame only now and then.
-		if h.reg == isa.NoReg && (!l.opts.Optimize || h.local.Size > 0) {
-			l.debugLocal(h)
+		if h.reg == isa.NoReg && (!d.optimized || h.local.Size > 0) {
+			d.local(h)
 		}
 	}
-	l.debugInlined(inlinedWords(r), r.symbol+" - "+base)
-	l.print("\t.byte\t0\n")
+	d.inlinedCopies(inlinedWords(r), r.symbol+" - "+base)
+	d.print("\t.byte\t0\n")
 }
 
-func (l *listing) debugLocal(h home) {
+func (d *debugInfo) local(h home) {
 	kind := ".Lrt.cell"
 	switch {
 	case h.local.Size != 0 && h.local.Size != 8:
-		kind = l.debug.newLabel()
-		l.printf("%s:\n\t.byte\t5\n\t.word\t.Lrt.char - .Lrt.unit\n\t.uleb128 6, %d, 0\n", kind, h.local.Size)
+		kind = d.newLabel()
+		d.printf("%s:\n\t.byte\t5\n\t.word\t.Lrt.char - .Lrt.unit\n\t.uleb128 6, %d, 0\n", kind, h.local.Size)
 	case h.local.Class == ir.Float:
 		kind = ".Lrt.float"
 	}
-	l.printf("\t.byte\t4\n\t.asciz\t%s\n\t.word\t%s - .Lrt.unit\n", debugName(h.local.Name), kind)
-	l.printf("\t.byte\t%s\n", frameAddress(h.offset))
+	d.printf("\t.byte\t4\n\t.asciz\t%s\n\t.word\t%s - .Lrt.unit\n", debugName(h.local.Name), kind)
+	d.printf("\t.byte\t%s\n", frameAddress(h.offset))
 }
 
 // inlined is one copy of a word inside a routine.
@@ -243,21 +244,20 @@ func (c *inlined) cover(offset int) {
 	c.ranges = append(c.ranges, [2]int{offset, offset + 4})
 }
 
-// debugInlined describes copies in the routine at start, which counts from the unit's first.
-func (l *listing) debugInlined(copies []*inlined, start string) {
-	d := l.debug
+// inlinedCopies describes copies in the routine at start, which counts from the unit's first.
+func (d *debugInfo) inlinedCopies(copies []*inlined, start string) {
 	for _, c := range copies {
 		label, pos := d.newLabel(), "0, 0"
 		if call := ownSite(c.call); call != nil {
-			pos = l.debugPos(call.Pos)
+			pos = d.position(call.Pos)
 		}
-		l.printf("\t.byte\t7\n\t.asciz\t%s\n\t.uleb128 %s\n\t.word\t%s\n", debugName(wordName(c.word)), pos, label)
+		d.printf("\t.byte\t7\n\t.asciz\t%s\n\t.uleb128 %s\n\t.word\t%s\n", debugName(wordName(c.word)), pos, label)
 		fmt.Fprintf(&d.ranges, "%s:\n", label)
 		for _, r := range c.ranges {
 			fmt.Fprintf(&d.ranges, "\t.quad\t%s + %d, %s + %d\n", start, r[0], start, r[1])
 		}
 		d.ranges.WriteString("\t.quad\t0, 0\n")
-		l.debugInlined(c.inner, start)
-		l.print("\t.byte\t0\n")
+		d.inlinedCopies(c.inner, start)
+		d.print("\t.byte\t0\n")
 	}
 }

@@ -1,26 +1,24 @@
 // Package arm64 is the code generator.
 //
 // A Module in SSA form goes in, and one GNU-as text comes out, which holds the
-// words, the runtime and the data image. Each word goes through these steps,
-// which function.compile lists:
+// words, the runtime and the data image. Emit lists the steps for a program,
+// and compile in compile.go those for one word. The work is done below:
 //
-//	graph.go, loops.go, frequency.go   blocks in loop order, and how often each runs
-//	select.go and the files it calls   instructions, with virtual registers
-//	constants.go, allocate.go          machine registers, through package regalloc
-//	frame.go, region.go                the frames on x9 and sp, opened only where needed
-//	flags.go, peephole.go              fewer compares; pairs and stepping addresses
-//	layout.go                          the order of the blocks
-//	state.go, assemble.go              the proof of the frames; lines of text
+//	isa    instructions and registers as typed values, and their spelling
+//	mir    machine functions: blocks in loop order, and how often each runs
+//	isel   SSA to instructions on virtual registers
+//	late   registers, frames, peepholes, and the order of the blocks
+//	gas    the listing, with its comments and tables
 //
-// Instructions are typed values (instr.go, opcodes.go) until that last step.
-// The vector kernels that the optimizer takes out of loops go through kernel.go alone.
-// listing.go then writes the routines out, with their comments and tables.
-// docs/machine.md has the registers and the calling convention.
+// This package itself decides which functions there are (token.go), and in
+// what order they are compiled (callgraph.go). Instructions stay typed until
+// gas prints them. docs/machine.md has the registers and the calling convention.
 //
 // Like every Go package here, it is part of the compiler's insides and not a library.
 package arm64
 
 import (
+	"cmp"
 	"io"
 
 	"forthc/emit/arm64/isa"
@@ -28,84 +26,85 @@ import (
 	"forthc/ir"
 )
 
-// program is what the functions of a module share. It does not change once they start to compile.
-type program struct {
-	module       *ir.Module
-	opts         Options
-	functions    []*function // the words, then the extra code of tokens
-	words        map[*ir.Func]*function
-	tokenCode    map[uint64]string
-	globals      [len(isa.GlobalPointers)]int64 // what those hold
-	hasCodeWords bool
-	shown        map[*ir.Word]bool
+// The symbols by which the runtime enters the program.
+const (
+	mainSymbol     = "forthc.main"
+	uncaughtSymbol = "forthc.uncaught"
+)
+
+// Options says what Emit writes.
+type Options struct {
+	Optimize bool
+	Debug    bool       // DWARF lines and locals
+	Strip    bool       // no backtraces, and no call-frame information
+	Verify   bool       // prove each allocation of registers
+	Words    []*ir.Word // only these, with no runtime and no data
 }
 
 // Emit writes the assembly text of m. It does not change m.
 func Emit(w io.Writer, m *ir.Module, opts Options) error {
-	p := &program{module: m, opts: opts, words: map[*ir.Func]*function{}, tokenCode: map[uint64]string{}}
-	p.shown = map[*ir.Word]bool{}
-	for _, w := range opts.Words {
-		p.shown[w] = true
+	shown := map[*ir.Word]bool{}
+	for _, word := range opts.Words {
+		shown[word] = true
 	}
-	p.addWords()
-	p.addTokens()
-	if err := p.buildGraphs(); err != nil {
+	p := &program{module: m, optimize: opts.Optimize, words: map[*ir.Func]*function{}}
+	funcs := addWords(p)
+	extra, tokenCode := addTokens(p, shown)
+	funcs = append(funcs, extra...)
+	if err := buildGraphs(funcs); err != nil {
 		return err
 	}
-	p.placeGlobals()
-	if err := compileAll(p.findSCCs()); err != nil {
+	p.globals = placeGlobals(funcs)
+	if err := compileBottomUp(p, funcs, opts.Verify); err != nil {
 		return err
 	}
-	return writeListing(w, p, p.routines(), p.tokenCode, opts)
-}
 
-func (p *program) addWords() {
-	for _, source := range p.module.Funcs {
-		p.words[source] = &function{program: p, source: source}
-		p.functions = append(p.functions, p.words[source])
-		p.hasCodeWords = p.hasCodeWords || isCodeWord(source)
-	}
-	// The program's own words choose first, so that a debugger knows them by their names.
-	symbols := newSymbolTable(p.module)
-	for _, library := range [...]bool{false, true} {
-		for _, f := range p.functions {
-			if f.source.Word.Library == library {
-				f.symbol = symbols.add(f.source.Word)
-				if f.source.Kernel != nil {
-					f.symbol += ".neon"
-				}
-			}
+	var routines []*routine
+	for _, f := range funcs {
+		if opts.Words == nil || !f.forToken && shown[f.source.Word] {
+			routines = append(routines, &f.routine)
 		}
 	}
+	if opts.Words != nil {
+		return writeRoutines(w, p, routines)
+	}
+	routines = append(routines, entryRoutine(p, mainSymbol, m.Entry), entryRoutine(p, uncaughtSymbol, m.Uncaught))
+	return writeProgram(w, p, routines, tokenCode, listingOptions{debug: opts.Debug, strip: opts.Strip})
 }
 
-func (p *program) buildGraphs() error {
-	parallel.Each(p.functions, func(f *function) {
-		f.err = f.guarded(func() error {
-			if len(f.source.Blocks) > 0 {
+// addWords gives each word of p a function with a symbol, and returns those.
+func addWords(p *program) (funcs []*function) {
+	for _, source := range p.module.Funcs {
+		p.words[source] = newFunction(p, source, "")
+		funcs = append(funcs, p.words[source])
+		p.hasCodeWords = p.hasCodeWords || isCodeWord(source)
+	}
+	assignSymbols(funcs)
+	return funcs
+}
+
+// buildGraphs gives each function its blocks, and returns the first one's error if any has one.
+func buildGraphs(funcs []*function) error {
+	errs, indexes := make([]error, len(funcs)), make([]int, len(funcs))
+	for i := range indexes {
+		indexes[i] = i
+	}
+	parallel.Each(indexes, func(i int) {
+		errs[i] = guarded(funcs[i], func() error {
+			if f := funcs[i]; len(f.source.Blocks) > 0 {
 				f.cfg = newGraph(f.source)
 			}
 			return nil
 		})
 	})
-	for _, f := range p.functions {
-		if f.err != nil {
-			return f.err
-		}
-	}
-	return nil
+	return cmp.Or(errs...)
 }
 
-// routines returns what the listing is to show.
-func (p *program) routines() []*routine {
-	var routines []*routine
-	for _, f := range p.functions {
-		if p.opts.Words == nil || !f.forToken && p.shown[f.source.Word] {
-			routines = append(routines, f.routine)
-		}
+// entryRoutine returns the code through which the runtime calls f. It sets the globals pointers.
+func entryRoutine(p *program, symbol string, f *ir.Func) *routine {
+	r := &routine{source: f, symbol: symbol, adapter: true}
+	for _, in := range append(p.globals.load(), isa.Instr{Op: isa.B, Symbol: p.words[f].symbol}) {
+		r.lines = append(r.lines, line{Instr: in})
 	}
-	if p.opts.Words == nil {
-		routines = append(routines, p.entryRoutine(mainSymbol, p.module.Entry), p.entryRoutine(uncaughtSymbol, p.module.Uncaught))
-	}
-	return routines
+	return r
 }

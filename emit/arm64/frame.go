@@ -10,7 +10,7 @@ import (
 // A word has up to two frames. On the machine stack it keeps its return
 // address, in 16 bytes, while it calls. On the locals stack it keeps its spilled
 // values and, above them, its slots. Each is open only in a region of blocks
-// around its uses (region.go), so an early exit or a fast path pays for neither.
+// around its uses (shrinkwrap.go), so an early exit or a fast path pays for neither.
 const (
 	linkBytes = 16
 
@@ -22,7 +22,8 @@ const (
 	maxFrame = 1 << 29
 )
 
-func (f *function) addFrames() {
+// insertFrames adds the code that opens and closes both frames.
+func insertFrames(f *function) {
 	size := f.spillBytes
 	for _, slot := range f.source.Slots {
 		offset := f.spillBytes + int64(slot.Offset)
@@ -36,15 +37,15 @@ func (f *function) addFrames() {
 		if size >= probedFrame {
 			open = append(open, isa.Instr{Op: isa.Ldr, D: isa.ZR, A: isa.LSP})
 		}
-		f.wrap(f.localsRegion(), open, isa.AppendAdd(nil, isa.LSP, isa.LSP, size))
+		wrap(f, localsRegion(f), open, isa.AppendAdd(nil, isa.LSP, isa.LSP, size))
 	}
-	f.wrap(f.linkRegion(),
+	wrap(f, linkRegion(f),
 		[]isa.Instr{{Op: isa.Str, C: isa.LR, A: isa.SP, Imm: -linkBytes, Mode: isa.PreIndex}},
 		[]isa.Instr{{Op: isa.Ldr, D: isa.LR, A: isa.SP, Imm: linkBytes, Mode: isa.PostIndex}})
 }
 
 // wrap puts opening and closing code on the edges of a region.
-func (f *function) wrap(inside []bool, opening, closing []isa.Instr) {
+func wrap(f *function, inside []bool, opening, closing []isa.Instr) {
 	isInside := func(b *block) bool { return inside[b.index] }
 	openAtEnd := make([]bool, len(f.blocks))
 	for _, b := range f.blocks {
@@ -77,36 +78,24 @@ var (
 )
 
 // linkRegion marks the blocks in which the return address is on the machine stack.
-func (f *function) linkRegion() []bool {
-	if !f.opts.Optimize {
+func linkRegion(f *function) []bool {
+	if !f.program.optimize {
 		return slices.Repeat([]bool{slices.ContainsFunc(f.blocks, makesCalls)}, len(f.blocks))
 	}
-	return f.shrink(f.between(makesCalls), makesCalls)
+	return shrinkWrap(&f.cfg, between(&f.cfg, makesCalls), makesCalls)
 }
 
 // localsRegion marks the blocks in which the frame on x9 is open.
-func (f *function) localsRegion() []bool {
+func localsRegion(f *function) []bool {
 	switch {
-	case !f.opts.Optimize:
+	case !f.program.optimize:
 		return slices.Repeat([]bool{true}, len(f.blocks))
 	case len(f.source.Slots) > 0 || f.showsFrame: // an address in it may be in use anywhere after it is taken
 		return f.reach(usesLocals, succsOf)
 	}
 	// A closed frame keeps its values until the next call: signals have a stack of their own.
-	return f.shrink(f.between(usesLocals), func(b *block) bool { return usesLocals(b) || makesCalls(b) })
+	return shrinkWrap(&f.cfg, between(&f.cfg, usesLocals), func(b *block) bool { return usesLocals(b) || makesCalls(b) })
 }
-
-// siteAtStart is where the code that opens a frame in b is said to be. For
-// the entry that is the word's name, which tells a debugger where the prologue is.
-func (f *function) siteAtStart(b *block) *ir.Site {
-	if b.index == 0 {
-		return &ir.Site{Pos: f.source.Word.Pos, Word: f.source.Word}
-	}
-	return b.at(0).Site
-}
-
-// isDeadEnd reports whether b neither returns nor goes on.
-func (b *block) isDeadEnd() bool { return len(b.succs) == 0 && !b.returns }
 
 func located(code []isa.Instr, site *ir.Site) []isa.Instr {
 	code = slices.Clone(code)

@@ -8,11 +8,11 @@ import (
 
 // The guesses that frequencies come from, after Ball and Larus, "Branch Prediction for Free" (1993).
 const (
-	loopTurns   = 8
-	exitWeight  = 1.0 / (loopTurns - 1) // of an edge that leaves a loop, against one that stays
-	equalWeight = 0.5                   // of the edge on which a cell equals a constant
-	callWeight  = 0.25                  // of an edge that leads straight to a call
-	coldWeight  = 1.0 / 1024
+	guessedTripCount = 8
+	exitWeight       = 1.0 / (guessedTripCount - 1) // of an edge that leaves a loop, against one that stays
+	equalWeight      = 0.5                          // of the edge on which a cell equals a constant
+	callWeight       = 0.25                         // of an edge that leads straight to a call
+	coldWeight       = 1.0 / 1024
 
 	minFreq, maxFreq = 1e-12, 1e12
 )
@@ -34,7 +34,7 @@ func (g *cfg) estimateFrequencies() {
 	g.blocks[0].freq = 1
 	for _, b := range g.blocks {
 		if b.isHeader() {
-			b.freq *= loopTurns
+			b.freq *= guessedTripCount
 		}
 		b.freq = min(max(b.freq, minFreq), maxFreq)
 		total := 0.0
@@ -45,7 +45,7 @@ func (g *cfg) estimateFrequencies() {
 			switch l := b.loopLeftFor(s); {
 			case s.index <= b.index:
 			case l != nil:
-				s.freq += l.header.freq / loopTurns * b.likelihood(s) / exits[l]
+				s.freq += l.header.freq / guessedTripCount * b.likelihood(s) / exits[l]
 			default:
 				s.freq += b.freq * b.weight(s) / total
 			}
@@ -77,7 +77,8 @@ func (b *block) likelihood(s *block) float64 {
 		return 1
 	}
 	weight, v := 1.0, b.source.Control
-	if _, _, constant := splitConstant(v); constant && (v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]) {
+	whenEqual := v.Op == ir.Eq && s == b.succs[0] || v.Op == ir.Ne && s == b.succs[1]
+	if whenEqual && (v.Args[0].Op == ir.Const || v.Args[1].Op == ir.Const) {
 		weight *= equalWeight
 	}
 	if s.source != nil && slices.ContainsFunc(s.source.Values, isAnyCall) {
@@ -86,7 +87,7 @@ func (b *block) likelihood(s *block) float64 {
 	return weight
 }
 
-// isAnyCall reports whether v calls a word, a token or the kernel.
+// isAnyCall reports whether v calls a word, a token or the operating system.
 func isAnyCall(v *ir.Value) bool { return v.Op == ir.Call || v.Op == ir.Execute || v.Op == ir.Syscall }
 
 // seldomGoesTo reports whether the edge to s is marked cold, or gives up on returning.

@@ -8,6 +8,9 @@ import (
 	"forthc/ir"
 )
 
+// globals is what the globals pointers hold.
+type globals [len(isa.GlobalPointers)]int64
+
 // globalsReach is how far above a globals pointer a cell can be loaded in one instruction.
 const globalsReach = 1 << 15
 
@@ -15,19 +18,36 @@ const globalsReach = 1 << 15
 const libraryWeight = 1.0 / 64
 
 // placeGlobals aims the globals pointers at the stretches of memory that constant addresses use most.
-func (p *program) placeGlobals() {
+func placeGlobals(funcs []*function) (g globals) {
 	weights := map[int64]float64{}
-	for _, f := range p.functions {
-		if f.cfg != nil {
-			f.weighAddresses(weights)
-		}
+	for _, f := range funcs {
+		weighAddresses(f, weights)
 	}
 	addrs := slices.Sorted(maps.Keys(weights))
-	for i := range p.globals {
+	for i := range g {
 		start := heaviestStretch(addrs, weights)
-		p.globals[i] = start
+		g[i] = start
 		addrs = slices.DeleteFunc(addrs, func(addr int64) bool { return start <= addr && addr < start+globalsReach })
 	}
+	return g
+}
+
+// load returns the code that sets the globals pointers.
+func (g globals) load() (code []isa.Instr) {
+	for i, r := range isa.GlobalPointers {
+		code = isa.AppendConstant(code, r, g[i])
+	}
+	return code
+}
+
+// reach returns a globals pointer and the offset of addr from it, if there is one that fits.
+func (g globals) reach(addr int64, fits func(offset int64) bool) (isa.Reg, int64) {
+	for i, r := range isa.GlobalPointers {
+		if fits(addr - g[i]) {
+			return r, addr - g[i]
+		}
+	}
+	return isa.NoReg, 0
 }
 
 func heaviestStretch(addrs []int64, weights map[int64]float64) int64 {
@@ -45,25 +65,7 @@ func heaviestStretch(addrs []int64, weights map[int64]float64) int64 {
 	return start
 }
 
-// setGlobals returns the code that loads the globals pointers.
-func (p *program) setGlobals() (code []isa.Instr) {
-	for i, r := range isa.GlobalPointers {
-		code = isa.AppendConstant(code, r, p.globals[i])
-	}
-	return code
-}
-
-// fromGlobals returns a globals pointer and the offset of addr from it, if there is one that fits.
-func (p *program) fromGlobals(addr int64, fits func(offset int64) bool) (isa.Reg, int64) {
-	for i, r := range isa.GlobalPointers {
-		if fits(addr - p.globals[i]) {
-			return r, addr - p.globals[i]
-		}
-	}
-	return isa.NoReg, 0
-}
-
-func (f *function) weighAddresses(weights map[int64]float64) {
+func weighAddresses(f *function, weights map[int64]float64) {
 	for _, b := range f.blocks {
 		if b.source == nil {
 			continue

@@ -23,8 +23,9 @@ type imageLine struct {
 	code string // the symbol in its first cell, if it starts a token's record
 }
 
-func (l *listing) image(p *ir.Program, tokenCode map[uint64]string) {
-	l.print("\n// The data image: an address, a count of lines and a stride, then the lines\n\t.p2align 4\nrt.image:\n")
+// writeImage writes the data image.
+func writeImage(out output, p *ir.Program, tokenCode map[uint64]string) {
+	out.print("\n// The data image: an address, a count of lines and a stride, then the lines\n\t.p2align 4\nrt.image:\n")
 	for lines := imageLines(p, tokenCode); len(lines) > 0; {
 		n, stride := repeats(lines, len(lines)), 0
 		shown := 1
@@ -32,13 +33,13 @@ func (l *listing) image(p *ir.Program, tokenCode map[uint64]string) {
 			n, stride = adjacent(lines), lineSize
 			shown = n
 		}
-		l.printf("\t.quad\t%#x\n\t.word\t%d, %d\n", lines[0].addr, n, stride)
+		out.printf("\t.quad\t%#x\n\t.word\t%d, %d\n", lines[0].addr, n, stride)
 		for i := range shown {
-			l.imageLine(p, &lines[i])
+			writeImageLine(out, p, &lines[i])
 		}
 		lines = lines[n:]
 	}
-	l.print("\t.quad\t0, 0\n")
+	out.print("\t.quad\t0, 0\n")
 }
 
 // imageLines returns the lines that are not all zeros, by address.
@@ -93,12 +94,12 @@ func adjacent(lines []imageLine) int {
 
 func follows(lines []imageLine, n int) bool { return lines[n].addr == lines[n-1].addr+lineSize }
 
-func (l *listing) imageLine(p *ir.Program, in *imageLine) {
+func writeImageLine(out output, p *ir.Program, in *imageLine) {
 	if in.code == "" && isText(in.data[:]) {
-		l.print("\t.ascii\t", quoted(string(in.data[:])), "\n")
+		out.print("\t.ascii\t", quoted(string(in.data[:])), "\n")
 		return
 	}
-	text := append(l.AvailableBuffer(), "\t.quad\t"...)
+	text := append(out.AvailableBuffer(), "\t.quad\t"...)
 	names := ""
 	for i := 0; i < lineSize; i += 8 {
 		if i > 0 {
@@ -119,7 +120,7 @@ func (l *listing) imageLine(p *ir.Program, in *imageLine) {
 	if names != "" {
 		text = append(text, "\t//"+names...)
 	}
-	_, _ = l.Write(append(text, '\n'))
+	_, _ = out.Write(append(text, '\n'))
 }
 
 // isText reports whether data reads better as a string than as cells.

@@ -28,8 +28,8 @@ type kernelSelector struct {
 	kept, results []int // by step: see ir.Kernel.Registers
 }
 
-// selectKernel returns the finished code of f, which is a vector kernel, and the registers that it changes.
-func selectKernel(f *function) ([]line, regalloc.RegSet) {
+// selectKernel finishes the routine of f, which is a vector kernel, and finds what it clobbers.
+func selectKernel(f *function) {
 	k := &kernelSelector{Kernel: f.source.Kernel, vectorBuilder: vectorBuilder{lanes: isa.LanesOf(f.source.Kernel.Lane)}}
 	var used int
 	k.kept, k.results, used = k.Registers()
@@ -50,7 +50,7 @@ func selectKernel(f *function) ([]line, regalloc.RegSet) {
 	k.label(done)
 	k.giveResults()
 	k.emit(isa.Instr{Op: isa.Ret})
-	return k.lines, kernelClobbers(f.source.Sig, used)
+	f.lines, f.adapter, f.clobbers = k.lines, true, kernelClobbers(f.source.Sig, used)
 }
 
 func kernelClobbers(sig ir.Effect, vectors int) regalloc.RegSet {

@@ -174,15 +174,15 @@ func TestFrameProofRefuses(t *testing.T) {
 		"x18":             {Op: isa.Mov, D: isa.X18},
 		"x9":              {Op: isa.Mov, D: isa.LSP},
 	} {
-		f := &function{cfg: &cfg{blocks: []*block{{code: []isa.Instr{in}, end: isa.Instr{Op: isa.Ret}}}}}
-		if _, err := f.frameStates(); !strings.Contains(fmt.Sprint(err), want) {
+		f := &function{cfg: cfg{blocks: []*block{{code: []isa.Instr{in}, end: isa.Instr{Op: isa.Ret}}}}}
+		if _, err := checkFrames(f); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s: got %v, want an error about %q", in, err, want)
 		}
 	}
 	join := &block{index: 2, end: isa.Instr{Op: isa.Udf}}
 	side := &block{index: 1, code: []isa.Instr{push}, end: isa.Instr{Op: isa.B}, succs: []*block{join}}
-	f := &function{cfg: &cfg{blocks: []*block{{end: isa.Instr{Op: isa.Bcond}, succs: []*block{side, join}}, side, join}}}
-	if _, err := f.frameStates(); err == nil {
+	f := &function{cfg: cfg{blocks: []*block{{end: isa.Instr{Op: isa.Bcond}, succs: []*block{side, join}}, side, join}}}
+	if _, err := checkFrames(f); err == nil {
 		t.Error("paths with different frames were let meet")
 	}
 }

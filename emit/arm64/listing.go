@@ -1,8 +1,6 @@
 package arm64
 
 import (
-	"bufio"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -12,52 +10,51 @@ import (
 	rt "forthc/runtime/arm64"
 )
 
-// Options says what Emit writes.
-type Options struct {
-	Optimize bool
-	Debug    bool // DWARF lines and locals
-	Strip    bool // no backtraces, and no call-frame information
-	Verify   bool
-	Words    []*ir.Word // only these, with no runtime and no data
+// listingOptions says which tables a listing has.
+type listingOptions struct {
+	debug bool // DWARF lines and locals
+	strip bool // no backtraces, and no call-frame information
 }
 
-// listing writes the one GNU-as text that holds a whole program.
+// listing writes routines as text.
 type listing struct {
-	*bufio.Writer
-	program *program
-	opts    Options
-	quotes  quoter
-	debug   *debugInfo // nil without Options.Debug
+	output
+	program  *program
+	cfi      bool // it writes call-frame information
+	markCode bool // it says where each line of a CODE word comes from
+	quotes   quoter
+	debug    *debugInfo // nil without DWARF
 }
 
-// writeListing writes the routines, and all else that an executable needs.
-// tokenCode has the symbol that each token runs, closures aside.
-func writeListing(w io.Writer, p *program, routines []*routine, tokenCode map[uint64]string, opts Options) error {
-	l := &listing{Writer: bufio.NewWriterSize(w, 1<<16), program: p, opts: opts}
-	m := p.module
-	if opts.Words != nil {
-		l.opts.Strip = true
-		for _, r := range routines {
-			l.routine(r)
-		}
-		return l.Flush()
+// writeRoutines writes the routines alone, for a person to read.
+func writeRoutines(w io.Writer, p *program, routines []*routine) error {
+	l := &listing{output: newOutput(w), program: p, quotes: quoter{}}
+	for _, r := range routines {
+		l.routine(r)
 	}
+	return l.Flush()
+}
 
+// writeProgram writes the routines, and all else that an executable needs.
+// tokenCode has the symbol that each token runs, closures aside.
+func writeProgram(w io.Writer, p *program, routines []*routine, tokenCode map[uint64]string, opts listingOptions) error {
+	l := &listing{output: newOutput(w), program: p, cfi: !opts.strip, markCode: true, quotes: quoter{}}
+	m := p.module
 	l.printf("// Written by forthc. This text assembles and links by itself.\n\n%s\n", rt.Aliases)
 	l.printf("\t.section .note.GNU-stack, \"\", %%progbits\n\t.cfi_sections .debug_frame\n\t.text\n")
 	symbols := runtimeSymbols(m.Program, routines)
-	runtime := "\n// The runtime\n\n" + rt.Text(rt.Needs{Maps: m.Program.Maps, Symbols: symbols, Strip: opts.Strip})
+	runtime := "\n// The runtime\n\n" + rt.Text(rt.Needs{Maps: m.Program.Maps, Symbols: symbols, Strip: opts.strip})
 
 	// A reader wants the program's own words first. A DWARF line holds until
 	// the end of its section, so for a debugger the code without lines is first.
 	own := slices.DeleteFunc(slices.Clone(routines), func(r *routine) bool { return !r.isOwn() })
 	others := slices.DeleteFunc(slices.Clone(routines), (*routine).isOwn)
-	if opts.Debug && !opts.Strip {
-		l.debug = &debugInfo{}
+	if opts.debug && !opts.strip {
+		l.debug = newDebugInfo(l.output, p.optimize)
 		routines = slices.Concat(others, own)
 		l.printf("%s", runtime)
 		l.routines(routines)
-		l.debugSections(m.Program, own)
+		l.debug.sections(m.Program, own)
 	} else {
 		routines = slices.Concat(own, others)
 		l.routines(routines)
@@ -65,20 +62,11 @@ func writeListing(w io.Writer, p *program, routines []*routine, tokenCode map[ui
 	}
 
 	l.printf("\n\t.section .rodata\n")
-	l.image(m.Program, tokenCode)
-	if symbols[backtraceSymbol] && !opts.Strip {
-		l.traceTables(routines)
+	writeImage(l.output, m.Program, tokenCode)
+	if symbols[backtraceSymbol] && !opts.strip {
+		writeTraceTables(l.output, routines)
 	}
 	return l.Flush()
-}
-
-// printf leaves errors to Flush, which reports the first.
-func (l *listing) printf(format string, args ...any) { _, _ = fmt.Fprintf(l, format, args...) }
-
-func (l *listing) print(texts ...string) {
-	for _, text := range texts {
-		_, _ = l.WriteString(text)
-	}
 }
 
 // runtimeSymbols returns the runtime's symbols that the program refers to.
@@ -110,7 +98,7 @@ func (l *listing) routines(routines []*routine) {
 func (l *listing) routine(r *routine) {
 	l.heading(r)
 	l.print("\t.type\t", r.symbol, ", %function\n", r.symbol, ":\n")
-	if !l.opts.Strip {
+	if l.cfi {
 		l.print("\t.cfi_startproc\n")
 	}
 	if r.isCode() {
@@ -118,10 +106,10 @@ func (l *listing) routine(r *routine) {
 	} else {
 		l.instructions(r)
 	}
-	if !l.opts.Strip {
+	if l.cfi {
 		l.print("\t.cfi_endproc\n")
 	}
-	l.debugEnd(r)
+	l.debug.endRoutine(r)
 	l.literalPool(r.pool)
 	l.print("\t.size\t", r.symbol, ", . - ", r.symbol, "\n")
 	l.jumpTables(r.tables)
@@ -153,20 +141,20 @@ func (l *listing) jumpTables(tables []addressTable) {
 func (l *listing) instructions(r *routine) {
 	last := &line{}
 	var shown sourceLine
-	l.debugLine(r, r.source.Word.Pos)
+	l.debug.line(r, r.source.Word.Pos)
 	for i := range r.lines {
 		in := &r.lines[i]
 		if in.Op == isa.Label {
 			l.print(in.Symbol, ":\n")
 			continue
 		}
-		if !l.opts.Strip {
+		if l.cfi {
 			l.callFrame(last, in)
 		}
 		if in.Site != last.Site && !r.adapter {
 			if site := ownSite(in.Site); site != nil {
 				l.sourceComment(site, &shown)
-				l.debugLine(r, site.Pos)
+				l.debug.line(r, site.Pos)
 			}
 		}
 		l.instruction(&in.Instr)
@@ -197,7 +185,7 @@ func (l *listing) callFrame(last, next *line) {
 		l.print("\t.cfi_register x30, x1\n")
 	}
 	if l.debug != nil && next.frame != last.frame {
-		l.debugFrame(next.frame)
+		l.debug.frame(next.frame)
 	}
 }
 
@@ -210,8 +198,8 @@ func throwsWithoutFrame(in *line) bool {
 // the assembler report a fault at the Forth source.
 func (l *listing) codeBody(r *routine) {
 	for _, in := range r.source.Word.Asm {
-		l.debugLine(r, in.Pos)
-		if in.Pos.IsValid() && l.opts.Words == nil {
+		l.debug.line(r, in.Pos)
+		if in.Pos.IsValid() && l.markCode {
 			l.printf("# %d %s\n", in.Pos.Line(), quoted(in.Pos.File.Name))
 		}
 		l.print("\t", in.Text, "\n")

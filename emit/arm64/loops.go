@@ -6,7 +6,11 @@ import (
 	"forthc/internal/graph"
 )
 
-// loop is a header and the blocks that can jump back to it.
+// maxLoopBlocks is the size of the largest loop that constants are hoisted out
+// of, or whose steps are moved, since both make values live longer.
+const maxLoopBlocks = 400
+
+// loop is a header and the blocks that reach one of its back edges.
 type loop struct {
 	header *block
 	outer  *loop
@@ -107,4 +111,18 @@ func (g *cfg) findLoops(preorder []*block, last []int) {
 			}
 		})
 	}
+}
+
+// preheader returns the only block outside l that jumps to its header, or nil.
+func (l *loop) preheader() (only *block) {
+	for _, p := range l.header.preds {
+		if l.contains(p) {
+			continue
+		}
+		if only != nil {
+			return nil
+		}
+		only = p
+	}
+	return only
 }

@@ -14,10 +14,10 @@ const lowHalf = 0xffffffff
 // narrowing matches an operation and then a mask of the low half.
 func (s *selector) narrowing(v *ir.Value) (isa.Instr, bool) {
 	x, mask, _ := splitConstant(v)
-	if v.Op != ir.And || mask != lowHalf || x.Op.Info().Fold == nil || !s.foldsAs(x, anyUse) || s.facts[x.ID].done {
+	if v.Op != ir.And || mask != lowHalf || x.Op.Info().Fold == nil || !s.match.foldsAs(x, anyUse) || s.done[x.ID] {
 		return isa.Instr{}, false
 	}
-	if o, ok := s.rotation(x); ok {
+	if o, ok := s.match.rotation(x); ok {
 		return isa.Instr{Op: isa.Ror, Narrow: true, A: s.reg(o.value), Imm: int64(o.amount)}, true
 	}
 	if !slices.Contains([]ir.Op{ir.Add, ir.Sub, ir.Mul, ir.Neg, ir.Not, ir.And, ir.Or, ir.Xor}, x.Op) {
@@ -35,7 +35,7 @@ func (s *selector) narrowing(v *ir.Value) (isa.Instr, bool) {
 }
 
 // rotation returns the right shift of v, if v's low half is a rotation of a 32-bit number.
-func (s *selector) rotation(v *ir.Value) (shifted, bool) {
+func (m *matcher) rotation(v *ir.Value) (shifted, bool) {
 	if v.Op != ir.Or {
 		return shifted{}, false
 	}
@@ -43,14 +43,14 @@ func (s *selector) rotation(v *ir.Value) (shifted, bool) {
 		high, isShift := constantShift(pair[0])
 		low, _ := constantShift(pair[1])
 		if isShift && high.value == low.value && high.shift == isa.LSL && low.shift == isa.LSR && high.amount+low.amount == 32 {
-			return low, high.amount > 0 && s.isNarrow(low.value, map[*ir.Value]bool{})
+			return low, high.amount > 0 && m.isNarrow(low.value, map[*ir.Value]bool{})
 		}
 	}
 	return shifted{}, false
 }
 
 // isNarrow reports whether v has only 32 bits, given that those assumed do. It gives up on a long proof.
-func (s *selector) isNarrow(v *ir.Value, assumed map[*ir.Value]bool) bool {
+func (m *matcher) isNarrow(v *ir.Value, assumed map[*ir.Value]bool) bool {
 	const maxAssumed = 100
 	if assumed[v] || upperBound(v) <= lowHalf {
 		return true
@@ -63,12 +63,12 @@ func (s *selector) isNarrow(v *ir.Value, assumed map[*ir.Value]bool) bool {
 	case ir.Select:
 		sources = v.Args[1:]
 	case ir.Param:
-		b := s.facts[v.ID].block
+		b := m.uses.blockOf(v)
 		for _, pred := range b.preds {
 			sources = append(sources, pred.passed[slices.Index(b.source.Params, v)])
 		}
 	}
-	isWide := func(source *ir.Value) bool { return !s.isNarrow(source, assumed) }
+	isWide := func(source *ir.Value) bool { return !m.isNarrow(source, assumed) }
 	return len(sources) > 0 && len(assumed) <= maxAssumed && !slices.ContainsFunc(sources, isWide)
 }
 

@@ -25,89 +25,90 @@ type earlyStep struct {
 	passed bool      // selection, going backwards, has reached the anchor
 }
 
-// findEarlySteps picks the steps to move. It leaves a pointer alone that is
-// needed as it was for anything but addresses, since that would cost a copy.
-func (s *selector) findEarlySteps() {
-	for _, b := range s.blocks {
-		if b.isHeader() && b.loop.end-b.index <= maxHoistBlocks && s.opts.Optimize {
+// earlySteps has the steps of a word that are moved, by pointer.
+type earlySteps map[*ir.Value]*earlyStep
+
+// findEarlySteps picks the steps to move.
+func findEarlySteps(f *function, uses useTable) earlySteps {
+	steps := earlySteps{}
+	for _, b := range f.blocks {
+		if b.isHeader() && b.loop.end-b.index <= maxLoopBlocks && f.program.optimize {
 			for i, p := range b.source.Params {
-				s.findEarlyStep(b, i, p)
+				if step := findEarlyStep(b, i, uses); step != nil {
+					steps[p] = step
+				}
 			}
 		}
 	}
-	if len(s.steps) == 0 {
-		return
+	if len(steps) > 0 {
+		steps.dropCostly(f.source, uses)
 	}
+	return steps
+}
+
+// dropCostly leaves a pointer alone that is needed as it was for anything but addresses, since that would cost a copy.
+func (e earlySteps) dropCostly(f *ir.Func, uses useTable) {
 	others := map[*ir.Value]int32{}
-	for v := range values(s.source) {
+	for v := range values(f) {
 		p, offset := splitAddress(v)
-		step, uses := s.steps[p], s.facts[v.ID].uses
-		if p != v && step != nil && (v == step.next || uses[asAddress] == uses[anyUse] && ir.IsOffset(offset-step.amount, 1)) {
+		if step := e[p]; p != v && step != nil && (v == step.next || uses.allAre(v, asAddress) && ir.IsOffset(offset-step.amount, 1)) {
 			others[p]++
 		}
 	}
-	for p, step := range s.steps {
-		if uses := s.facts[p.ID].uses; uses[anyUse] != uses[asAddress]+others[p] {
-			delete(s.steps, p)
-			continue
+	for p := range e {
+		if uses.count(p, anyUse) != uses.count(p, asAddress)+others[p] {
+			delete(e, p)
 		}
-		s.facts[step.next.ID].done = step.anchor != step.next
 	}
 }
 
-func (s *selector) findEarlyStep(header *block, index int, p *ir.Value) {
+// findEarlyStep returns the step of a header's parameter, or nil if it has none that can move.
+func findEarlyStep(header *block, index int, uses useTable) *earlyStep {
+	p := header.source.Params[index]
 	var next *ir.Value
 	for _, pred := range header.preds {
 		if !header.loop.contains(pred) {
 			continue
 		}
 		if next != nil && next != pred.passed[index] {
-			return
+			return nil
 		}
 		next = pred.passed[index]
 	}
 	base, amount := splitAddress(next)
 	if base != p || next == p || !ir.IsShortOffset(amount) || !ir.IsShortOffset(-amount) {
-		return
+		return nil
 	}
-	if s.facts[next.ID].block == header { // it stays where it is
-		s.steps[p] = &earlyStep{next: next, amount: amount, anchor: next}
-		return
+	if uses.blockOf(next) == header { // it stays where it is
+		return &earlyStep{next: next, amount: amount, anchor: next}
 	}
 	anchor := slices.IndexFunc(header.source.Values, func(v *ir.Value) bool {
 		return v.Op.Info().Size > 0 && v.Args[len(v.Args)-1] == p
 	})
-	if anchor >= 0 {
-		s.steps[p] = &earlyStep{next: next, amount: amount, anchor: header.source.Values[anchor]}
+	if anchor < 0 {
+		return nil
 	}
-}
-
-// splitAddress returns v as a value and an offset from it, which may be 0.
-func splitAddress(v *ir.Value) (*ir.Value, int64) {
-	if base, offset, ok := splitOffset(v); ok {
-		return base, offset
-	}
-	return v, 0
+	return &earlyStep{next: next, amount: amount, anchor: header.source.Values[anchor]}
 }
 
 // arriveAt notes that selection has come to v.
-func (s *selector) arriveAt(v *ir.Value) {
-	if base, _ := splitAddress(v); base != v && s.steps[base] != nil && s.steps[base].anchor == v {
-		s.steps[base].passed = true
+func (e earlySteps) arriveAt(v *ir.Value) {
+	if base, _ := splitAddress(v); base != v && e[base] != nil && e[base].anchor == v {
+		e[base].passed = true
 	}
 }
 
-// steppedAddress returns the memory operand of an access that comes after an early step of its pointer.
+// address returns the memory operand of an access that comes after an early step of its pointer.
 // Of the anchor, it returns the step instead.
-func (s *selector) steppedAddress(access *ir.Value) (in isa.Instr, after *earlyStep) {
+func (e earlySteps) address(b *codeBuilder, access *ir.Value) (in isa.Instr, after *earlyStep) {
 	base, offset := splitAddress(access.Args[len(access.Args)-1])
-	switch step := s.steps[base]; {
+	switch step := e[base]; {
 	case step == nil || step.passed:
 	case step.anchor == access:
 		step.passed = true
 		return isa.Instr{}, step
 	case ir.IsOffset(offset-step.amount, int64(access.Op.Info().Size)):
-		return isa.Instr{A: s.reg(step.next), Imm: offset - step.amount}, nil
+		return isa.Instr{A: b.reg(step.next), Imm: offset - step.amount}, nil
 	}
 	return isa.Instr{}, nil
 }

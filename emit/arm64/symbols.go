@@ -31,10 +31,27 @@ var (
 // symbolTable counts the uses of each symbol's stem.
 type symbolTable map[string]int
 
-func newSymbolTable(m *ir.Module) symbolTable {
+// assignSymbols gives each word's function a symbol of its own.
+func assignSymbols(funcs []*function) {
+	// The program's own words choose first, so that a debugger knows them by their names.
+	symbols := newSymbolTable(funcs)
+	for _, library := range [...]bool{false, true} {
+		for _, f := range funcs {
+			if f.source.Word.Library == library {
+				f.symbol = symbols.add(f.source.Word)
+				if f.source.Kernel != nil {
+					f.symbol += ".neon"
+				}
+			}
+		}
+	}
+}
+
+// newSymbolTable returns a table in which the labels of CODE words are taken.
+func newSymbolTable(funcs []*function) symbolTable {
 	t := symbolTable{}
-	for _, f := range m.Funcs {
-		for _, in := range f.Word.Asm {
+	for _, f := range funcs {
+		for _, in := range f.source.Word.Asm {
 			for _, label := range asmLabel.FindAllStringSubmatch(in.Text, -1) {
 				t[label[1]] = 1
 			}

@@ -22,27 +22,28 @@ type traceTable struct {
 // place is one line of a backtrace.
 type place struct{ caller, name, file, line uint64 }
 
-func (l *listing) traceTables(routines []*routine) {
+// writeTraceTables writes what the runtime prints backtraces from.
+func writeTraceTables(out output, routines []*routine) {
 	t := &traceTable{
 		data:    []byte{0},
 		strings: map[string]uint64{},
 		places:  map[place]uint64{},
 		sites:   map[*ir.Site]uint64{},
 	}
-	l.print("\n// The tables for backtraces\n\t.p2align 2\nrt.routines:\n")
+	out.print("\n// The tables for backtraces\n\t.p2align 2\nrt.routines:\n")
 	for _, r := range routines {
 		rows := t.rows(r)
-		l.printf("\t.word\t%s, %d\n", r.symbol, len(t.data))
+		out.printf("\t.word\t%s, %d\n", r.symbol, len(t.data))
 		t.data = append(t.data, rows...)
 	}
-	l.print("\t.word\t", codeEnd, ", 0\nrt.trace:\n")
+	out.print("\t.word\t", codeEnd, ", 0\nrt.trace:\n")
 	for chunk := range slices.Chunk(t.data, 32) {
-		text := append(l.AvailableBuffer(), "\t.byte\t"...)
+		text := append(out.AvailableBuffer(), "\t.byte\t"...)
 		for _, c := range chunk {
 			text = append(strconv.AppendUint(text, uint64(c), 10), ',')
 		}
 		text[len(text)-1] = '\n'
-		_, _ = l.Write(text)
+		_, _ = out.Write(text)
 	}
 }
 

@@ -8,32 +8,6 @@ import (
 	"forthc/ir"
 )
 
-// block is a basic block of machine code.
-type block struct {
-	source *ir.Block   // nil if it stands on an edge
-	passed []*ir.Value // to the parameters of its only successor
-	cases  []int       // of a Switch: the successor for each of the source's
-
-	index        int // in function.blocks
-	succs, preds []*block
-	loop         *loop     // the innermost that it is in
-	freq         float64   // how often it runs for each run of the word
-	odds         []float64 // by successor: how often that edge is taken, once edges have no blocks of their own
-	cold         bool      // every way to it is seldom taken
-	returns      bool      // some path from it leaves the word by returning
-
-	params, args []isa.Reg
-	code         []isa.Instr
-	end          isa.Instr
-	table        *jumpTable
-}
-
-// jumpTable is the targets of an opTable.
-type jumpTable struct {
-	symbol  string
-	targets []*block
-}
-
 // cfg is the blocks of a word that can be reached, in the shape that the
 // register allocator asks for.
 type cfg struct {
@@ -41,8 +15,9 @@ type cfg struct {
 	irreducible bool // some loop can be entered in its middle
 }
 
-func newGraph(f *ir.Func) *cfg {
-	g := &cfg{blocks: splitEdges(f)}
+// newGraph returns the blocks for those of f, with no code in them yet.
+func newGraph(f *ir.Func) cfg {
+	g := cfg{blocks: splitEdges(f)}
 	g.order()
 	g.markReturns()
 	g.estimateFrequencies()
@@ -98,10 +73,6 @@ func (b *block) connect(to *block) {
 	b.succs, to.preds = append(b.succs, to), append(to.preds, b)
 }
 
-func succsOf(b *block) []*block { return b.succs }
-
-func predsOf(b *block) []*block { return b.preds }
-
 // reach marks the blocks that start is true of, and all that next leads to from them.
 func (g *cfg) reach(start func(*block) bool, next func(*block) []*block) []bool {
 	marked := make([]bool, len(g.blocks))
@@ -126,5 +97,12 @@ func (g *cfg) markReturns() {
 	isReturn := func(b *block) bool { return b.source != nil && b.source.Kind == ir.Return }
 	for i, returns := range g.reach(isReturn, predsOf) {
 		g.blocks[i].returns = returns
+	}
+}
+
+// renumber sets the index of each block to its place.
+func (g *cfg) renumber() {
+	for i, b := range g.blocks {
+		b.index = i
 	}
 }

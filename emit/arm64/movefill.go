@@ -20,37 +20,38 @@ func pieces(n int64) (size int64, offsets []int64) {
 	return size, offsets
 }
 
-func (s *selector) isShort(count *ir.Value) bool {
-	return s.opts.Optimize && count.Op == ir.Const && uint64(count.Const) <= maxInlineBytes
+// isShort reports whether a MOVE or FILL of count bytes is done in line.
+func isShort(f *function, count *ir.Value) bool {
+	return f.program.optimize && count.Op == ir.Const && uint64(count.Const) <= maxInlineBytes
 }
 
-// move loads all the bytes of a short MOVE before it stores any, so the ranges may overlap.
-func (s *selector) move(v *ir.Value) {
-	if !s.isShort(v.Args[2]) {
-		s.callRuntime(v)
+// selectMove loads all the bytes of a short MOVE before it stores any, so the ranges may overlap.
+func selectMove(b *codeBuilder, v *ir.Value) {
+	if !isShort(b.f, v.Args[2]) {
+		callRuntime(b, v)
 		return
 	}
 	size, offsets := pieces(v.Args[2].Const)
 	loaded := make([]isa.Reg, len(offsets))
 	for i, offset := range offsets {
-		loaded[i] = s.temporary(isa.Instr{Op: loadOps[size], A: s.reg(v.Args[0]), Imm: offset})
+		loaded[i] = b.temporary(isa.Instr{Op: loadOps[size], A: b.reg(v.Args[0]), Imm: offset})
 	}
 	for i, offset := range offsets {
-		s.emit(isa.Instr{Op: storeOps[size], C: loaded[i], A: s.reg(v.Args[1]), Imm: offset})
+		b.emit(isa.Instr{Op: storeOps[size], C: loaded[i], A: b.reg(v.Args[1]), Imm: offset})
 	}
 }
 
-func (s *selector) fill(v *ir.Value) {
-	if !s.isShort(v.Args[1]) || v.Args[2].Op != ir.Const {
-		s.callRuntime(v)
+func selectFill(b *codeBuilder, v *ir.Value) {
+	if !isShort(b.f, v.Args[1]) || v.Args[2].Op != ir.Const {
+		callRuntime(b, v)
 		return
 	}
 	pattern := isa.ZR
 	if char := v.Args[2].Const & 0xff; char != 0 {
-		pattern = s.number(char * 0x0101010101010101)
+		pattern = b.number(char * 0x0101010101010101)
 	}
 	size, offsets := pieces(v.Args[1].Const)
 	for _, offset := range offsets {
-		s.emit(isa.Instr{Op: storeOps[size], C: pattern, A: s.reg(v.Args[0]), Imm: offset})
+		b.emit(isa.Instr{Op: storeOps[size], C: pattern, A: b.reg(v.Args[0]), Imm: offset})
 	}
 }

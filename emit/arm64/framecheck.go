@@ -20,10 +20,10 @@ func (s *frameState) apply(in *isa.Instr) {
 	}
 }
 
-// frameStates returns the state at the start of each block, which it reads
+// checkFrames returns the state at the start of each block, which it reads
 // from the finished code. It proves on the way what qemu would not notice: sp
 // stays aligned, every path agrees on both frames and closes them, and x18 is left alone.
-func (f *function) frameStates() ([]frameState, error) {
+func checkFrames(f *function) ([]frameState, error) {
 	states, seen := make([]frameState, len(f.blocks)), make([]bool, len(f.blocks))
 	for work := f.blocks[:1:1]; len(work) > 0; work = work[1:] {
 		b := work[0]

@@ -3,27 +3,29 @@ package arm64
 import "forthc/emit/arm64/isa"
 
 // Selection puts a compare right before each reader of the flags, in the same
-// block. These two passes take out those that are not needed.
+// block. A rule and a pass here take out those that are not needed.
 
 // flagSetting has the instructions with a twin that also sets the flags.
 var flagSetting = map[isa.Op]isa.Op{isa.Add: isa.Adds, isa.Sub: isa.Subs, isa.And: isa.Ands}
 
-// mergeCompares lets additions, subtractions and masks do the compares that follow them.
-func (b *block) mergeCompares() {
-	for i := range b.code {
-		if op := b.code[i].Op; op != isa.Cmp && op != isa.Cmn {
-			continue
-		}
-		for j := i - 1; j >= max(i-window, 0) && !b.code[j].IsBarrier() && !b.code[j].Is(isa.SetsFlags|isa.ReadsFlags); j-- {
-			if b.mergeCompare(j, i) || b.code[j].Changed()&(b.code[i].A.Set()|b.code[i].B.Set()) != 0 {
-				break
-			}
+// mergeCompare lets an earlier addition, subtraction or mask do the compare at i:
+//
+//	sub x0, x0, #1	=>	subs x0, x0, #1
+//	cmp x0, #0
+func mergeCompare(b *block, i int) {
+	compare := &b.code[i]
+	if compare.Op != isa.Cmp && compare.Op != isa.Cmn {
+		return
+	}
+	for j := i - 1; j >= max(i-window, 0) && !b.code[j].IsBarrier() && !b.code[j].Is(isa.SetsFlags|isa.ReadsFlags); j-- {
+		if absorbCompare(b, j, i) || b.code[j].Changed()&(compare.A.Set()|compare.B.Set()) != 0 {
+			return
 		}
 	}
 }
 
-// mergeCompare tries to make instruction j do the compare i, whose operands nothing between them changes.
-func (b *block) mergeCompare(j, i int) bool {
+// absorbCompare tries to make instruction j do the compare i, whose operands nothing between them changes.
+func absorbCompare(b *block, j, i int) bool {
 	in, compare := &b.code[j], &b.code[i]
 	twin, ok := flagSetting[in.Op]
 	if !ok || in.Narrow || in.D.Set()&isa.AllRegs == 0 {
@@ -43,7 +45,7 @@ func (b *block) mergeCompare(j, i int) bool {
 		return false
 	}
 	if translation != nil {
-		reader := b.readerOfFlags(i)
+		reader := readerOfFlags(b, i)
 		c, ok := translation[reader.Cond]
 		if !ok || !reader.Is(isa.ReadsFlags) {
 			return false
@@ -55,7 +57,7 @@ func (b *block) mergeCompare(j, i int) bool {
 }
 
 // readerOfFlags returns the one instruction that the compare at i is for.
-func (b *block) readerOfFlags(i int) *isa.Instr {
+func readerOfFlags(b *block, i int) *isa.Instr {
 	for i < len(b.code) && !b.code[i].Is(isa.ReadsFlags) {
 		i++
 	}
@@ -67,7 +69,7 @@ func sameOperands(p, q *isa.Instr) bool {
 }
 
 // dropRepeatedCompares removes each compare whose result is still in the flags.
-func (f *function) dropRepeatedCompares() {
+func dropRepeatedCompares(f *function) {
 	atEnd := make([]isa.Instr, len(f.blocks))
 	for _, b := range f.blocks {
 		var last isa.Instr
@@ -85,5 +87,6 @@ func (f *function) dropRepeatedCompares() {
 			}
 		}
 		atEnd[b.index] = last
+		dropDeleted(b)
 	}
 }

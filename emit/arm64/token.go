@@ -1,0 +1,72 @@
+package arm64
+
+import (
+	"forthc/emit/arm64/isa"
+	"forthc/ir"
+)
+
+// maxTwinValues is the size up to which a word is compiled once more for its
+// token, which is quicker than an adapter's call and not much longer.
+const maxTwinValues = 24
+
+// addTokens finds or makes the code of each token, which has all its items in
+// memory. It returns the functions that it makes, and the symbol that each token runs.
+func addTokens(p *program, shown map[*ir.Word]bool) (extra []*function, symbols map[uint64]string) {
+	called := map[*ir.Func]bool{p.module.Entry: true, p.module.Uncaught: true}
+	for _, f := range p.module.Funcs {
+		called[f] = called[f] || shown[f.Word]
+		for v := range values(f) {
+			called[v.Callee] = true
+		}
+	}
+	code, symbols := map[*ir.Func]*function{}, map[uint64]string{}
+	for _, t := range p.module.Program.Tokens {
+		source := p.module.Tokens[t.Addr]
+		if source == nil {
+			continue
+		}
+		if word := p.words[source]; code[source] == nil {
+			if code[source] = tokenFunction(word, called[source]); code[source] != word {
+				extra = append(extra, code[source])
+			}
+		}
+		symbols[t.Addr] = code[source].symbol
+	}
+	return extra, symbols
+}
+
+// tokenFunction returns the code of a word's token: the word itself, a twin of it, or an adapter that calls it.
+func tokenFunction(word *function, called bool) *function {
+	p, source := word.program, word.source
+	f := newFunction(p, source, word.symbol+".xt")
+	f.forToken = true
+	switch sig := source.Sig; {
+	case isCodeWord(source):
+		f.source, f.adapter = newAdapter(source), true
+	case sig.In+sig.Out+sig.FIn+sig.FOut == 0:
+		return word
+	case p.optimize && !called:
+		word.forToken = true
+		return word
+	case !p.optimize || source.NumValues() > maxTwinValues:
+		f.source, f.adapter = newAdapter(source), true
+	}
+	return f
+}
+
+// newAdapter returns a word that only calls f.
+func newAdapter(f *ir.Func) *ir.Func {
+	adapter := &ir.Func{Word: f.Word, Sig: f.Sig}
+	b, site := adapter.NewBlock(), &ir.Site{Pos: f.Word.Pos, Word: f.Word}
+	for _, r := range isa.ItemRegs(f.Sig.In, f.Sig.FIn) {
+		b.Params = append(b.Params, adapter.NewValue(ir.Param, r.Class(), site))
+	}
+	call := adapter.NewValue(ir.Call, ir.Void, site, b.Params...)
+	call.Callee = f
+	for i, r := range isa.ItemRegs(f.Sig.Out, f.Sig.FOut) {
+		b.Results = append(b.Results, adapter.NewValue(ir.Result, r.Class(), site, call))
+		b.Results[i].Const = int64(i)
+	}
+	b.Kind, b.Site, b.Values = ir.Return, site, append([]*ir.Value{call}, b.Results...)
+	return adapter
+}
