@@ -1,6 +1,8 @@
 package arm64
 
 import (
+	"forthc/emit/arm64/isel"
+	"forthc/emit/arm64/mir"
 	"forthc/internal/graph"
 	"forthc/internal/parallel"
 	"forthc/ir"
@@ -8,8 +10,8 @@ import (
 
 // job is the compilation of one SCC of the call graph.
 type job struct {
-	scc     *scc
-	members []*function
+	scc     *mir.SCC
+	members []*mir.Function
 	callees []*job
 
 	done chan struct{} // closed once the SCC's clobbers and err are set
@@ -18,7 +20,7 @@ type job struct {
 
 // compileBottomUp compiles the SCCs in parallel. Each waits for those that it
 // calls, to know what they clobber, so the code does not depend on the timing.
-func compileBottomUp(p *program, funcs []*function, verify bool) error {
+func compileBottomUp(p *mir.Program, funcs []*mir.Function, verify bool) error {
 	jobs := findJobs(p, funcs)
 	parallel.Each(jobs, func(j *job) { j.run(verify) })
 	for _, j := range jobs {
@@ -38,26 +40,26 @@ func (j *job) run(verify bool) {
 		if j.err = guarded(f, func() error { return compile(f, verify) }); j.err != nil {
 			return
 		}
-		j.scc.clobbers |= f.clobbers
+		j.scc.Clobbers |= f.Clobbers
 	}
 }
 
 // findJobs gives each function its SCC. It returns callees before their
 // callers, so no job waits for one that has not started.
-func findJobs(p *program, funcs []*function) (jobs []*job) {
-	callees := func(f *function) (called []*function) {
-		for v := range values(f.source) {
+func findJobs(p *mir.Program, funcs []*mir.Function) (jobs []*job) {
+	callees := func(f *mir.Function) (called []*mir.Function) {
+		for v := range mir.Values(f.Source) {
 			if v.Op == ir.Call {
-				called = append(called, p.words[v.Callee])
+				called = append(called, p.Words[v.Callee])
 			}
 		}
 		return called
 	}
-	jobOf := map[*scc]*job{}
-	graph.SCCs(funcs, callees, func(members []*function) {
-		j := &job{scc: &scc{symbols: map[string]bool{}}, members: members, done: make(chan struct{})}
+	jobOf := map[*mir.SCC]*job{}
+	graph.SCCs(funcs, callees, func(members []*mir.Function) {
+		j := &job{scc: &mir.SCC{Symbols: map[string]bool{}}, members: members, done: make(chan struct{})}
 		for _, f := range members {
-			f.scc, j.scc.symbols[f.symbol] = j.scc, true
+			f.SCC, j.scc.Symbols[f.Symbol] = j.scc, true
 		}
 		j.study(p, jobOf)
 		jobOf[j.scc], jobs = j, append(jobs, j)
@@ -66,27 +68,27 @@ func findJobs(p *program, funcs []*function) (jobs []*job) {
 }
 
 // study finds the jobs that j waits for, and whether its words can fail.
-func (j *job) study(p *program, jobOf map[*scc]*job) {
+func (j *job) study(p *mir.Program, jobOf map[*mir.SCC]*job) {
 	c := j.scc
 	for _, f := range j.members {
-		c.canFail = c.canFail || len(f.source.Blocks) == 0
-		for v := range values(f.source) {
+		c.CanFail = c.CanFail || len(f.Source.Blocks) == 0
+		for v := range mir.Values(f.Source) {
 			if v.Op != ir.Call {
-				c.canFail = c.canFail || canFail(p, v)
-			} else if callee := p.words[v.Callee].scc; callee == c {
-				c.canFail = true // recursion may exhaust a stack
+				c.CanFail = c.CanFail || canFail(p, v)
+			} else if callee := p.Words[v.Callee].SCC; callee == c {
+				c.CanFail = true // recursion may exhaust a stack
 			} else {
-				j.callees, c.canFail = append(j.callees, jobOf[callee]), c.canFail || callee.canFail
+				j.callees, c.CanFail = append(j.callees, jobOf[callee]), c.CanFail || callee.CanFail
 			}
 		}
 	}
 }
 
 // canFail reports whether v may throw or fault.
-func canFail(p *program, v *ir.Value) bool {
+func canFail(p *mir.Program, v *ir.Value) bool {
 	if v.Op.Info().Size > 0 {
 		addr := v.Args[len(v.Args)-1]
-		return addr.Op != ir.Const || p.module.Program.ObjectAt(uint64(addr.Const)) == nil
+		return addr.Op != ir.Const || p.Module.Program.ObjectAt(uint64(addr.Const)) == nil
 	}
-	return !isFoldable(v) && v.Op != ir.Result
+	return !isel.IsFoldable(v) && v.Op != ir.Result
 }

@@ -3,33 +3,37 @@ package arm64
 import (
 	"fmt"
 
+	"forthc/emit/arm64/gas"
 	"forthc/emit/arm64/isa"
+	"forthc/emit/arm64/isel"
+	"forthc/emit/arm64/late"
+	"forthc/emit/arm64/mir"
 )
 
 // compile finishes f's routine, and finds what f clobbers. Its callees outside its SCC are compiled already.
-func compile(f *function, verify bool) error {
+func compile(f *mir.Function, verify bool) error {
 	switch {
-	case isCodeWord(f.source): // the listing copies its text
-		f.clobbers = isa.AllRegs
+	case mir.IsCodeWord(f.Source): // the listing copies its text
+		f.Clobbers = isa.AllRegs
 		return nil
-	case f.source.Kernel != nil:
-		selectKernel(f)
+	case f.Source.Kernel != nil:
+		isel.SelectKernel(f)
 		return nil
 	}
-	defer f.release()
+	defer f.Release()
 
-	selectInstructions(f)
-	return finishFunction(f, verify)
+	isel.Select(f)
+	return late.Finish(f, verify)
 }
 
 // guarded runs a step of f's compilation, and names the word in any fault of the compiler's.
-func guarded(f *function, step func() error) (err error) {
+func guarded(f *mir.Function, step func() error) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			err = fmt.Errorf("%v", r)
 		}
 		if err != nil {
-			err = fmt.Errorf("internal error in code generation for %s: %w", wordName(f.source.Word), err)
+			err = fmt.Errorf("internal error in code generation for %s: %w", gas.WordName(f.Source.Word), err)
 		}
 	}()
 	return step()

@@ -2,7 +2,7 @@
 //
 // A Module in SSA form goes in, and one GNU-as text comes out, which holds the
 // words, the runtime and the data image. Emit lists the steps for a program,
-// and compile in compile.go those for one word. The work is done below:
+// and compile.go those for one word. The work is done in these packages:
 //
 //	isa    instructions and registers as typed values, and their spelling
 //	mir    machine functions: blocks in loop order, and how often each runs
@@ -21,7 +21,9 @@ import (
 	"cmp"
 	"io"
 
+	"forthc/emit/arm64/gas"
 	"forthc/emit/arm64/isa"
+	"forthc/emit/arm64/mir"
 	"forthc/internal/parallel"
 	"forthc/ir"
 )
@@ -47,52 +49,52 @@ func Emit(w io.Writer, m *ir.Module, opts Options) error {
 	for _, word := range opts.Words {
 		shown[word] = true
 	}
-	p := &program{module: m, optimize: opts.Optimize, words: map[*ir.Func]*function{}}
+	p := &mir.Program{Module: m, Optimize: opts.Optimize, Words: map[*ir.Func]*mir.Function{}}
 	funcs := addWords(p)
 	extra, tokenCode := addTokens(p, shown)
 	funcs = append(funcs, extra...)
 	if err := buildGraphs(funcs); err != nil {
 		return err
 	}
-	p.globals = placeGlobals(funcs)
+	p.Globals = mir.PlaceGlobals(funcs)
 	if err := compileBottomUp(p, funcs, opts.Verify); err != nil {
 		return err
 	}
 
-	var routines []*routine
+	var routines []*mir.Routine
 	for _, f := range funcs {
-		if opts.Words == nil || !f.forToken && shown[f.source.Word] {
-			routines = append(routines, &f.routine)
+		if opts.Words == nil || !f.ForToken && shown[f.Source.Word] {
+			routines = append(routines, &f.Routine)
 		}
 	}
 	if opts.Words != nil {
-		return writeRoutines(w, p, routines)
+		return gas.WriteRoutines(w, p, routines)
 	}
 	routines = append(routines, entryRoutine(p, mainSymbol, m.Entry), entryRoutine(p, uncaughtSymbol, m.Uncaught))
-	return writeProgram(w, p, routines, tokenCode, listingOptions{debug: opts.Debug, strip: opts.Strip})
+	return gas.WriteProgram(w, p, routines, tokenCode, gas.Options{Debug: opts.Debug, Strip: opts.Strip})
 }
 
 // addWords gives each word of p a function with a symbol, and returns those.
-func addWords(p *program) (funcs []*function) {
-	for _, source := range p.module.Funcs {
-		p.words[source] = newFunction(p, source, "")
-		funcs = append(funcs, p.words[source])
-		p.hasCodeWords = p.hasCodeWords || isCodeWord(source)
+func addWords(p *mir.Program) (funcs []*mir.Function) {
+	for _, source := range p.Module.Funcs {
+		p.Words[source] = mir.NewFunction(p, source, "")
+		funcs = append(funcs, p.Words[source])
+		p.HasCodeWords = p.HasCodeWords || mir.IsCodeWord(source)
 	}
-	assignSymbols(funcs)
+	gas.AssignSymbols(funcs)
 	return funcs
 }
 
 // buildGraphs gives each function its blocks, and returns the first one's error if any has one.
-func buildGraphs(funcs []*function) error {
+func buildGraphs(funcs []*mir.Function) error {
 	errs, indexes := make([]error, len(funcs)), make([]int, len(funcs))
 	for i := range indexes {
 		indexes[i] = i
 	}
 	parallel.Each(indexes, func(i int) {
 		errs[i] = guarded(funcs[i], func() error {
-			if f := funcs[i]; len(f.source.Blocks) > 0 {
-				f.cfg = newGraph(f.source)
+			if f := funcs[i]; len(f.Source.Blocks) > 0 {
+				f.CFG = mir.NewCFG(f.Source)
 			}
 			return nil
 		})
@@ -101,10 +103,10 @@ func buildGraphs(funcs []*function) error {
 }
 
 // entryRoutine returns the code through which the runtime calls f. It sets the globals pointers.
-func entryRoutine(p *program, symbol string, f *ir.Func) *routine {
-	r := &routine{source: f, symbol: symbol, adapter: true}
-	for _, in := range append(p.globals.load(), isa.Instr{Op: isa.B, Symbol: p.words[f].symbol}) {
-		r.lines = append(r.lines, line{Instr: in})
+func entryRoutine(p *mir.Program, symbol string, f *ir.Func) *mir.Routine {
+	r := &mir.Routine{Source: f, Symbol: symbol, Adapter: true}
+	for _, in := range append(p.Globals.Load(), isa.Instr{Op: isa.B, Symbol: p.Words[f].Symbol}) {
+		r.Lines = append(r.Lines, mir.Line{Instr: in})
 	}
 	return r
 }

@@ -91,11 +91,11 @@ func (e *expressions) operation(class ir.Class, depth int) *ir.Value {
 	case kind < 7:
 		return e.op(oneOf(e.Rand, ir.And, ir.And, ir.Add, ir.Mul), cell(), e.constant(ir.Cell))
 	case kind == 7 && e.IntN(4) == 0:
-		x, n := e.op(ir.And, cell(), e.number(oneOf[int64](e.Rand, lowHalf, 2*lowHalf))), e.Int64N(33)
+		x, n := e.op(ir.And, cell(), e.number(oneOf[int64](e.Rand, math.MaxUint32, 2*math.MaxUint32))), e.Int64N(33)
 		x = oneOf(e.Rand, x, e.op(ir.Xor, x, e.any(ir.Cell, 0)))
-		return e.op(ir.And, e.op(ir.Or, e.op(ir.Shl, x, e.number(n)), e.op(ir.Shr, x, e.number(32-n))), e.number(lowHalf))
+		return e.op(ir.And, e.op(ir.Or, e.op(ir.Shl, x, e.number(n)), e.op(ir.Shr, x, e.number(32-n))), e.number(math.MaxUint32))
 	case kind == 7 && e.IntN(3) == 0:
-		return e.op(ir.And, cell(), e.number(lowHalf))
+		return e.op(ir.And, cell(), e.number(math.MaxUint32))
 	case kind == 7:
 		return e.flag(depth)
 	case kind == 8 && e.IntN(4) == 0:

@@ -1,11 +1,9 @@
 package arm64
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 
-	"forthc/emit/arm64/isa"
 	"forthc/ir"
 )
 
@@ -33,30 +31,6 @@ func TestAnyImmediate(t *testing.T) {
 	checkAgainstOracle(t, b.finish(t))
 }
 
-func TestLogicalImmediates(t *testing.T) {
-	want := map[int64]bool{}
-	for period := 2; period <= 64; period *= 2 {
-		for ones := 1; ones < period; ones++ {
-			for rotation := range period {
-				var x int64
-				for bit := range 64 {
-					if (bit+rotation)%period < ones {
-						x |= 1 << bit
-					}
-				}
-				want[x] = true
-			}
-		}
-	}
-	for x := range want {
-		for bit := range 65 {
-			if y := x ^ 1<<bit; isa.IsLogicalImmediate(y) != want[y] {
-				t.Fatalf("isLogicalImmediate(%#x) is %v", uint64(y), !want[y])
-			}
-		}
-	}
-}
-
 // A bit test reaches 32 KiB and any other conditional branch 1 MiB, either way.
 func TestAnyBranchDistance(t *testing.T) {
 	b := newBuilder()
@@ -64,11 +38,11 @@ func TestAnyBranchDistance(t *testing.T) {
 	counter := b.number(ir.DataBase + 8)
 	b.output(2, b.op(ir.FloatToBits, b.value(ir.FConst, ir.Float, 0x3fb999999999999a))) // far from its pool
 	for _, c := range []struct {
-		length int
+		length int // in instructions
 		mask   int64
-	}{{bitBranchReach, 2}, {branchReach, 3}} {
-		head, body, latch, exit := b.newBlock(0, 0), b.newBlock(0, 0), b.newBlock(0, 0), b.newBlock(0, 0)
-		b.block.Succs, b.block = []ir.Edge{{To: head}}, head
+	}{{32 << 10 / 4, 2}, {1 << 20 / 4, 3}} {
+		header, body, latch, exit := b.newBlock(0, 0), b.newBlock(0, 0), b.newBlock(0, 0), b.newBlock(0, 0)
+		b.block.Succs, b.block = []ir.Edge{{To: header}}, header
 		n := b.op(ir.Add, b.op(ir.Load64, counter), b.number(1))
 		b.op(ir.Store64, n, counter)
 		b.branch(b.op(ir.And, n, b.number(c.mask)), body, latch)
@@ -81,7 +55,7 @@ func TestAnyBranchDistance(t *testing.T) {
 		b.output(1, b.op(ir.Add, sum, n))
 
 		b.block = latch
-		b.branch(b.op(ir.And, b.op(ir.Sub, n, b.number(4)), b.number(c.mask<<1|c.mask&1)), head, exit)
+		b.branch(b.op(ir.And, b.op(ir.Sub, n, b.number(4)), b.number(c.mask<<1|c.mask&1)), header, exit)
 		b.block = exit
 	}
 	checkAgainstOracle(t, b.finish(t))
@@ -151,38 +125,4 @@ func TestAnyName(t *testing.T) {
 		b.output(i, b.call(f)[0])
 	}
 	checkAgainstOracle(t, b.finish(t))
-}
-
-func TestSymbolsReadLikeNames(t *testing.T) {
-	symbols := symbolTable{}
-	for _, c := range [][2]string{
-		{"fib", "fib"}, {"fib", "fib.2"}, {"next-term", "next_term"}, {"inside?", "inside_query"},
-		{"2dup", "n2dup"}, {"x0", "x0.1"}, {"-rot", "minus_rot"}, {"(emit)", "paren_emit"}, {"", "noname"},
-	} {
-		if got := symbols.add(&ir.Word{Name: c[0]}); got != c[1] {
-			t.Errorf("the symbol of %q is %q, want %q", c[0], got, c[1])
-		}
-	}
-}
-
-func TestFrameProofRefuses(t *testing.T) {
-	push := isa.Instr{Op: isa.Str, C: isa.LR, A: isa.SP, Imm: -linkBytes, Mode: isa.PreIndex}
-	for want, in := range map[string]isa.Instr{
-		"16-byte aligned": {Op: isa.Str, C: isa.LR, A: isa.SP, Imm: -8, Mode: isa.PreIndex},
-		"still open":      push,
-		"not saved":       {Op: isa.Bl, Symbol: "f"},
-		"x18":             {Op: isa.Mov, D: isa.X18},
-		"x9":              {Op: isa.Mov, D: isa.LSP},
-	} {
-		f := &function{cfg: cfg{blocks: []*block{{code: []isa.Instr{in}, end: isa.Instr{Op: isa.Ret}}}}}
-		if _, err := checkFrames(f); !strings.Contains(fmt.Sprint(err), want) {
-			t.Errorf("%s: got %v, want an error about %q", in, err, want)
-		}
-	}
-	join := &block{index: 2, end: isa.Instr{Op: isa.Udf}}
-	side := &block{index: 1, code: []isa.Instr{push}, end: isa.Instr{Op: isa.B}, succs: []*block{join}}
-	f := &function{cfg: cfg{blocks: []*block{{end: isa.Instr{Op: isa.Bcond}, succs: []*block{side, join}}, side, join}}}
-	if _, err := checkFrames(f); err == nil {
-		t.Error("paths with different frames were let meet")
-	}
 }

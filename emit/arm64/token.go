@@ -2,6 +2,7 @@ package arm64
 
 import (
 	"forthc/emit/arm64/isa"
+	"forthc/emit/arm64/mir"
 	"forthc/ir"
 )
 
@@ -11,45 +12,45 @@ const maxTwinValues = 24
 
 // addTokens finds or makes the code of each token, which has all its items in
 // memory. It returns the functions that it makes, and the symbol that each token runs.
-func addTokens(p *program, shown map[*ir.Word]bool) (extra []*function, symbols map[uint64]string) {
-	called := map[*ir.Func]bool{p.module.Entry: true, p.module.Uncaught: true}
-	for _, f := range p.module.Funcs {
+func addTokens(p *mir.Program, shown map[*ir.Word]bool) (extra []*mir.Function, symbols map[uint64]string) {
+	called := map[*ir.Func]bool{p.Module.Entry: true, p.Module.Uncaught: true}
+	for _, f := range p.Module.Funcs {
 		called[f] = called[f] || shown[f.Word]
-		for v := range values(f) {
+		for v := range mir.Values(f) {
 			called[v.Callee] = true
 		}
 	}
-	code, symbols := map[*ir.Func]*function{}, map[uint64]string{}
-	for _, t := range p.module.Program.Tokens {
-		source := p.module.Tokens[t.Addr]
+	code, symbols := map[*ir.Func]*mir.Function{}, map[uint64]string{}
+	for _, t := range p.Module.Program.Tokens {
+		source := p.Module.Tokens[t.Addr]
 		if source == nil {
 			continue
 		}
-		if word := p.words[source]; code[source] == nil {
+		if word := p.Words[source]; code[source] == nil {
 			if code[source] = tokenFunction(word, called[source]); code[source] != word {
 				extra = append(extra, code[source])
 			}
 		}
-		symbols[t.Addr] = code[source].symbol
+		symbols[t.Addr] = code[source].Symbol
 	}
 	return extra, symbols
 }
 
 // tokenFunction returns the code of a word's token: the word itself, a twin of it, or an adapter that calls it.
-func tokenFunction(word *function, called bool) *function {
-	p, source := word.program, word.source
-	f := newFunction(p, source, word.symbol+".xt")
-	f.forToken = true
+func tokenFunction(word *mir.Function, called bool) *mir.Function {
+	p, source := word.Program, word.Source
+	f := mir.NewFunction(p, source, word.Symbol+".xt")
+	f.ForToken = true
 	switch sig := source.Sig; {
-	case isCodeWord(source):
-		f.source, f.adapter = newAdapter(source), true
+	case mir.IsCodeWord(source):
+		f.Source, f.Adapter = newAdapter(source), true
 	case sig.In+sig.Out+sig.FIn+sig.FOut == 0:
 		return word
-	case p.optimize && !called:
-		word.forToken = true
+	case p.Optimize && !called:
+		word.ForToken = true
 		return word
-	case !p.optimize || source.NumValues() > maxTwinValues:
-		f.source, f.adapter = newAdapter(source), true
+	case !p.Optimize || source.NumValues() > maxTwinValues:
+		f.Source, f.Adapter = newAdapter(source), true
 	}
 	return f
 }

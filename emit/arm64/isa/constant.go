@@ -37,7 +37,7 @@ func AppendConstant(code []Instr, d Reg, x int64) []Instr {
 	return code
 }
 
-// ConstantCost returns how many instructions appendConstant takes for x.
+// ConstantCost returns how many instructions AppendConstant takes for x.
 func ConstantCost(x int64) int { return 1 + quarters(x^firstMove(x)) }
 
 // firstMove returns the number that one mov can make, and that differs from x
