@@ -26,7 +26,7 @@ func (b *Block) TakeTerminator(from *Block) {
 	b.Kind, b.Control, b.Succs, b.Results, b.Site = from.Kind, from.Control, from.Succs, from.Results, from.Site
 }
 
-// EachUse visits every operand of b's values and of its ending.
+// EachUse visits every operand of b's values and of its terminator.
 func (b *Block) EachUse(visit func(**Value)) {
 	for _, v := range b.Values {
 		for i := range v.Args {
@@ -36,6 +36,7 @@ func (b *Block) EachUse(visit func(**Value)) {
 	b.EachTerminatorUse(visit)
 }
 
+// EachTerminatorUse visits b's control, its results and the arguments of its edges.
 func (b *Block) EachTerminatorUse(visit func(**Value)) {
 	if b.Control != nil {
 		visit(&b.Control)

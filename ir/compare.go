@@ -1,11 +1,9 @@
 package ir
 
-// A comparison gives a Forth flag, -1 or 0, while a branch or a selection only
-// asks whether its condition is zero. The rules here take the flags' arithmetic
-// out from between the two, so that the code compares and branches directly.
-
+// IsIntComparison reports whether op compares two cells.
 func (op Op) IsIntComparison() bool { return Eq <= op && op <= UGe }
 
+// IsComparison reports whether op compares two cells or two floats.
 func (op Op) IsComparison() bool { return op.IsIntComparison() || FEq <= op && op <= FGe }
 
 // relations has the comparison that is true when one is false, and the one with its operands exchanged.

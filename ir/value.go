@@ -2,6 +2,7 @@ package ir
 
 import "math/bits"
 
+// IsLiteral reports whether v is a constant cell or float.
 func (v *Value) IsLiteral() bool { return v.Op == Const || v.Op == FConst }
 
 // Is reports whether v is the constant n.
@@ -35,15 +36,19 @@ func (v *Value) IsPure() bool {
 	return v.Op.Info().Fold != nil
 }
 
+// IsLoad reports whether v loads one item from an address.
 func (v *Value) IsLoad() bool { return v.Op.Info().Size > 0 && v.Op.Has(Reads) }
 
+// IsStore reports whether v stores one item, its first operand, at an address.
 func (v *Value) IsStore() bool { return v.Op.Info().Size > 0 && v.Op.Has(Writes) }
 
+// IsAccess reports whether v is a load or a store.
 func (v *Value) IsAccess() bool { return v.Op.Info().Size > 0 }
 
 // Address returns the address of a load or a store.
 func (v *Value) Address() *Value { return v.Args[len(v.Args)-1] }
 
+// IsCall reports whether v is a direct call.
 func (v *Value) IsCall() bool { return v.Op == Call }
 
 // NeverReturns reports whether nothing after v runs.
@@ -95,6 +100,7 @@ func isFlagWithin(v *Value, depth int) bool {
 	return v.Op.IsComparison()
 }
 
+// ResultClass returns the class of what op gives for these operands.
 func ResultClass(op Op, args []*Value) Class {
 	switch out := op.Info().Out; {
 	case op == Select:
@@ -104,4 +110,12 @@ func ResultClass(op Op, args []*Value) Class {
 	default:
 		return ClassOf(out[0])
 	}
+}
+
+// ClassAt returns the class of an item in a list that starts with so many cells.
+func ClassAt(index, cells int) Class {
+	if index < cells {
+		return Cell
+	}
+	return Float
 }

@@ -160,6 +160,12 @@ func assembly(c *cli.Context) error {
 }
 
 func showIR(c *cli.Context) error {
+	if c.Bool("inlining") {
+		if c.IsSet("after") || c.Bool("dot") {
+			return driver.Usagef("", "--inlining cannot be combined with --after or --dot")
+		}
+		return show(c, (*driver.Job).Inlining)
+	}
 	return show(c, func(job *driver.Job, view driver.View) ([]byte, []string, error) {
 		return job.IR(view, c.String("after"), c.Bool("dot"))
 	})

@@ -85,10 +85,12 @@ Examples:
 
 Examples:
    forthc ir --word gcd --after lower prog.fs
+   forthc ir --word gcd --inlining prog.fs
    forthc ir --word gcd --dot prog.fs | dot -Tsvg > gcd.svg`,
 		Flags: slices.Concat(viewFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "after", Usage: "stop after `PASS`"},
 			toggle("dot", "draw the control-flow graphs, in Graphviz's language"),
+			toggle("inlining", "say of each call whether it is inlined, and why"),
 		}, codeFlags(), sourceFlags()),
 		Action: showIR,
 	}, {

@@ -61,7 +61,7 @@ func (j *Job) Compile() (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := j.optimize(module, nil, ""); err != nil {
+	if err := j.optimize(module, opt.Options{}); err != nil {
 		return nil, err
 	}
 	listing, err := j.emit(module, nil)
@@ -106,12 +106,13 @@ func (j *Job) lower(program *ir.Program, keep []*ir.Word) (module *ir.Module, er
 	return module, nil
 }
 
-func (j *Job) optimize(module *ir.Module, keep []*ir.Word, stopAfter string) (err error) {
+func (j *Job) optimize(module *ir.Module, options opt.Options) (err error) {
 	if !j.Optimize {
 		return nil
 	}
 	defer guard("optimizing", &err)
-	return internal(opt.Run(module, opt.Options{Keep: keep, StopAfter: stopAfter, Verify: j.Verify}))
+	options.Verify = j.Verify
+	return internal(opt.Run(module, options))
 }
 
 // emit returns the whole listing, or if words is not nil only their part of it.

@@ -9,6 +9,7 @@ import (
 	"forthc/internal/check"
 	"forthc/internal/diag"
 	"forthc/internal/opt"
+	"forthc/internal/opt/ipo"
 	"forthc/ir"
 )
 
@@ -55,7 +56,7 @@ func (j *Job) Assembly(view View) ([]byte, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := j.optimize(module, words, ""); err != nil {
+	if err := j.optimize(module, opt.Options{Keep: words}); err != nil {
 		return nil, nil, err
 	}
 	if view.Words == nil {
@@ -86,7 +87,7 @@ func (j *Job) IR(view View, after string, dot bool) ([]byte, []string, error) {
 
 	module, err := j.lower(program, words)
 	if err == nil && after != afterLower {
-		err = j.optimize(module, words, after)
+		err = j.optimize(module, opt.Options{Keep: words, StopAfter: after})
 	}
 	if err != nil {
 		return nil, nil, err
@@ -96,6 +97,41 @@ func (j *Job) IR(view View, after string, dot bool) ([]byte, []string, error) {
 		return []byte(ir.Dot(funcs...)), sources(program), nil
 	}
 	return paragraphs(funcs), sources(program), nil
+}
+
+// Inlining returns a line for each call in the executable's words, which says whether
+// it is inlined and why. The words that a view names may be callers or callees.
+func (j *Job) Inlining(view View) ([]byte, []string, error) {
+	if !j.Optimize {
+		return nil, nil, Usagef("", "nothing is inlined at -O0")
+	}
+	program, err := j.load(false) // a word that was kept for the view would be inlined less
+	if err != nil {
+		return nil, nil, err
+	}
+	words, err := allNamed(program, view.Words)
+	if err != nil {
+		return nil, nil, err
+	}
+	var remarks ipo.Remarks
+	module, err := j.lower(program, nil)
+	if err == nil {
+		err = j.optimize(module, opt.Options{Remarks: &remarks})
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	var text []byte
+	for _, r := range remarks.Sorted() {
+		shown := view.Linked || !r.Site.Word.Library && r.Site.Pos.IsValid()
+		if words != nil {
+			shown = slices.Contains(words, r.Caller) || slices.Contains(words, r.Callee)
+		}
+		if shown {
+			text = fmt.Appendf(text, "%s: %s\n", r.Site.Pos, r)
+		}
+	}
+	return text, sources(program), nil
 }
 
 func (j *Job) checkStage(after string, dot bool) error {
@@ -121,15 +157,19 @@ func (j *Job) loadView(view View) (*ir.Program, []*ir.Word, error) {
 	case view.Words == nil:
 		return program, program.Defined, nil
 	}
-	var words []*ir.Word
-	for _, name := range view.Words {
+	words, err := allNamed(program, view.Words)
+	return program, words, err
+}
+
+func allNamed(program *ir.Program, names []string) (words []*ir.Word, err error) {
+	for _, name := range names {
 		found, err := named(program, name)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		words = append(words, found...)
 	}
-	return program, words, nil
+	return words, nil
 }
 
 // named returns the source's definitions of a name, or else the library's.

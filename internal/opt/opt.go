@@ -1,7 +1,8 @@
 // Package opt makes a module in SSA form faster, and keeps what it does.
 //
-// The passes are listed in one table below, and each has a file. Between any
-// two of them the module passes the verifier, and every word is clean (clean.go):
+// This package is the table of passes, which names each step and what it needs. The
+// steps are in the packages below it. Between any two passes the module passes the
+// verifier, and every function is clean (simplify.Clean):
 // folded, free of repeated and dead values, with its constants in its entry block.
 // So a pass only makes its own change, in the plainest way, and says whether it made one.
 //
@@ -32,6 +33,8 @@ type Options struct {
 	Keep      []*ir.Word // words that stay in the module as they are called, even if nothing calls them
 	StopAfter string     // the last pass to run; all of them if it is empty
 	Verify    bool       // check the module after each pass
+
+	Remarks *ipo.Remarks // if it is not nil, it gets the reason for each decision of the inliner
 }
 
 type pass struct {
@@ -45,11 +48,11 @@ var passes = []pass{
 	newPass("simplify", each(everyFunc)),
 
 	// First the small words dissolve, which shows what addresses are used for.
-	newPass("inline", wholeWith(needObjects, ipo.InlineSmall), whole(ipo.DropDeadFunctions)),
+	newPass("inline", wholeWith2(needObjects, needRemarks, ipo.InlineSmall), whole(ipo.DropDeadFunctions)),
 	newPass("globals", with(needEscapes, memory.FoldGlobals)),
 	newPass("recursion", each(memory.PromoteSlots), each(ipo.EliminateTailCalls)),
 	newPass("arguments", wholeWith(needObjects, ipo.TrimArguments)),
-	newPass("inline-large", wholeWith(needObjects, ipo.InlineAll), whole(ipo.DropDeadFunctions)),
+	newPass("inline-large", wholeWith2(needObjects, needRemarks, ipo.InlineAll), whole(ipo.DropDeadFunctions)),
 	newPass("globals-again", with(needEscapes, memory.FoldGlobals)),
 
 	// Then data leaves memory, and flags give way to branches.
@@ -106,6 +109,7 @@ func Run(m *ir.Module, options Options) error {
 		return fmt.Errorf("there is no pass %q", options.StopAfter)
 	}
 	s := newState(m, options.Keep)
+	s.remarks = options.Remarks
 	for _, p := range passes {
 		err := s.run(p)
 		if err == nil && options.Verify {

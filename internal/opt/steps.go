@@ -3,6 +3,7 @@ package opt
 import (
 	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
+	"forthc/internal/opt/ipo"
 	"forthc/internal/opt/ranges"
 	"forthc/internal/opt/simplify"
 )
@@ -15,15 +16,18 @@ type state struct {
 	module  *edit.Module
 	objects *alias.Objects
 	passed  ranges.Summary
+	remarks *ipo.Remarks
 }
 
-// What a step may need. The first two are kept from step to step. The others
+// What a step may need. The first three are kept from step to step. The others
 // are analyses, which run afresh for the step that names them, since the cleanup
 // after any change may carry an address out of its object or drop a call.
 
 func needObjects(s *state) *alias.Objects { return s.objects }
 
 func needPassed(s *state) ranges.Summary { return s.passed }
+
+func needRemarks(s *state) *ipo.Remarks { return s.remarks }
 
 func needEscapes(s *state) *alias.Escapes { return s.objects.FindEscapes(s.module) }
 
@@ -71,6 +75,11 @@ func whole(change func(*edit.Module)) step {
 // wholeWith is whole for a change that needs something.
 func wholeWith[T any](need func(*state) T, change func(*edit.Module, T)) step {
 	return func(s *state) { change(s.module, need(s)) }
+}
+
+// wholeWith2 is whole for a change that needs two things.
+func wholeWith2[T, U any](first func(*state) T, second func(*state) U, change func(*edit.Module, T, U)) step {
+	return func(s *state) { change(s.module, first(s), second(s)) }
 }
 
 // everyFunc makes each clean up every function.

@@ -6,8 +6,10 @@ import (
 	"forthc/ir"
 )
 
+// Idom returns the immediate dominator of b, or nil for the entry.
 func (g *Graph) Idom(b *ir.Block) *ir.Block { return g.nodes[b.ID].idom }
 
+// Dominates reports whether every path to b goes through a. A block dominates itself.
 func (g *Graph) Dominates(a, b *ir.Block) bool {
 	n := &g.nodes[a.ID]
 	return uint(g.nodes[b.ID].first-n.first) < uint(n.size)

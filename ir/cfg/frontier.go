@@ -18,7 +18,10 @@ type Frontier struct {
 
 // NewFrontier returns a search that goes by the caller's marks in isLive.
 func (g *Graph) NewFrontier(isLive []int) *Frontier {
-	return &Frontier{graph: g, roots: deepestFirst{graph: g}, isLive: isLive, visited: make([]int, len(g.nodes)), met: make([]int, len(g.nodes))}
+	return &Frontier{
+		graph: g, roots: deepestFirst{graph: g},
+		isLive: isLive, visited: make([]int, len(g.nodes)), met: make([]int, len(g.nodes)),
+	}
 }
 
 // Each calls meet with each block that needs a parameter for the variable that is set in sets.

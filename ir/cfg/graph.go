@@ -5,7 +5,7 @@ import (
 	"forthc/ir"
 )
 
-// Graph is the shape of a word's control flow. It knows only the blocks that can be reached.
+// Graph is the shape of a function's control flow. It knows only the blocks that can be reached.
 type Graph struct {
 	Order    []*ir.Block // reverse postorder
 	Preorder []*ir.Block // of the dominator tree; a block follows all that jump forward to it
@@ -30,8 +30,10 @@ type Pred struct {
 	Index int
 }
 
+// Edge returns the edge itself, which may be changed.
 func (p Pred) Edge() *ir.Edge { return &p.From.Succs[p.Index] }
 
+// Preds returns the ways into b, back edges last.
 func (g *Graph) Preds(b *ir.Block) []Pred { return g.nodes[b.ID].preds }
 
 // NumIDs returns a bound on the IDs of the blocks that g knows.
@@ -42,7 +44,7 @@ func (g *Graph) IsBackEdge(from, to *ir.Block) bool {
 	return g.nodes[to.ID].place <= g.nodes[from.ID].place
 }
 
-// HasBackEdge reports whether some jump goes back to b.
+// HasBackEdge reports whether some back edge leads to b.
 func (g *Graph) HasBackEdge(b *ir.Block) bool {
 	preds := g.Preds(b)
 	return len(preds) > 0 && g.IsBackEdge(preds[len(preds)-1].From, b)
@@ -68,6 +70,7 @@ func (s *search) discover(b, from *ir.Block) bool {
 	return true
 }
 
+// New returns the graph of f as it is now.
 func New(f *ir.Func) *Graph {
 	n := len(f.Blocks)
 	s := &search{number: make([]int, f.NumBlocks()), blocks: make([]*ir.Block, 1, n+1), parents: make([]int, 1, n+1)}

@@ -7,10 +7,10 @@ import (
 )
 
 // maxHeight is the most levels of a nest of loops, counted from the innermost,
-// that passes work on. It keeps their time in line with the size of the word.
+// that passes work on. It keeps their time in line with the size of the function.
 const maxHeight = 8
 
-// Loop is a natural loop: its head dominates all its blocks. A cycle with two ways in is no loop.
+// Loop is a natural loop: its header dominates all its blocks. A cycle with two ways in is no loop.
 type Loop struct {
 	graph  *Graph
 	Header *ir.Block
@@ -47,7 +47,7 @@ func (g *Graph) Loops() []*Loop {
 	return g.loops
 }
 
-// gather finds the loop that starts at head, if there is one. Those inside it are known.
+// gather finds the loop that starts at header, if there is one. Those inside it are known.
 func (g *Graph) gather(header *ir.Block) *Loop {
 	var work []Pred
 	for _, p := range g.Preds(header) {
@@ -120,12 +120,15 @@ func (l *Loop) Exits() []Pred {
 	return exits
 }
 
-// The next two need a loop from tidyLoops.
+// The next three need a loop with one entry and one latch.
 
 // Entry returns the one way into l, from a block that goes nowhere else.
 func (l *Loop) Entry() Pred { return l.graph.Preds(l.Header)[0] }
 
-// Latch returns the one jump back to l's head.
+// Preheader returns the block that Entry comes from.
+func (l *Loop) Preheader() *ir.Block { return l.Entry().From }
+
+// Latch returns the one back edge to l's header.
 func (l *Loop) Latch() Pred { return l.graph.Preds(l.Header)[1] }
 
 // IsInvariant reports whether v is known to be set before l starts.

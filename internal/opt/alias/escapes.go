@@ -13,7 +13,7 @@ type Escapes struct {
 	read, written map[int64]bool // the cells that are accessed at constant addresses
 }
 
-// FindEscapes finds which objects are private now, and which of their cells are read and written.
+// FindEscapes finds which objects have not escaped, and which of their cells are read and written.
 func (o *Objects) FindEscapes(m *edit.Module) *Escapes {
 	e := &Escapes{o, make([]bool, len(o.escaped)), map[int64]bool{}, map[int64]bool{}}
 	for i := range e.nonEscaping {

@@ -11,7 +11,7 @@ type Location struct {
 	terms  [3]edit.Term // its address is their sum and the offset
 	offset int64
 	Size   int64
-	Object int // or a slot, or noObject
+	Object int // or a slot, or NoObject
 }
 
 // Locate returns the location of a load or a store.

@@ -5,12 +5,12 @@ import (
 	"forthc/ir"
 )
 
-// ModRef is the memory that some code may read and write.
+// ModRef is a mod/ref summary: the memory that some code may read (Ref) and write (Mod).
 type ModRef struct{ Ref, Mod ObjectSet }
 
-func (f *ModRef) addAll(other *ModRef) {
-	f.Ref.addAll(&other.Ref)
-	f.Mod.addAll(&other.Mod)
+func (s *ModRef) addAll(other *ModRef) {
+	s.Ref.addAll(&other.Ref)
+	s.Mod.addAll(&other.Mod)
 }
 
 // Info is what every function of a module may do to memory. Like its Escapes,
@@ -63,8 +63,8 @@ func (n *Info) summarize(scc []*edit.Function, recursive bool) {
 	}
 }
 
-// AddModRef adds what v may do to f.
-func (n *Info) AddModRef(f *ModRef, v *ir.Value) {
+// AddModRef adds what v may do to a summary.
+func (n *Info) AddModRef(to *ModRef, v *ir.Value) {
 	reach := func(r *ObjectSet, addr *ir.Value) {
 		if addr = edit.Resolve(addr); addr.Op == ir.Const && v.IsAccess() {
 			r.add(n.Escapes, n.ObjectAt(addr.Const))
@@ -75,32 +75,32 @@ func (n *Info) AddModRef(f *ModRef, v *ir.Value) {
 	switch {
 	case v.IsPure():
 	case v.IsLoad(), v.Op == ir.FindByte:
-		reach(&f.Ref, v.Args[0])
+		reach(&to.Ref, v.Args[0])
 	case v.IsStore():
-		reach(&f.Mod, v.Args[1])
+		reach(&to.Mod, v.Args[1])
 	case v.Op == ir.Fill:
-		reach(&f.Mod, v.Args[0])
+		reach(&to.Mod, v.Args[0])
 	case v.Op == ir.Move:
-		reach(&f.Ref, v.Args[0])
-		reach(&f.Mod, v.Args[1])
+		reach(&to.Ref, v.Args[0])
+		reach(&to.Mod, v.Args[1])
 	case v.Op == ir.Mismatch:
-		reach(&f.Ref, v.Args[0])
-		reach(&f.Ref, v.Args[1])
+		reach(&to.Ref, v.Args[0])
+		reach(&to.Ref, v.Args[1])
 	case v.Op == ir.Call:
-		f.addAll(&n.summaries[n.module.Callee(v).ID])
+		to.addAll(&n.summaries[n.module.Callee(v).ID])
 	case runsExitHook(v):
-		f.addAll(&n.anyHook)
+		to.addAll(&n.anyHook)
 	case v.Op == ir.Execute, v.Op == ir.Catch:
-		f.addAll(&n.anyToken)
+		to.addAll(&n.anyToken)
 		fallthrough
 	case usesStackMemory(v):
-		f.Ref.anywhere, f.Mod.anywhere = f.Ref.anywhere || n.stacksExposed, f.Mod.anywhere || n.stacksExposed
+		to.Ref.anywhere, to.Mod.anywhere = to.Ref.anywhere || n.stacksExposed, to.Mod.anywhere || n.stacksExposed
 	case v.Op == ir.Syscall:
-		f.Ref.anywhere, f.Mod.anywhere = true, true
+		to.Ref.anywhere, to.Mod.anywhere = true, true
 	}
 }
 
-// runsExitHook reports whether v executes a word that the library has left to be run at the end.
+// runsExitHook reports whether v executes a function that the library has left to be run at the end.
 // Those are its own, so an uncaught THROW lets no token of the program look at the program's variables.
 func runsExitHook(v *ir.Value) bool {
 	for s := v.Site; v.Op == ir.Execute && s != nil && s.Word != nil && s.Word.Library; s = s.Caller {

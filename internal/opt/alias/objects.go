@@ -12,7 +12,7 @@ import (
 // Objects is what is known of the program's objects, which go by their index in it.
 //
 // Addresses are plain numbers, so all that ties one to an object is where it
-// lies. An object is private if the program only ever loads and stores at
+// lies. An object has not escaped if the program only ever loads and stores at
 // constant addresses in it: no computed address can then reach it. An object is
 // a base if an index that is added to its address can be trusted to stay inside.
 type Objects struct {
@@ -27,7 +27,7 @@ type Objects struct {
 	released      bool // no pass asks about objects any more
 }
 
-// NoObject is the index of memory that may be in any object that is not private.
+// NoObject is the index of memory that may be in any object that has escaped.
 const NoObject = -1
 
 // NewObjects studies m as lowering left it.
@@ -139,7 +139,7 @@ func (o *Objects) findBases(funcs []*edit.Function) {
 	}
 }
 
-// baseOf returns the object or the slot that an address is sure to be in, or noObject.
+// baseOf returns the object or the slot that an address is sure to be in, or NoObject.
 func (o *Objects) baseOf(addr *ir.Value, depth int) int {
 	const maxDepth = 4
 	switch {
@@ -164,7 +164,7 @@ func (o *Objects) baseOf(addr *ir.Value, depth int) int {
 	return NoObject
 }
 
-// slotObject returns the index that stands for a slot of the word's own frame.
+// slotObject returns the index that stands for a slot of the function's own frame.
 func slotObject(slot int64) int { return NoObject - 1 - int(slot) }
 
 // SplitAddress returns a number as one that is shared by the addresses of a record's fields, and a small rest.

@@ -3,34 +3,35 @@ package alias
 // ObjectSet is a set of objects, which may hold more than was put in.
 type ObjectSet struct {
 	bits     [8]uint64 // by object, modulo their number
-	shared   bool      // one of them is not private
-	anywhere bool      // it holds all that are not private
+	shared   bool      // one of them has escaped
+	anywhere bool      // it holds all that have escaped
 }
 
-func (r *ObjectSet) add(e *Escapes, object int) {
+func (s *ObjectSet) add(e *Escapes, object int) {
 	if object == NoObject {
-		r.anywhere = true
+		s.anywhere = true
 		return
 	}
-	word, bit := r.place(object)
-	r.bits[word], r.shared = r.bits[word]|bit, r.shared || !e.isNonEscaping(object)
+	index, bit := s.place(object)
+	s.bits[index], s.shared = s.bits[index]|bit, s.shared || !e.isNonEscaping(object)
 }
 
-func (r *ObjectSet) place(object int) (word uint, bit uint64) {
-	return uint(object) / 64 % uint(len(r.bits)), 1 << (uint(object) % 64)
+func (s *ObjectSet) place(object int) (index uint, bit uint64) {
+	return uint(object) / 64 % uint(len(s.bits)), 1 << (uint(object) % 64)
 }
 
-func (r *ObjectSet) addAll(other *ObjectSet) {
+func (s *ObjectSet) addAll(other *ObjectSet) {
 	for i, bits := range other.bits {
-		r.bits[i] |= bits
+		s.bits[i] |= bits
 	}
-	r.shared, r.anywhere = r.shared || other.shared, r.anywhere || other.anywhere
+	s.shared, s.anywhere = s.shared || other.shared, s.anywhere || other.anywhere
 }
 
-func (r *ObjectSet) MayContain(e *Escapes, object int) bool {
+// MayContain reports whether s may hold an object, or for NoObject any that has escaped.
+func (s *ObjectSet) MayContain(e *Escapes, object int) bool {
 	if object == NoObject {
-		return r.anywhere || r.shared
+		return s.anywhere || s.shared
 	}
-	word, bit := r.place(object)
-	return r.bits[word]&bit != 0 || r.anywhere && !e.isNonEscaping(object)
+	index, bit := s.place(object)
+	return s.bits[index]&bit != 0 || s.anywhere && !e.isNonEscaping(object)
 }

@@ -13,6 +13,7 @@ type Affine struct {
 	Offset int64
 }
 
+// Term is a multiple of a value.
 type Term struct {
 	Value *ir.Value
 	Scale int64
@@ -21,6 +22,7 @@ type Term struct {
 // maxExpanded bounds the operations that one decomposition looks through.
 const maxExpanded = 12
 
+// IsAffine reports whether v is a sum of constant multiples of its operands, and a constant.
 func IsAffine(v *ir.Value) bool {
 	switch v.Op {
 	case ir.Add, ir.Sub, ir.Neg, ir.Not:
@@ -31,7 +33,7 @@ func IsAffine(v *ir.Value) bool {
 	return false
 }
 
-// Decompose returns v as a sum. It looks through those linear operations that expand agrees to.
+// Decompose returns v as a sum. It looks through those affine operations that expand agrees to.
 func Decompose(v *ir.Value, expand func(*ir.Value) bool) Affine {
 	var sum Affine
 	budget := maxExpanded
@@ -66,23 +68,24 @@ func Decompose(v *ir.Value, expand func(*ir.Value) bool) Affine {
 	return sum
 }
 
+// Always makes Decompose look through every affine operation.
 func Always(*ir.Value) bool { return true }
 
-// Add adds a multiple of v to l.
-func (l *Affine) Add(v *ir.Value, scale int64) {
-	i, found := slices.BinarySearchFunc(l.Terms, v.ID, func(t Term, id int) int { return cmp.Compare(t.Value.ID, id) })
+// Add adds a multiple of v to a.
+func (a *Affine) Add(v *ir.Value, scale int64) {
+	i, found := slices.BinarySearchFunc(a.Terms, v.ID, func(t Term, id int) int { return cmp.Compare(t.Value.ID, id) })
 	if !found {
-		l.Terms = slices.Insert(l.Terms, i, Term{v, 0})
+		a.Terms = slices.Insert(a.Terms, i, Term{v, 0})
 	}
-	if l.Terms[i].Scale += scale; l.Terms[i].Scale == 0 {
-		l.Terms = slices.Delete(l.Terms, i, i+1)
+	if a.Terms[i].Scale += scale; a.Terms[i].Scale == 0 {
+		a.Terms = slices.Delete(a.Terms, i, i+1)
 	}
 }
 
-// Split returns the terms that pass a test, and the rest of l.
-func (l Affine) Split(test func(*ir.Value) bool) (chosen []Term, rest Affine) {
-	rest.Offset = l.Offset
-	for _, t := range l.Terms {
+// Split returns the terms that pass a test, and the rest of a.
+func (a Affine) Split(test func(*ir.Value) bool) (chosen []Term, rest Affine) {
+	rest.Offset = a.Offset
+	for _, t := range a.Terms {
 		if test(t.Value) {
 			chosen = append(chosen, t)
 		} else {
@@ -111,13 +114,14 @@ func (b Builder) AddTerms(start *ir.Value, terms []Term) *ir.Value {
 	return start
 }
 
-func (b Builder) Compose(l Affine) *ir.Value {
-	return b.With(ir.Add, b.AddTerms(nil, l.Terms), l.Offset)
+// Compose returns the value of a.
+func (b Builder) Compose(a Affine) *ir.Value {
+	return b.With(ir.Add, b.AddTerms(nil, a.Terms), a.Offset)
 }
 
-// Plus returns l with a multiple of another sum added.
-func (l Affine) Plus(other Affine, scale int64) Affine {
-	sum := Affine{slices.Clone(l.Terms), l.Offset + scale*other.Offset}
+// Plus returns a with a multiple of another sum added.
+func (a Affine) Plus(other Affine, scale int64) Affine {
+	sum := Affine{slices.Clone(a.Terms), a.Offset + scale*other.Offset}
 	for _, t := range other.Terms {
 		sum.Add(t.Value, scale*t.Scale)
 	}

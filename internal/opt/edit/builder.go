@@ -20,12 +20,15 @@ type Builder struct {
 	Site  *ir.Site
 }
 
+// At returns a builder that appends to b, and gives its values a position.
 func (f *Function) At(b *ir.Block, site *ir.Site) Builder { return Builder{f, b, site} }
 
+// Make appends an operation.
 func (b Builder) Make(op ir.Op, args ...*ir.Value) *ir.Value {
 	return b.Append(b.Block, b.Site, op, args...)
 }
 
+// With appends "x op n".
 func (b Builder) With(op ir.Op, x *ir.Value, n int64) *ir.Value { return b.Make(op, x, b.Constant(n)) }
 
 // OnEdge returns a builder for code that runs as an edge is taken.
@@ -36,6 +39,7 @@ func (f *Function) OnEdge(p cfg.Pred) Builder {
 	return f.At(f.SplitEdge(p.From, p.Edge()), p.From.Site)
 }
 
+// StackOp appends a StackLoad, a StackStore or a StackAdjust.
 func (b Builder) StackOp(op ir.Op, stack ir.Stack, n int64, args ...*ir.Value) *ir.Value {
 	v := b.Make(op, args...)
 	if v.Stack, v.Const = stack, n; op == ir.StackLoad {

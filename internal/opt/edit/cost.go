@@ -19,6 +19,7 @@ func Cost(v *ir.Value) int {
 	return 1
 }
 
+// BlockCost returns about how many instructions b's values and terminator take.
 func BlockCost(b *ir.Block) int {
 	total := max(len(b.Succs)-1, 0)
 	for _, v := range b.Values {

@@ -18,7 +18,7 @@ type Function struct {
 	OnlyShown bool // the program never runs it
 
 	constants map[constantKey]*ir.Value
-	variables []ir.Class // see variables.go
+	variables []ir.Class // see ssaupdate.go
 	cached    *cfg.Graph
 
 	Size        int // about how many instructions it has, when it is clean
@@ -32,7 +32,8 @@ type constantKey struct {
 
 // Detached returns a function like f that has no blocks yet, and is not in the module.
 func (f *Function) Detached() *Function {
-	return &Function{Func: &ir.Func{Word: f.Word, Sig: f.Sig, Slots: slices.Clone(f.Slots)}, Module: f.Module, ID: -1, InlineDepth: f.InlineDepth}
+	blank := &ir.Func{Word: f.Word, Sig: f.Sig, Slots: slices.Clone(f.Slots)}
+	return &Function{Func: blank, Module: f.Module, ID: -1, InlineDepth: f.InlineDepth}
 }
 
 // IsCode reports whether f is written in assembly.
@@ -165,8 +166,10 @@ func (f *Function) Graph() *cfg.Graph {
 // Reshaped says that a block or an edge has changed.
 func (f *Function) Reshaped() { f.cached = nil }
 
+// LooksAtFrame reports whether v shows the program where its frame is, which must then stay as it is.
 func LooksAtFrame(v *ir.Value) bool { return v.Op == ir.LPFetch }
 
+// FrameSize returns the bytes that f's slots take.
 func (f *Function) FrameSize() int {
 	if n := len(f.Slots); n > 0 {
 		return f.Slots[n-1].Offset + f.Slots[n-1].Size
@@ -174,4 +177,5 @@ func (f *Function) FrameSize() int {
 	return 0
 }
 
+// CallsItself reports whether v is a call of f.
 func (f *Function) CallsItself(v *ir.Value) bool { return v.IsCall() && v.Callee == f.Func }

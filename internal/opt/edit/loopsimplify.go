@@ -6,7 +6,7 @@ import (
 )
 
 // SimplifyLoops gives each loop one entry and one latch, and returns the loops.
-// The blocks that it adds go again when the word is cleaned, if they stay empty.
+// The blocks that it adds go again when the function is cleaned, if they stay empty.
 func (f *Function) SimplifyLoops() []*cfg.Loop {
 	g := f.Graph()
 	for _, l := range g.Loops() {

@@ -10,7 +10,7 @@ import (
 )
 
 // InParallel does a job for each function that has blocks. A job may change only
-// its own function. If one panics, so does this, with the name of the word.
+// its own function. If one panics, so does this, with the name of the function.
 func InParallel(funcs []*Function, job func(*Function)) {
 	parallel.Each(funcs, func(f *Function) {
 		defer func() {

@@ -40,4 +40,5 @@ func Resolve(v *ir.Value) *ir.Value {
 	return end
 }
 
+// ResolveUse makes an operand point at what it has been replaced by.
 func ResolveUse(use **ir.Value) { *use = Resolve(*use) }

@@ -7,12 +7,13 @@ import (
 	"forthc/ir"
 )
 
-// A variable is a name that may be set in many places. It lets a pass copy
+// Variable is a name that may be set in many places: this is the SSA updater. It lets a pass copy
 // blocks or take a cell out of memory without keeping to SSA form: cleaning
 // turns variables into values and parameters, by the method of Cytron and
 // others, with parameters only where a variable is live.
 type Variable int64
 
+// NewVariable returns a variable that is zero until it is set.
 func (f *Function) NewVariable(class ir.Class) Variable {
 	f.variables = append(f.variables, class)
 	return Variable(len(f.variables) - 1)
@@ -30,6 +31,7 @@ func (f *Function) SetVariable(b *ir.Block, x Variable, to *ir.Value) {
 	f.Append(b, to.Site, ir.VarSet, to).Const = int64(x)
 }
 
+// ResolveVariables turns f's variables into values and parameters.
 func (f *Function) ResolveVariables() {
 	if len(f.variables) == 0 {
 		return
@@ -120,7 +122,7 @@ func (f *Function) rename(meetings [][]Variable) {
 	}
 }
 
-// DemoteLiveOuts readies regions of a clean word for copying: a value that is used
+// DemoteLiveOuts readies regions of a clean function for copying: a value that is used
 // outside its region gets there through a variable. The regions are numbered
 // from 1, by block.
 func (f *Function) DemoteLiveOuts(region []int) {

@@ -7,6 +7,7 @@ import (
 	"forthc/ir"
 )
 
+// Plus returns the sums, or Full if one may wrap.
 func (a Interval) Plus(b Interval) Interval {
 	lo, hi := a.Lo+b.Lo, a.Hi+b.Hi
 	if (lo < a.Lo) != (b.Lo < 0) || (hi < a.Hi) != (b.Hi < 0) {
@@ -15,10 +16,12 @@ func (a Interval) Plus(b Interval) Interval {
 	return Interval{lo, hi}
 }
 
+// Minus returns the differences, or Full if one may wrap.
 func (a Interval) Minus(b Interval) Interval { return a.inverted().Plus(b).inverted() }
 
 func (a Interval) inverted() Interval { return Interval{^a.Hi, ^a.Lo} }
 
+// Times returns the products, or Full if one may wrap.
 func (a Interval) Times(b Interval) Interval {
 	found := Empty
 	for _, x := range [...]int64{a.Lo, a.Hi} {

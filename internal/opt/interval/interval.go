@@ -12,14 +12,19 @@ var (
 	Flags       = Interval{-1, 0}
 )
 
+// Exactly returns the interval of n alone.
 func Exactly(n int64) Interval { return Interval{n, n} }
 
+// IsEmpty reports whether a holds no number.
 func (a Interval) IsEmpty() bool { return a.Lo > a.Hi }
 
+// Contains reports whether a holds n.
 func (a Interval) Contains(n int64) bool { return a.Lo <= n && n <= a.Hi }
 
+// Union returns the least interval that holds a and b.
 func (a Interval) Union(b Interval) Interval { return Interval{min(a.Lo, b.Lo), max(a.Hi, b.Hi)} }
 
+// Intersect returns the numbers that are in both a and b.
 func (a Interval) Intersect(b Interval) Interval {
 	if c := (Interval{max(a.Lo, b.Lo), min(a.Hi, b.Hi)}); !c.IsEmpty() {
 		return c
@@ -81,4 +86,5 @@ func (a Interval) Where(ways Relation, b Interval) Interval {
 // Distance returns how far apart two signed numbers are.
 func Distance(a, b int64) uint64 { return uint64(max(a, b) - min(a, b)) }
 
+// Within reports whether b holds all of a.
 func (a Interval) Within(b Interval) bool { return b.Lo <= a.Lo && a.Hi <= b.Hi }

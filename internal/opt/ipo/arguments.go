@@ -9,7 +9,7 @@ import (
 	"forthc/ir"
 )
 
-// signatureChange is what all the calls of a word have in common.
+// signatureChange is what all the calls of a function have in common.
 type signatureChange struct {
 	constants []*ir.Value // by parameter: the one literal that it gets, or nil
 	varies    []bool
@@ -17,7 +17,7 @@ type signatureChange struct {
 	results   []int64 // the new number of each result, or -1 if no caller uses it
 }
 
-// TrimArguments moves into a word the constants that all its callers pass, and
+// TrimArguments moves into a function the constants that all its callers pass, and
 // stops passing the arguments and results that nobody uses.
 func TrimArguments(m *edit.Module, objects *alias.Objects) {
 	const rounds = 2
@@ -107,12 +107,12 @@ func (c *signatureChange) signature(old ir.Effect) ir.Effect {
 	sig := old
 	for i, dropped := range c.dropped {
 		if dropped {
-			*[...]*int{&sig.In, &sig.FIn}[classAt(i, old.In)]--
+			*[...]*int{&sig.In, &sig.FIn}[ir.ClassAt(i, old.In)]--
 		}
 	}
 	for i, number := range c.results {
 		if number < 0 {
-			*[...]*int{&sig.Out, &sig.FOut}[classAt(i, old.Out)]--
+			*[...]*int{&sig.Out, &sig.FOut}[ir.ClassAt(i, old.Out)]--
 		}
 	}
 	return sig

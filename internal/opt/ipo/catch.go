@@ -12,16 +12,16 @@ import (
 	"forthc/ir"
 )
 
-// The limits on a word that is inlined at its CATCH, with all that it calls.
+// The limits on a function that is inlined at its CATCH, with all that it calls.
 const (
 	maxCaughtSize  = 150
 	maxCaughtDepth = 4
 )
 
-// InlineCatches inlines a word at its CATCH if it cannot fault and all its THROWs
+// InlineCatches inlines a function at its CATCH if it cannot fault and all its THROWs
 // can be seen. They become jumps, so no handler is set up.
 func InlineCatches(m *edit.Module, objects *alias.Objects) {
-	plain := map[*edit.Function]*edit.Function{} // nil for a word that needs its handler
+	plain := map[*edit.Function]*edit.Function{} // nil for a function that needs its handler
 	for _, f := range m.Funcs {
 		for _, v := range f.Values() {
 			if v.Op != ir.Catch || m.Target(v) == nil {
@@ -43,7 +43,7 @@ func InlineCatches(m *edit.Module, objects *alias.Objects) {
 
 // withoutThrows returns a copy of f that gives the code of its THROW, or 0, ahead of its results; or nil.
 func withoutThrows(f *edit.Function, objects *alias.Objects) *edit.Function {
-	if f.Sig.NoReturn || !canInline(f) || f.Size > maxCaughtSize {
+	if f.Sig.NoReturn || !inlinable(f).inline || f.Size > maxCaughtSize {
 		return nil
 	}
 	flat := clone(f, objects)
@@ -72,7 +72,7 @@ func withoutThrows(f *edit.Function, objects *alias.Objects) *edit.Function {
 		if i := slices.IndexFunc(b.Values, (*ir.Value).NeverReturns); i >= 0 {
 			b.Kind, b.Succs, b.Results, b.Values = ir.Return, nil, slices.Clone(b.Values[i].Args), b.Values[:i]
 			for n := range f.Sig.Out + f.Sig.FOut {
-				b.Results = append(b.Results, flat.Literal(classAt(n, f.Sig.Out), 0))
+				b.Results = append(b.Results, flat.Literal(ir.ClassAt(n, f.Sig.Out), 0))
 			}
 		}
 	}
@@ -80,9 +80,9 @@ func withoutThrows(f *edit.Function, objects *alias.Objects) *edit.Function {
 	return flat
 }
 
-// canJoinCatch is canInline, but for the library's throwers, which are only kept apart because they are seldom run.
+// canJoinCatch is inlinable, but for the library's throwers, which are only kept apart because they are seldom run.
 func canJoinCatch(f *edit.Function) bool {
-	return canInline(f) || f.Word.Library && f.Sig.NoReturn && !f.IsCode() && len(f.Slots) == 0
+	return inlinable(f).inline || f.Word.Library && f.Sig.NoReturn && !f.IsCode() && len(f.Slots) == 0
 }
 
 // pinStacks handles the items that f pushes for its catcher to look at. They go straight to
@@ -148,8 +148,8 @@ func expandCatches(f *edit.Function, plain map[*edit.Function]*edit.Function) (c
 	return changed
 }
 
-// hasPushed reports whether some values end by pushing the items that a word takes.
-// Otherwise the word may underflow, which is a fault that its CATCH must see.
+// hasPushed reports whether some values end by pushing the items that a function takes.
+// Otherwise the function may underflow, which is a fault that its CATCH must see.
 func hasPushed(values []*ir.Value, sig ir.Effect) bool {
 	missing := [...]uint{ir.DataStack: 1<<sig.In - 1, ir.FloatStack: 1<<sig.FIn - 1, ir.ReturnStack: 0}
 	var popped [3]int64
@@ -176,7 +176,7 @@ func expandCatch(b edit.Builder, catch *ir.Value, callee *edit.Function) *ir.Blo
 			call.Args = append(call.Args, b.StackOp(ir.StackLoad, ir.Stack(stack), int64(place)))
 		}
 	}
-	end, results := expand(b.Function, b.Block, call, callee)
+	end, results := b.Inline(b.Block, call, callee)
 	code, results := results[0], results[1:]
 	returned, after := b.At(b.NewBlock(), b.Site), b.NewBlock()
 	end.SetIf(b.Site, code, ir.Edge{To: after}, ir.Edge{To: returned.Block})

@@ -9,17 +9,17 @@ import (
 
 // The limits of inlining, in instructions.
 const (
-	callCost      = 3   // beyond moving the arguments; a word no larger than its call is always inlined
+	callCost      = 3   // beyond moving the arguments; a function no larger than its call is always inlined
 	constantBonus = 6   // for each argument that is a constant
-	frequentLimit = 30  // the size of a callee, in a word that may run many times
+	frequentLimit = 30  // what a call may add, in a function that may run many times
 	loopLimit     = 100 // and in a loop
 	libraryLimit  = 40
-	onlyCallLimit = 500  // where it is the callee's only call
-	growthLimit   = 400  // what a word may gain, beyond doubling
-	callerLimit   = 3000 // no word grows beyond this
+	onlyCallLimit = 500  // the size of a callee, where it is its only call
+	growthLimit   = 400  // what a function may gain, beyond doubling
+	callerLimit   = 3000 // no function grows beyond this
 
 	maxInlineDepth  = 24  // the longest chain of inlined calls, which each position carries
-	maxInlinedFrame = 256 // the bytes of slots that an inlined word may bring
+	maxInlinedFrame = 256 // the bytes of slots that an inlined function may bring
 )
 
 // policy decides which calls are inlined.
@@ -35,11 +35,34 @@ type callSite struct {
 	block *ir.Block
 }
 
-// chooseCalls returns the calls to inline, each with its callee. Those in the most loops get their turn first.
-func (p policy) chooseCalls(f *edit.Function) map[*ir.Value]*edit.Function {
+// decision says whether a call is inlined, and why.
+type decision struct {
+	inline      bool
+	reason      string
+	cost, limit int // if the reason compares two numbers
+}
+
+func accept(reason string) decision { return decision{inline: true, reason: reason} }
+
+func refuse(reason string) decision { return decision{reason: reason} }
+
+func overLimit(reason string, cost, limit int) decision {
+	return decision{reason: reason, cost: cost, limit: limit}
+}
+
+// caller is a function whose calls are being decided.
+type caller struct {
+	*edit.Function
+	size   int // with the calls chosen so far
+	budget int // what it may still gain
+}
+
+// chooseCalls returns the calls to inline, each with its callee, and tells note of
+// every decision. The calls in the most loops get their turn first.
+func (p policy) chooseCalls(f *edit.Function, note func(*ir.Value, decision)) map[*ir.Value]*edit.Function {
 	var calls []callSite
 	for b, v := range f.Values() {
-		if v.IsCall() && f.Module.Callee(v) != f && canInline(f.Module.Callee(v)) {
+		if v.IsCall() {
 			calls = append(calls, callSite{v, b})
 		}
 	}
@@ -48,45 +71,74 @@ func (p policy) chooseCalls(f *edit.Function) map[*ir.Value]*edit.Function {
 	}
 	g := f.Graph()
 	slices.SortStableFunc(calls, func(a, b callSite) int { return g.LoopDepth(b.block) - g.LoopDepth(a.block) })
-	chosen, size, budget := map[*ir.Value]*edit.Function{}, f.Size, f.Size+growthLimit
+	chosen, into := map[*ir.Value]*edit.Function{}, &caller{f, f.Size, f.Size + growthLimit}
 	for _, call := range calls {
-		callee := f.Module.Callee(call.value)
-		growth := callee.Size - callCost - len(call.value.Args)
-		switch {
-		case growth <= 0:
-		case size+growth > callerLimit || p.calls.IsRecursive(callee) && !p.calls.SameSCC(callee, f) || len(callee.Slots) > 0 && p.calls.IsRecursive(f):
-			continue
-		case p.calls.IsRecursive(callee) && callee.Has(callee.CallsItself):
-			continue
-		case p.onlyCalls && p.calls.CallCount(callee) == 1 && !callee.Root && p.suitsOnlyCall(f, call.block, callee):
-		case growth <= min(budget, p.inlineLimit(f, call, callee)):
-			budget -= growth
-		default:
-			continue
+		d := p.decide(into, call)
+		if note(call.value, d); d.inline {
+			chosen[call.value] = f.Module.Callee(call.value)
+			into.size += growth(call, chosen[call.value])
 		}
-		chosen[call.value], size = callee, size+growth
 	}
 	return chosen
 }
 
-// suitsOnlyCall reports whether a large word may take the place of its call in b.
-// A recursive word would pay for its registers at every level, unless they are part of the recursion.
-func (p policy) suitsOnlyCall(f *edit.Function, b *ir.Block, callee *edit.Function) bool {
-	return p.calls.IsRecursive(f) == p.calls.IsRecursive(callee) && (!b.Cold || f.Sig.NoReturn)
+// growth returns the instructions that inlining a call adds.
+func growth(call callSite, callee *edit.Function) int {
+	return callee.Size - callCost - len(call.value.Args)
 }
 
-func (p policy) inlineLimit(f *edit.Function, call callSite, callee *edit.Function) int {
-	limit := 0
-	switch {
-	case call.block.Cold || callee.Sig.NoReturn:
-		return 0
-	case f.Graph().LoopDepth(call.block) > 0:
-		limit = loopLimit
-	case p.hot.Has(f):
-		limit = frequentLimit
-	default:
-		return 0
+// decide is the rule of inlining. The first arm that applies wins.
+func (p policy) decide(into *caller, call callSite) decision {
+	f, callee := into.Function, into.Module.Callee(call.value)
+	if callee == f {
+		return refuse("it calls itself")
 	}
+	if d := inlinable(callee); !d.inline {
+		return d
+	}
+	added, recursive := growth(call, callee), p.calls.IsRecursive(callee)
+	switch {
+	case added <= 0:
+		return accept("it is no larger than its call")
+	case into.size+added > callerLimit:
+		return overLimit("the caller would be too large", into.size+added, callerLimit)
+	case recursive && (!p.calls.SameSCC(callee, f) || callee.Has(callee.CallsItself)):
+		return refuse("it is recursive")
+	case len(callee.Slots) > 0 && p.calls.IsRecursive(f):
+		return refuse("its address locals would grow each frame of a recursion")
+	case p.isOnlyCall(f, call, callee):
+		return accept("this is its only call")
+	case call.block.Cold || callee.Sig.NoReturn:
+		return refuse("the call is on the way to a THROW or to the program's end")
+	case f.Graph().LoopDepth(call.block) > 0:
+		return into.afford(added, limitFor(call, callee, loopLimit), "it is small enough for a call in a loop")
+	case p.hot.Has(f):
+		return into.afford(added, limitFor(call, callee, frequentLimit), "it is small enough for a caller that may run many times")
+	}
+	return refuse("no loop or recursion repeats the call")
+}
+
+// afford takes what a call adds out of the caller's budget, if it is within a limit.
+func (c *caller) afford(added, limit int, reason string) decision {
+	switch {
+	case added > limit:
+		return overLimit("it would add too much", added, limit)
+	case added > c.budget:
+		return overLimit("the caller has gained too much from other calls", added, c.budget)
+	}
+	c.budget -= added
+	return accept(reason)
+}
+
+// isOnlyCall reports whether a large function may take the place of its one call.
+// A recursive function would pay for its registers at every level, unless they are part of the recursion.
+func (p policy) isOnlyCall(f *edit.Function, call callSite, callee *edit.Function) bool {
+	return p.onlyCalls && p.calls.CallCount(callee) == 1 && !callee.Root &&
+		p.calls.IsRecursive(f) == p.calls.IsRecursive(callee) && (!call.block.Cold || f.Sig.NoReturn)
+}
+
+// limitFor adjusts the limit of a kind of place to one call.
+func limitFor(call callSite, callee *edit.Function, limit int) int {
 	if callee.Word.Library {
 		limit = min(limit, libraryLimit)
 	}
@@ -98,7 +150,21 @@ func (p policy) inlineLimit(f *edit.Function, call callSite, callee *edit.Functi
 	return limit
 }
 
-func canInline(f *edit.Function) bool {
-	return !f.IsCode() && !f.Word.NoInline && f.InlineDepth < maxInlineDepth && f.FrameSize() <= maxInlinedFrame &&
-		f.Size <= onlyCallLimit && !f.Has(edit.LooksAtFrame)
+// inlinable decides whether f may be inlined anywhere.
+func inlinable(f *edit.Function) decision {
+	switch {
+	case f.IsCode():
+		return refuse("it is written in assembly")
+	case f.Word.NoInline:
+		return refuse("the library marks it noinline")
+	case f.InlineDepth >= maxInlineDepth:
+		return refuse("the calls inlined into it nest too deeply")
+	case f.FrameSize() > maxInlinedFrame:
+		return overLimit("its address locals take too many bytes", f.FrameSize(), maxInlinedFrame)
+	case f.Size > onlyCallLimit:
+		return overLimit("it is too large", f.Size, onlyCallLimit)
+	case f.Has(edit.LooksAtFrame):
+		return refuse("it uses LP@")
+	}
+	return accept("")
 }

@@ -10,13 +10,13 @@ import (
 	"forthc/ir"
 )
 
-// maxUnfolded is the size up to which a word is inlined into itself.
+// maxUnfolded is the size up to which a function is inlined into itself.
 const maxUnfolded = 120
 
 // identities has the operations by which results can be gathered in any order, each with its neutral operand.
 var identities = map[ir.Op]int64{ir.Add: 0, ir.Mul: 1, ir.Or: 0, ir.Xor: 0, ir.And: -1}
 
-// tailCall is a call of a word by itself, after which it returns: at once, or after "result op operand".
+// tailCall is a call of a function by itself, after which it returns: at once, or after "result op operand".
 type tailCall struct {
 	block   *ir.Block
 	call    *ir.Value
@@ -42,7 +42,7 @@ func mayRecurseLess(f *edit.Function) bool {
 	return returns
 }
 
-// EliminateTailCalls turns a word's last calls of itself into jumps to its start.
+// EliminateTailCalls turns a function's last calls of itself into jumps to its start.
 // What it would have done to their results is gathered on the way instead.
 func EliminateTailCalls(f *edit.Function) bool {
 	if !mayRecurseLess(f) {

@@ -6,13 +6,13 @@ import (
 	"forthc/ir/cfg"
 )
 
-// InductionVar is a parameter of a loop's head that goes up by the same step in each round.
+// InductionVar is a parameter of a loop's header that goes up by the same step in each iteration.
 type InductionVar struct {
 	Param, next *ir.Value
 	Start, Step *ir.Value
 }
 
-// InductionVars returns those of a loop from tidyLoops.
+// InductionVars returns those of a loop from SimplifyLoops.
 func InductionVars(l *cfg.Loop, defs []*ir.Block) []InductionVar {
 	var found []InductionVar
 	for i, p := range l.Header.Params {
@@ -24,7 +24,7 @@ func InductionVars(l *cfg.Loop, defs []*ir.Block) []InductionVar {
 	return found
 }
 
-// addInductionVar gives l another counter, which steps at the end of the latch.
+// addInductionVar gives l another induction variable, which steps at the end of the latch.
 func addInductionVar(f *edit.Function, l *cfg.Loop, start, step *ir.Value) InductionVar {
 	entry, latch := l.Entry(), l.Latch()
 	p := f.AddParam(l.Header, ir.Cell, latch.From.Site)
@@ -33,7 +33,7 @@ func addInductionVar(f *edit.Function, l *cfg.Loop, start, step *ir.Value) Induc
 	return InductionVar{p, next, start, step}
 }
 
-// latchTest returns the comparison that must hold at l's latch for another round, or Invalid.
+// latchTest returns the comparison that must hold at l's latch for another iteration, or Invalid.
 func latchTest(l *cfg.Loop) (op ir.Op, x, y *ir.Value) {
 	latch := l.Latch()
 	b := latch.From
@@ -50,42 +50,42 @@ func latchTest(l *cfg.Loop) (op ir.Op, x, y *ir.Value) {
 	return op, x, y
 }
 
-// exitWhenEqual makes l go round until x is y.
+// exitWhenEqual makes l repeat until x is y.
 func exitWhenEqual(f *edit.Function, l *cfg.Loop, x, y *ir.Value) {
 	latch := l.Latch()
 	latch.From.Control = f.Append(latch.From, latch.From.Site, [...]ir.Op{ir.Ne, ir.Eq}[latch.Index], x, y)
 }
 
-// CountedBy returns the counter whose next value ends l by reaching a limit, and that limit.
-func CountedBy(f *edit.Function, l *cfg.Loop, defs []*ir.Block) (c InductionVar, limit *ir.Value) {
+// CountedBy returns the induction variable whose next value ends l by reaching a limit, and that limit.
+func CountedBy(f *edit.Function, l *cfg.Loop, defs []*ir.Block) (iv InductionVar, limit *ir.Value) {
 	op, x, y := latchTest(l)
 	if op != ir.Ne {
-		return c, nil
+		return iv, nil
 	}
 	if y == nil {
 		y = f.Constant(0)
 	}
-	for _, c := range InductionVars(l, defs) {
-		if x == c.next && l.IsInvariant(y, defs) {
-			return c, y
+	for _, iv := range InductionVars(l, defs) {
+		if x == iv.next && l.IsInvariant(y, defs) {
+			return iv, y
 		}
-		if y == c.next && l.IsInvariant(x, defs) {
-			return c, x
+		if y == iv.next && l.IsInvariant(x, defs) {
+			return iv, x
 		}
 	}
-	return c, nil
+	return iv, nil
 }
 
-// TripCount returns how many rounds a counter takes to reach a limit, or 0.
-func TripCount(c InductionVar, limit *ir.Value) int64 {
-	a, from := c.Start.SplitOffset()
+// TripCount returns how many iterations an induction variable takes to reach a limit, or 0.
+func TripCount(iv InductionVar, limit *ir.Value) int64 {
+	a, from := iv.Start.SplitOffset()
 	b, to := limit.SplitOffset()
 	if a.Op == ir.Const && b.Op == ir.Const {
 		from, to = a.Const, b.Const
 	} else if a != b {
 		return 0
 	}
-	if step := c.Step.Const; step != 0 && (to-from)%step == 0 {
+	if step := iv.Step.Const; step != 0 && (to-from)%step == 0 {
 		return max((to-from)/step, 0)
 	}
 	return 0

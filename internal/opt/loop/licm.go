@@ -7,10 +7,11 @@ import (
 	"forthc/ir"
 )
 
-// rarelyRun is the share of a loop's rounds below which a value is not worth a register throughout.
+// rarelyRun is the share of a loop's iterations below which a value is not worth a register throughout.
 const rarelyRun = 0.1
 
-// HoistInvariants moves each pure value ahead of the loops in which it does not change.
+// HoistInvariants is loop-invariant code motion (LICM). It moves each pure value to
+// the preheader of the loops in which it does not change.
 func HoistInvariants(f *edit.Function) (changed bool) {
 	if len(f.Graph().Loops()) == 0 {
 		return false
@@ -19,7 +20,7 @@ func HoistInvariants(f *edit.Function) (changed bool) {
 	g := f.Graph()
 	freq := g.Frequencies()
 	for _, l := range loops {
-		ahead := l.Entry().From
+		pre := l.Preheader()
 		for _, b := range l.Blocks {
 			if g.LoopOf(b) != l || freq[b.ID] < freq[l.Header.ID]*rarelyRun {
 				continue
@@ -29,7 +30,7 @@ func HoistInvariants(f *edit.Function) (changed bool) {
 				if !v.IsPure() || slices.ContainsFunc(v.Args, varies) {
 					return false
 				}
-				ahead.Values, defs[v.ID], changed = append(ahead.Values, v), ahead, true
+				pre.Values, defs[v.ID], changed = append(pre.Values, v), pre, true
 				return true
 			})
 		}

@@ -21,8 +21,8 @@ func RecognizeMemoryIdioms(f *edit.Function, info *alias.Info) (changed bool) {
 	loops, defs := f.SimplifyLoops(), f.DefBlocks()
 	var usedAfter []bool // by the ID of a block: something outside it uses its values
 	for _, l := range loops {
-		c, limit := CountedBy(f, l, defs)
-		if len(l.Blocks) > 1 || limit == nil || c.Step.Op != ir.Const || c.Step.Const <= 0 {
+		iv, limit := CountedBy(f, l, defs)
+		if len(l.Blocks) > 1 || limit == nil || iv.Step.Op != ir.Const || iv.Step.Const <= 0 {
 			continue
 		}
 		if usedAfter == nil {
@@ -30,7 +30,7 @@ func RecognizeMemoryIdioms(f *edit.Function, info *alias.Info) (changed bool) {
 		}
 		done := l.Header.Succs[1-l.Latch().Index]
 		if !usedAfter[l.Header.ID] && !slices.ContainsFunc(done.Args, func(v *ir.Value) bool { return !l.IsInvariant(v, defs) }) {
-			changed = memoryIdiom{f.At(l.Entry().From, l.Header.Site), info, l, defs, c, limit}.replace(done) || changed
+			changed = memoryIdiom{f.At(l.Preheader(), l.Header.Site), info, l, defs, iv, limit}.replace(done) || changed
 		}
 	}
 	return changed
@@ -66,7 +66,7 @@ func (l memoryIdiom) replace(done ir.Edge) bool {
 	store := effects[len(effects)-1]
 	to, scale, ok := l.sweep(store)
 	size, stored := int64(store.Op.Info().Size), store.Args[0]
-	if rounds := TripCount(l.iv, l.limit); !ok || rounds > 0 && rounds < minIdiomBytes/size {
+	if iterations := TripCount(l.iv, l.limit); !ok || iterations > 0 && iterations < minIdiomBytes/size {
 		return false
 	}
 	if l.info.IsCaught(l.Function) && l.info.Locate(store).Object == alias.NoObject { // a catcher could see how far it got
@@ -92,7 +92,8 @@ func (l memoryIdiom) replace(done ir.Edge) bool {
 	return true
 }
 
-// sweep matches an access that moves up by its own size in each round. Its address is base + scale*counter.
+// sweep matches an access that moves up by its own size in each iteration. Its address is base +
+// scale*induction variable.
 func (l memoryIdiom) sweep(v *ir.Value) (base edit.Affine, scale int64, ok bool) {
 	varies := func(v *ir.Value) bool { return !l.loop.IsInvariant(v, l.defs) }
 	varying, base := edit.Decompose(v.Address(), varies).Split(varies)

@@ -8,7 +8,7 @@ import (
 )
 
 // RecognizePopCount finds the loops that clear a cell's lowest set bit until none is left, and
-// otherwise only count. Such a loop goes straight to its last round.
+// otherwise only count. Such a loop goes straight to its last iteration.
 func RecognizePopCount(f *edit.Function) (changed bool) {
 	if len(f.Graph().Loops()) == 0 {
 		return false
@@ -30,11 +30,11 @@ func RecognizePopCount(f *edit.Function) (changed bool) {
 		if less == nil || less.Op != ir.Add || less.Args[0] != x || !less.Args[1].Is(-1) || uses[x.ID] != 2 || uses[less.ID] != 1 {
 			continue
 		}
-		// The rounds before the last are one for each bit that the first round leaves.
-		ahead, start := f.At(l.Entry().From, rest.Site), l.Entry().Edge().Args
-		skipped := ahead.Make(ir.PopCount, ahead.Make(ir.And, start[i], ahead.With(ir.Add, start[i], -1)))
-		for _, c := range ivs {
-			start[slices.Index(l.Header.Params, c.Param)] = ahead.Make(ir.Add, c.Start, ahead.Make(ir.Mul, skipped, c.Step))
+		// The iterations before the last are one for each bit that the first iteration leaves.
+		pre, start := f.At(l.Preheader(), rest.Site), l.Entry().Edge().Args
+		skipped := pre.Make(ir.PopCount, pre.Make(ir.And, start[i], pre.With(ir.Add, start[i], -1)))
+		for _, iv := range ivs {
+			start[slices.Index(l.Header.Params, iv.Param)] = pre.Make(ir.Add, iv.Start, pre.Make(ir.Mul, skipped, iv.Step))
 		}
 		edit.Replace(rest, f.Constant(0))
 		changed = true

@@ -40,7 +40,7 @@ func Reassociate(f *edit.Function, objects *alias.Objects) (changed bool) {
 					saved += stepCost(x)
 					return true
 				}
-				// An index that is needed anyway saves a base, unless it is a counter's next value.
+				// An index that is needed anyway saves a base, unless it is an induction variable's next value.
 				from, _, isOffset := x.WithConstant(ir.Add)
 				return isOffset && isAddress && (summed[x.ID]+addresses[x.ID] == uses[x.ID] || from.Op == ir.Param)
 			})
@@ -54,7 +54,7 @@ func Reassociate(f *edit.Function, objects *alias.Objects) (changed bool) {
 	return changed
 }
 
-// stepCost returns the instructions that a linear operation takes within a sum.
+// stepCost returns the instructions that an affine operation takes within a sum.
 func stepCost(v *ir.Value) int {
 	if v.Op == ir.Shl || v.Op == ir.Mul {
 		return 0

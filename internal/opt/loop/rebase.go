@@ -24,9 +24,9 @@ func RebaseVariableSteps(f *edit.Function) (changed bool) {
 		if distance.Op != ir.Add && distance.Op != ir.Sub || !l.IsInvariant(distance.Args[1], defs) {
 			continue
 		}
-		for _, c := range InductionVars(l, defs) {
-			if distance.Args[0] == c.next {
-				rebase(f, l, c, distance)
+		for _, iv := range InductionVars(l, defs) {
+			if distance.Args[0] == iv.next {
+				rebase(f, l, iv, distance)
 				changed = true
 				break
 			}
@@ -35,17 +35,17 @@ func RebaseVariableSteps(f *edit.Function) (changed bool) {
 	return changed
 }
 
-// rebase makes a counter count what is now a sum or a difference of its next value and an invariant.
-func rebase(f *edit.Function, l *cfg.Loop, c InductionVar, distance *ir.Value) {
+// rebase makes an induction variable count what is now a sum or a difference of its next value and an invariant.
+func rebase(f *edit.Function, l *cfg.Loop, iv InductionVar, distance *ir.Value) {
 	op, by, site := distance.Op, distance.Args[1], distance.Site
 	undo := map[ir.Op]ir.Op{ir.Add: ir.Sub, ir.Sub: ir.Add}[op]
 	entry, latch, body := l.Entry(), l.Latch(), l.Header.Values
 	l.Header.Values = nil
 	p := f.AddParam(l.Header, ir.Cell, site)
-	old, next := f.Append(l.Header, site, undo, p, by), f.Append(l.Header, site, ir.Add, p, c.Step)
+	old, next := f.Append(l.Header, site, undo, p, by), f.Append(l.Header, site, ir.Add, p, iv.Step)
 	l.Header.Values = append(l.Header.Values, body...)
-	entry.Edge().Args = append(entry.Edge().Args, f.Append(entry.From, site, op, c.Start, by))
+	entry.Edge().Args = append(entry.Edge().Args, f.Append(entry.From, site, op, iv.Start, by))
 	latch.Edge().Args = append(latch.Edge().Args, next)
-	edit.Replace(c.Param, old)
+	edit.Replace(iv.Param, old)
 	edit.Replace(distance, next)
 }

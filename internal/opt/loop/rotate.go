@@ -10,7 +10,7 @@ import (
 const maxRotated = 16
 
 // Rotate moves the test of each BEGIN WHILE loop to its end, and puts a copy
-// ahead of the loop. A round then takes one branch, and the body is sure to run once it is entered.
+// ahead of the loop. An iteration then takes one branch, and the body is sure to run once it is entered.
 func Rotate(f *edit.Function) bool {
 	var entries []cfg.Pred
 	loops := f.SimplifyLoops()

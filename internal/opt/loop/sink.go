@@ -11,7 +11,7 @@ import (
 
 // Sink moves each pure value down to the block that is nearest to its
 // uses and in no further loop, so that a path which does not need it does not pay for it.
-// Then it puts each counter's step as late as can be: the old and the new value can share a register.
+// Then it puts each induction variable's step as late as can be: the old and the new value can share a register.
 func Sink(f *edit.Function) bool {
 	copyOffsets(f)
 	g := f.Graph()
@@ -100,7 +100,7 @@ func commonDominator(g *cfg.Graph, a, b *ir.Block) *ir.Block {
 	return g.Order[0]
 }
 
-// outsideNewLoops returns the last block on the way from home down to b that is in no loop but those around home.
+// outsideNewLoops returns the last block on the way from def down to b that is in no loop but those around def.
 func outsideNewLoops(g *cfg.Graph, b, def *ir.Block) *ir.Block {
 	if !g.Dominates(def, b) {
 		return def
@@ -114,7 +114,7 @@ func outsideNewLoops(g *cfg.Graph, b, def *ir.Block) *ir.Block {
 // maxDelayed bounds the arguments of a back edge whose steps are moved, since each takes a search of the block.
 const maxDelayed = 32
 
-// delaySteps moves the values that b passes back to a loop's head down to their first use.
+// delaySteps moves the values that b passes back to a loop's header down to their first use.
 func delaySteps(g *cfg.Graph, b *ir.Block) {
 	for _, e := range b.Succs {
 		for i := 0; i < len(e.Args) && g.IsBackEdge(b, e.To) && len(e.Args) <= maxDelayed; i++ {

@@ -8,11 +8,11 @@ import (
 	"forthc/ir/cfg"
 )
 
-// An address that is linear in a counter can be had in two ways. If the access can
-// scale the counter itself, it is a base and an index. Otherwise it gets a
+// An address that is affine in an induction variable can be had in two ways. If the access can
+// scale the induction variable itself, it is a base and an index. Otherwise it gets a
 // pointer of its own, which steps along in place of the multiplication.
 //
-// A counter that serves only such addresses and the loop's test is then shifted
+// An induction variable that serves only such addresses and the loop's test is then shifted
 // to end at zero, so that the test needs no comparison.
 
 // maxGroups bounds the registers that addresses may tie up in one loop.
@@ -21,13 +21,14 @@ const maxGroups = 8
 // addressGroup is the accesses whose addresses differ only by small constants.
 type addressGroup struct {
 	iv       InductionVar
-	scale    int64     // the address is counter*scale*factor + base
+	scale    int64     // the address is iv*scale*factor + base
 	factor   *ir.Value // or nil
 	base     edit.Affine
 	accesses []*ir.Value
 	offsets  []int64 // from the first
 }
 
+// ReduceStrength rewrites the addresses in the innermost loops.
 func ReduceStrength(f *edit.Function) (changed bool) {
 	if len(f.Graph().Loops()) == 0 {
 		return false
@@ -44,6 +45,7 @@ func ReduceStrength(f *edit.Function) (changed bool) {
 	return changed
 }
 
+// reducer does strength reduction in one loop.
 type reducer struct {
 	*edit.Function
 	loop   *cfg.Loop
@@ -66,25 +68,25 @@ func (n *reducer) reduce() (changed bool) {
 			}
 		}
 	}
-	ahead := n.At(n.loop.Entry().From, n.loop.Latch().From.Site)
+	pre := n.At(n.loop.Preheader(), n.loop.Latch().From.Site)
 	tested, limit := CountedBy(n.Function, n.loop, n.defs)
 	var shifted InductionVar
 	if limit != nil && !limit.Is(0) && n.servesOnlyGroups(tested) && !n.isPointer(tested) {
-		shifted = addInductionVar(n.Function, n.loop, ahead.Make(ir.Sub, tested.Start, limit), tested.Step)
+		shifted = addInductionVar(n.Function, n.loop, pre.Make(ir.Sub, tested.Start, limit), tested.Step)
 		exitWhenEqual(n.Function, n.loop, shifted.next, n.Constant(0))
 		changed = true
 	}
-	for _, s := range n.groups {
-		switch isShifted := shifted.Param != nil && s.iv == tested; {
-		case s.isIndexed() && isShifted:
-			for i, v := range s.accesses {
-				base := ahead.Make(ir.Add, ahead.Compose(edit.Affine{Terms: s.base.Terms, Offset: s.base.Offset + s.offsets[i]}), s.times(ahead, limit))
-				n.readdress(v, func(b edit.Builder) *ir.Value { return b.Make(ir.Add, base, s.times(b, shifted.Param)) })
+	for _, g := range n.groups {
+		switch isShifted := shifted.Param != nil && g.iv == tested; {
+		case g.isIndexed() && isShifted:
+			for i, v := range g.accesses {
+				base := pre.Make(ir.Add, pre.Compose(edit.Affine{Terms: g.base.Terms, Offset: g.base.Offset + g.offsets[i]}), g.times(pre, limit))
+				n.readdress(v, func(b edit.Builder) *ir.Value { return b.Make(ir.Add, base, g.times(b, shifted.Param)) })
 			}
-		case isShifted, !s.isIndexed() && !s.isPlain() && n.runsOften(s):
-			p := addInductionVar(n.Function, n.loop, ahead.Make(ir.Add, ahead.Compose(s.base), s.times(ahead, s.iv.Start)), s.times(ahead, s.iv.Step))
-			for i, v := range s.accesses {
-				n.readdress(v, func(b edit.Builder) *ir.Value { return b.With(ir.Add, p.Param, s.offsets[i]) })
+		case isShifted, !g.isIndexed() && !g.isPlain() && n.runsOften(g):
+			p := addInductionVar(n.Function, n.loop, pre.Make(ir.Add, pre.Compose(g.base), g.times(pre, g.iv.Start)), g.times(pre, g.iv.Step))
+			for i, v := range g.accesses {
+				n.readdress(v, func(b edit.Builder) *ir.Value { return b.With(ir.Add, p.Param, g.offsets[i]) })
 			}
 			changed = true
 		}
@@ -103,31 +105,31 @@ func (n *reducer) addAccess(v *ir.Value) {
 	if len(varying) != 1 {
 		return
 	}
-	index, s := varying[0].Value, addressGroup{scale: varying[0].Scale, base: base}
+	index, g := varying[0].Value, addressGroup{scale: varying[0].Scale, base: base}
 	if index.Op == ir.Mul && n.varies(index.Args[0]) != n.varies(index.Args[1]) {
-		if index, s.factor = index.Args[0], index.Args[1]; n.varies(s.factor) {
-			index, s.factor = s.factor, index
+		if index, g.factor = index.Args[0], index.Args[1]; n.varies(g.factor) {
+			index, g.factor = g.factor, index
 		}
-		var rounds int64
-		index, rounds = index.SplitOffset()
-		s.base.Add(s.factor, rounds*s.scale)
+		var offset int64
+		index, offset = index.SplitOffset()
+		g.base.Add(g.factor, offset*g.scale)
 	}
 	i := slices.IndexFunc(n.ivs, func(c InductionVar) bool { return c.Param == index })
 	if i < 0 {
 		return
 	}
-	s.iv = n.ivs[i]
+	g.iv = n.ivs[i]
 	for _, other := range n.groups {
-		offset := s.base.Offset - other.base.Offset
-		if s.iv == other.iv && s.scale == other.scale && s.factor == other.factor &&
-			slices.Equal(s.base.Terms, other.base.Terms) && fitsOffset(offset, v) {
+		offset := g.base.Offset - other.base.Offset
+		if g.iv == other.iv && g.scale == other.scale && g.factor == other.factor &&
+			slices.Equal(g.base.Terms, other.base.Terms) && fitsOffset(offset, v) {
 			other.accesses, other.offsets = append(other.accesses, v), append(other.offsets, offset)
 			return
 		}
 	}
 	if len(n.groups) < maxGroups {
-		s.accesses, s.offsets = []*ir.Value{v}, []int64{0}
-		n.groups = append(n.groups, &s)
+		g.accesses, g.offsets = []*ir.Value{v}, []int64{0}
+		n.groups = append(n.groups, &g)
 	}
 }
 
@@ -136,41 +138,41 @@ func fitsOffset(offset int64, access *ir.Value) bool {
 	return ir.IsOffset(offset, int64(access.Op.Info().Size))
 }
 
-// times returns x as s scales its counter.
-func (s *addressGroup) times(b edit.Builder, x *ir.Value) *ir.Value {
-	if s.factor != nil {
-		x = b.Make(ir.Mul, x, s.factor)
+// times returns x as g scales its induction variable.
+func (g *addressGroup) times(b edit.Builder, x *ir.Value) *ir.Value {
+	if g.factor != nil {
+		x = b.Make(ir.Mul, x, g.factor)
 	}
-	return b.With(ir.Mul, x, s.scale)
+	return b.With(ir.Mul, x, g.scale)
 }
 
-// isIndexed reports whether s is best left to a few bases and the counter.
-func (s *addressGroup) isIndexed() bool {
+// isIndexed reports whether g is best left to a few bases and the induction variable.
+func (g *addressGroup) isIndexed() bool {
 	const maxBases = 2
-	offsets := slices.Compact(slices.Sorted(slices.Values(s.offsets)))
-	return s.factor == nil && len(offsets) <= maxBases && !s.isPlain() &&
-		!slices.ContainsFunc(s.accesses, func(v *ir.Value) bool { return s.scale != 1 && s.scale != int64(v.Op.Info().Size) })
+	offsets := slices.Compact(slices.Sorted(slices.Values(g.offsets)))
+	return g.factor == nil && len(offsets) <= maxBases && !g.isPlain() &&
+		!slices.ContainsFunc(g.accesses, func(v *ir.Value) bool { return g.scale != 1 && g.scale != int64(v.Op.Info().Size) })
 }
 
-// isPlain reports whether s's counter is its pointer already.
-func (s *addressGroup) isPlain() bool {
-	return s.factor == nil && s.scale == 1 && len(s.base.Terms) == 0 && ir.IsShortOffset(s.base.Offset)
+// isPlain reports whether g's induction variable is its pointer already.
+func (g *addressGroup) isPlain() bool {
+	return g.factor == nil && g.scale == 1 && len(g.base.Terms) == 0 && ir.IsShortOffset(g.base.Offset)
 }
 
 func (n *reducer) isPointer(c InductionVar) bool {
-	return slices.ContainsFunc(n.groups, func(s *addressGroup) bool { return s.iv == c && s.isPlain() })
+	return slices.ContainsFunc(n.groups, func(g *addressGroup) bool { return g.iv == c && g.isPlain() })
 }
 
-// runsOften reports whether s's addresses are computed in about every round.
-func (n *reducer) runsOften(s *addressGroup) bool {
+// runsOften reports whether g's addresses are computed in about every iteration.
+func (n *reducer) runsOften(g *addressGroup) bool {
 	total := 0.0
-	for _, v := range s.accesses {
+	for _, v := range g.accesses {
 		total += n.freq[n.defs[v.ID].ID]
 	}
 	return total > n.freq[n.loop.Header.ID]*0.6
 }
 
-// servesOnlyGroups reports whether c would be dead without its streams and the loop's test.
+// servesOnlyGroups reports whether c would be dead without its address groups and the loop's test.
 func (n *reducer) servesOnlyGroups(c InductionVar) bool {
 	spared := map[*ir.Value]int32{} // the uses that would go
 	var spare func(v *ir.Value)
@@ -183,9 +185,9 @@ func (n *reducer) servesOnlyGroups(c InductionVar) bool {
 	}
 	spare(c.next)
 	spare(n.loop.Latch().From.Control)
-	for _, s := range n.groups {
-		for i := 0; i < len(s.accesses) && s.iv == c; i++ {
-			spare(s.accesses[i].Address())
+	for _, g := range n.groups {
+		for i := 0; i < len(g.accesses) && g.iv == c; i++ {
+			spare(g.accesses[i].Address())
 		}
 	}
 	return spared[c.Param] == n.uses[c.Param.ID]

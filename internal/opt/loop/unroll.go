@@ -11,22 +11,22 @@ import (
 // The limits of unrolling, in instructions.
 const (
 	maxUnrolledFully = 96 // a loop that becomes straight code
-	maxUnrolled      = 48 // a loop that does several rounds for one test
+	maxUnrolled      = 48 // a loop that does several iterations for one test
 	maxFactor        = 4
-	maxUnrollGrowth  = 600 // of one word
+	maxUnrollGrowth  = 600 // of one function
 )
 
-// unrolling is a counted loop and how many rounds of it to lay end to end.
+// unrolling is a counted loop and how many iterations of it to lay end to end.
 type unrolling struct {
 	loop      *cfg.Loop
 	iv        InductionVar
 	limit     *ir.Value
-	tripCount int64 // how many rounds the loop takes in all, or 0 if that is not known
+	tripCount int64 // or 0 if it is not known
 	factor    int64
 	full      bool
 }
 
-// UnrollFully turns each short loop with a known number of rounds into straight code.
+// UnrollFully turns each short loop with a known trip count into straight code.
 func UnrollFully(f *edit.Function, hot edit.FuncSet) bool {
 	return unroll(f, func(l *cfg.Loop, defs []*ir.Block) unrolling {
 		if !hot.Has(f) && l.Depth == 1 { // it runs once
@@ -36,7 +36,7 @@ func UnrollFully(f *edit.Function, hot edit.FuncSet) bool {
 	})
 }
 
-// UnrollPartly makes short counted loops do several rounds for each test. The loop
+// UnrollPartly makes short counted loops do several iterations for each test. The loop
 // as it was does those that are left over.
 func UnrollPartly(f *edit.Function) bool {
 	return unroll(f, func(l *cfg.Loop, defs []*ir.Block) unrolling { return planUnrolling(f, l, defs, false) })
@@ -74,8 +74,8 @@ func unroll(f *edit.Function, plan func(*cfg.Loop, []*ir.Block) unrolling) bool 
 	return true
 }
 
-func planUnrolling(f *edit.Function, l *cfg.Loop, defs []*ir.Block, whole bool) unrolling {
-	u := unrolling{loop: l, full: whole}
+func planUnrolling(f *edit.Function, l *cfg.Loop, defs []*ir.Block, full bool) unrolling {
+	u := unrolling{loop: l, full: full}
 	if l.Height > 1 {
 		return u
 	}
@@ -84,7 +84,7 @@ func planUnrolling(f *edit.Function, l *cfg.Loop, defs []*ir.Block, whole bool) 
 	}
 	size, step := int64(max(loopCost(l)-3, 1)), u.iv.Step.Const
 	count := TripCount(u.iv, u.limit)
-	if u.tripCount = count; whole {
+	if u.tripCount = count; full {
 		if count > 0 && count <= maxUnrolledFully/size {
 			u.factor = count
 		}
@@ -97,9 +97,9 @@ func planUnrolling(f *edit.Function, l *cfg.Loop, defs []*ir.Block, whole bool) 
 	if calls || max(step, -step) > 1<<32 || count == 0 && (!evenStep || len(l.Blocks) > 1 || f.Word.Library) {
 		return u
 	}
-	for rounds := int64(maxFactor); rounds > 1 && u.factor == 0; rounds /= 2 {
-		if rounds*size <= maxUnrolled && (count == 0 || count >= 2*rounds) {
-			u.factor = rounds
+	for factor := int64(maxFactor); factor > 1 && u.factor == 0; factor /= 2 {
+		if factor*size <= maxUnrolled && (count == 0 || count >= 2*factor) {
+			u.factor = factor
 		}
 	}
 	return u
@@ -112,15 +112,15 @@ func layCopies(f *edit.Function, c *edit.Copier, u unrolling) {
 	start := *entry.Edge()
 	onward := entry.Edge()
 	var first, last *ir.Block
-	for round := range u.factor {
+	for i := range u.factor {
 		c.Open(l.Blocks)
 		for _, b := range l.Blocks {
-			c.Fill(c.Blocks[b.ID], b)
+			c.Fill(c.Block(b), b)
 		}
-		if onward.To = c.Blocks[l.Header.ID]; round == 0 {
+		if onward.To = c.Block(l.Header); i == 0 {
 			first = onward.To
 		}
-		if last = c.Blocks[latch.From.ID]; round < u.factor-1 {
+		if last = c.Block(latch.From); i < u.factor-1 {
 			last.SetGoto(site, last.Succs[latch.Index])
 			onward = &last.Succs[0]
 		}
@@ -131,20 +131,21 @@ func layCopies(f *edit.Function, c *edit.Copier, u unrolling) {
 		last.SetGoto(site, done)
 		return
 	}
-	// The copies run until the counter is at middle.
-	ahead, rest := f.At(entry.From, site), f.At(f.NewBlock(), site)
+	// The copies run until the induction variable is at middle.
+	pre, rest := f.At(entry.From, site), f.At(f.NewBlock(), site)
 	from, limit := start.Args[slices.Index(l.Header.Params, u.iv.Param)], u.limit
 	step := u.iv.Step.Const
 	var middle *ir.Value
 	if u.tripCount > 0 {
-		middle = ahead.With(ir.Add, from, (u.tripCount-u.tripCount%u.factor)*step)
+		middle = pre.With(ir.Add, from, (u.tripCount-u.tripCount%u.factor)*step)
 	} else if step > 0 {
-		middle = ahead.Make(ir.Add, from, ahead.With(ir.And, ahead.Make(ir.Sub, limit, from), -step*u.factor))
+		middle = pre.Make(ir.Add, from, pre.With(ir.And, pre.Make(ir.Sub, limit, from), -step*u.factor))
 	} else {
-		middle = ahead.Make(ir.Sub, from, ahead.With(ir.And, ahead.Make(ir.Sub, from, limit), step*u.factor))
+		middle = pre.Make(ir.Sub, from, pre.With(ir.And, pre.Make(ir.Sub, from, limit), step*u.factor))
 	}
-	entry.From.SetIf(site, ahead.Make(ir.Ne, middle, from), ir.Edge{To: first, Args: slices.Clone(start.Args)}, start)
-	last.SetIf(site, f.Append(last, site, ir.Ne, next, middle), ir.Edge{To: first, Args: slices.Clone(again.Args)}, ir.Edge{To: rest.Block})
+	entry.From.SetIf(site, pre.Make(ir.Ne, middle, from), ir.Edge{To: first, Args: slices.Clone(start.Args)}, start)
+	last.SetIf(site, f.Append(last, site, ir.Ne, next, middle),
+		ir.Edge{To: first, Args: slices.Clone(again.Args)}, ir.Edge{To: rest.Block})
 	again.To, again.Args[slices.Index(l.Header.Params, u.iv.Param)] = l.Header, middle
 	rest.Block.SetIf(site, rest.Make(ir.Ne, middle, limit), again, done)
 }

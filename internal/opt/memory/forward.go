@@ -31,40 +31,44 @@ type forwarder struct {
 	changed   bool
 }
 
-func ForwardLoads(fn *edit.Function, info *alias.Info) bool {
-	if !fn.Has((*ir.Value).IsAccess) {
+// ForwardLoads is load forwarding: see forwarder.
+func ForwardLoads(f *edit.Function, info *alias.Info) bool {
+	if !f.Has((*ir.Value).IsAccess) {
 		return false
 	}
-	f := &forwarder{Function: fn, info: info, g: fn.Graph(), locations: map[alias.Location]*alias.Location{}, after: make([][]content, fn.NumBlocks())}
-	for _, b := range f.g.Order {
-		f.enter(b)
+	w := &forwarder{
+		Function: f, info: info, g: f.Graph(),
+		locations: map[alias.Location]*alias.Location{}, after: make([][]content, f.NumBlocks()),
+	}
+	for _, b := range w.g.Order {
+		w.enter(b)
 		old := b.Values
 		b.Values = make([]*ir.Value, 0, len(old))
 		for _, v := range old {
-			if f.step(b, v) {
+			if w.step(b, v) {
 				b.Values = append(b.Values, v)
 			}
 		}
-		f.after[b.ID] = f.known
+		w.after[b.ID] = w.known
 	}
-	return f.changed
+	return w.changed
 }
 
-func (f *forwarder) enter(b *ir.Block) {
-	preds := f.g.Preds(b)
-	f.known = nil
+func (w *forwarder) enter(b *ir.Block) {
+	preds := w.g.Preds(b)
+	w.known = nil
 	if len(preds) == 0 {
 		return
 	}
-	if f.g.HasBackEdge(b) {
-		f.enterLoop(b)
+	if w.g.HasBackEdge(b) {
+		w.enterLoop(b)
 		return
 	}
 	values := make([]*ir.Value, 0, len(preds))
-	for _, c := range f.after[preds[0].From.ID] {
+	for _, c := range w.after[preds[0].From.ID] {
 		values = values[:0]
 		for _, p := range preds {
-			v := find(f.after[p.From.ID], c.at)
+			v := find(w.after[p.From.ID], c.at)
 			if v == nil || v.Class != c.value.Class {
 				break
 			}
@@ -73,36 +77,37 @@ func (f *forwarder) enter(b *ir.Block) {
 		if len(values) < len(preds) {
 			continue
 		}
-		if met := f.Meet(b, preds, values); met != c.value {
-			c.value, f.changed = met, true
+		if met := w.Meet(b, preds, values); met != c.value {
+			c.value, w.changed = met, true
 		}
-		f.known = append(f.known, c)
+		w.known = append(w.known, c)
 	}
 }
 
 // enterLoop keeps the constants that a loop does not overwrite. Other values would tie up a register.
-func (f *forwarder) enterLoop(header *ir.Block) {
-	l, preds := f.g.LoopOf(header), f.g.Preds(header)
-	if l == nil || l.Header != header || l.Blocks == nil || slices.ContainsFunc(preds[1:], func(p cfg.Pred) bool { return !l.Contains(p.From) }) {
+func (w *forwarder) enterLoop(header *ir.Block) {
+	l, preds := w.g.LoopOf(header), w.g.Preds(header)
+	if l == nil || l.Header != header || l.Blocks == nil ||
+		slices.ContainsFunc(preds[1:], func(p cfg.Pred) bool { return !l.Contains(p.From) }) {
 		return
 	}
-	f.known = slices.Clone(f.after[preds[0].From.ID])
-	f.keepConstants()
+	w.known = slices.Clone(w.after[preds[0].From.ID])
+	w.keepConstants()
 	var inside alias.ModRef
-	for i := 0; i < len(l.Blocks) && len(f.known) > 0; i++ {
+	for i := 0; i < len(l.Blocks) && len(w.known) > 0; i++ {
 		for _, v := range l.Blocks[i].Values {
-			f.info.AddModRef(&inside, v)
+			w.info.AddModRef(&inside, v)
 		}
 	}
-	f.forget(&inside.Mod)
+	w.forget(&inside.Mod)
 }
 
-func (f *forwarder) keepConstants() {
-	f.known = slices.DeleteFunc(f.known, func(c content) bool { return !c.value.IsLiteral() })
+func (w *forwarder) keepConstants() {
+	w.known = slices.DeleteFunc(w.known, func(c content) bool { return !c.value.IsLiteral() })
 }
 
-func (f *forwarder) forget(written *alias.ObjectSet) {
-	f.known = slices.DeleteFunc(f.known, func(c content) bool { return written.MayContain(f.info.Escapes, c.at.Object) })
+func (w *forwarder) forget(written *alias.ObjectSet) {
+	w.known = slices.DeleteFunc(w.known, func(c content) bool { return written.MayContain(w.info.Escapes, c.at.Object) })
 }
 
 func find(known []content, at *alias.Location) *ir.Value {
@@ -115,42 +120,42 @@ func find(known []content, at *alias.Location) *ir.Value {
 }
 
 // step goes past v, and reports whether it stays.
-func (f *forwarder) step(b *ir.Block, v *ir.Value) bool {
+func (w *forwarder) step(b *ir.Block, v *ir.Value) bool {
 	for i := range v.Args {
 		edit.ResolveUse(&v.Args[i])
 	}
 	if !v.IsAccess() {
-		if len(f.known) > 0 && !v.IsPure() {
+		if len(w.known) > 0 && !v.IsPure() {
 			var does alias.ModRef
-			f.info.AddModRef(&does, v)
-			if f.forget(&does.Mod); f.info.IsHeavy(v) {
-				f.keepConstants()
+			w.info.AddModRef(&does, v)
+			if w.forget(&does.Mod); w.info.IsHeavy(v) {
+				w.keepConstants()
 			}
 		}
 		return true
 	}
-	key := f.info.Locate(v)
-	at := f.locations[key]
+	key := w.info.Locate(v)
+	at := w.locations[key]
 	if at == nil {
 		at = new(alias.Location)
-		*at, f.locations[key] = key, at
+		*at, w.locations[key] = key, at
 	}
-	held, value := find(f.known, at), v
+	held, value := find(w.known, at), v
 	switch {
 	case v.IsLoad() && held != nil:
-		edit.Replace(v, asLoaded(f.At(b, v.Site), v.Op, held))
+		edit.Replace(v, asLoaded(w.At(b, v.Site), v.Op, held))
 		fallthrough
 	case v.IsStore() && held == v.Args[0]:
-		f.changed = true
+		w.changed = true
 		return false
 	case v.IsStore():
 		value = v.Args[0]
-		f.known = slices.DeleteFunc(f.known, func(c content) bool { return f.info.MayOverlap(at, c.at) })
+		w.known = slices.DeleteFunc(w.known, func(c content) bool { return w.info.MayOverlap(at, c.at) })
 	}
-	if len(f.known) == maxRemembered {
-		f.known = slices.Delete(f.known, 0, 1)
+	if len(w.known) == maxRemembered {
+		w.known = slices.Delete(w.known, 0, 1)
 	}
-	f.known = append(f.known, content{at, value})
+	w.known = append(w.known, content{at, value})
 	return true
 }
 

@@ -8,8 +8,8 @@ import (
 	"forthc/ir"
 )
 
-// FoldGlobals makes constants of the private cells that nothing writes, and
-// drops the stores to those that nothing reads.
+// FoldGlobals makes constants of the cells that nothing writes, and drops the stores
+// to those that nothing reads. Their objects must not have escaped.
 func FoldGlobals(f *edit.Function, e *alias.Escapes) (changed bool) {
 	for _, b := range f.Blocks {
 		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {

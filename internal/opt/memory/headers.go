@@ -61,7 +61,7 @@ func FoldHeaders(m *edit.Module, e *alias.Escapes) {
 	}
 }
 
-// candidate returns the object whose header v may be a load of, or noObject.
+// candidate returns the object whose header v may be a load of, or NoObject.
 func (h *headers) candidate(v *ir.Value) int {
 	if v.Op != ir.Load64 || v.Address().Op != ir.Const {
 		return alias.NoObject
@@ -109,6 +109,7 @@ func (h *headers) check(f *edit.Function) {
 		i, ok := into[v]
 		return i, ok
 	}
+	isPointer := func(v *ir.Value) bool { _, ok := pointee(v); return ok }
 	fail := func(use **ir.Value) {
 		if i, ok := pointee(*use); ok {
 			h.lock.Lock()
@@ -123,7 +124,7 @@ func (h *headers) check(f *edit.Function) {
 			switch i, ok := pointee(arg); {
 			case !ok, v.Op.IsComparison(), readsThrough(v, n), v.IsStore() && n == 1 && arg.Op == ir.Const:
 			case writesThrough(v, n) && lowerBound(r, arg, maxIndexDepth) >= h.ends[i]:
-			case (v.Op == ir.Add || v.Op == ir.Sub && n == 0) && !slices.ContainsFunc(v.Args[:n], func(x *ir.Value) bool { _, ok := pointee(x); return ok }):
+			case (v.Op == ir.Add || v.Op == ir.Sub && n == 0) && !slices.ContainsFunc(v.Args[:n], isPointer):
 				into[v] = i
 			default:
 				fail(&v.Args[n])

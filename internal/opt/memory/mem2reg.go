@@ -13,7 +13,7 @@ const maxSlotWork = 1 << 19
 // slotCell is one cell of a slot.
 type slotCell struct{ slot, index int64 }
 
-// PromoteSlots takes out of the frame each address local whose address is only
+// PromoteSlots is mem2reg and SROA. It takes out of the frame each address local whose address is only
 // ever loaded from and stored to, at constant offsets. Its cells become variables.
 func PromoteSlots(f *edit.Function) bool {
 	if len(f.Slots) == 0 || len(f.Slots)*len(f.Blocks) > maxSlotWork || f.Has(edit.LooksAtFrame) {

@@ -28,7 +28,7 @@ type candidate struct {
 	at            alias.Location
 	sample        *ir.Value // an access
 	safe          bool      // loading it ahead of the loop adds no fault
-	loads, stores float64   // how often they run in a round
+	loads, stores float64   // how often they run in an iteration
 
 	deferStores bool
 	gain        float64
@@ -178,7 +178,7 @@ func (p promoter) promote(l *cfg.Loop, chosen []*candidate, events []event) {
 	for _, c := range chosen {
 		sample := *c.sample // which is about to be replaced
 		c.sample, c.x = &sample, p.NewVariable(c.class())
-		p.reload(l.Entry().From, c)
+		p.reload(l.Preheader(), c)
 	}
 	for _, b := range l.Blocks {
 		old := b.Values

@@ -10,13 +10,13 @@ import (
 	"forthc/ir/cfg"
 )
 
-// Analysis finds the interval of each cell, at each point of a word. It walks down
+// Analysis finds the interval of each cell, at each point of a function. It walks down
 // the dominator tree, and each branch that it passes narrows the values that
 // were tested and relates them to each other.
 //
-// A parameter of a loop's head is first guessed not to turn negative or zero. A walk
-// then checks the guesses against what the jumps back bring, and is repeated
-// without those that fail. Counters are worked out instead (bounds.go).
+// A parameter of a loop's header is first guessed not to turn negative or zero. A walk
+// then checks the guesses against what the back edges bring, and is repeated
+// without those that fail. Induction variables are worked out instead (bounds.go).
 type Analysis struct {
 	*edit.Function
 	g    *cfg.Graph
@@ -56,13 +56,15 @@ func New(f *edit.Function, passed Summary) *Analysis {
 	n := f.NumValues()
 	return &Analysis{
 		Function: f, g: f.Graph(), defs: f.DefBlocks(), zero: zero, passed: passed, relations: map[[2]int]interval.Relation{},
-		now: make([]interval.Interval, n), brought: make([]interval.Interval, n), supposed: make([]interval.Interval, n), doubted: make([]bool, n),
+		now: make([]interval.Interval, n), brought: make([]interval.Interval, n),
+		supposed: make([]interval.Interval, n), doubted: make([]bool, n),
 		zeroBrought: make([]bool, n), zeroSupposed: make([]bool, n), zeroDoubted: make([]bool, n),
 	}
 }
 
-// Run calls change for each value, as word.rewrite does, and ending for each block. Both may ask what holds there.
-func (r *Analysis) Run(change func(edit.Builder, *ir.Value) *ir.Value, ending func(*ir.Block) bool) (changed bool) {
+// Run calls change for each value, as Function.Rewrite does, and terminator for each block. Both may
+// ask what holds there.
+func (r *Analysis) Run(change func(edit.Builder, *ir.Value) *ir.Value, terminator func(*ir.Block) bool) (changed bool) {
 	for walks := 1; slices.ContainsFunc(r.g.Order, r.g.HasBackEdge) && !r.checked; walks++ {
 		r.walk(func(b *ir.Block) {
 			for _, v := range b.Values {
@@ -76,7 +78,7 @@ func (r *Analysis) Run(change func(edit.Builder, *ir.Value) *ir.Value, ending fu
 			r.define(v)
 			return change(at, v)
 		}) || changed
-		changed = ending != nil && ending(b) || changed
+		changed = terminator != nil && terminator(b) || changed
 	})
 	return changed
 }

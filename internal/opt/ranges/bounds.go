@@ -7,11 +7,11 @@ import (
 	"forthc/ir/cfg"
 )
 
-// maxIterations is more than any loop can go round: at one round in each cycle of a
-// fast processor it takes years. So a counter with a small step does not wrap.
+// maxIterations is more than any loop can reach: at one iteration in each cycle of a
+// fast processor it takes years. So an induction variable with a small step does not wrap.
 const maxIterations = 1 << 58
 
-// inductionBounds returns the interval of a parameter of a loop's head, as far as
+// inductionBounds returns the interval of a parameter of a loop's header, as far as
 // its steps and the loop's test show. The jumps into the loop have been walked.
 func (r *Analysis) inductionBounds(header *ir.Block, index int) interval.Interval {
 	p, steps := header.Params[index], interval.Exactly(0)
@@ -63,13 +63,13 @@ func (r *Analysis) steps(v, p *ir.Value, budget *int) interval.Interval {
 			}
 		}
 	}
-	if found.IsEmpty() { // a parameter of the word
+	if found.IsEmpty() { // a parameter of the function
 		return interval.Full
 	}
 	return found
 }
 
-// testedBounds handles a counter that starts short of a limit, and whose loop ends when it gets there.
+// testedBounds handles an induction variable that starts short of a limit, and whose loop ends when it gets there.
 func (r *Analysis) testedBounds(entry, latch cfg.Pred, index int) interval.Interval {
 	header := entry.Edge().To
 	p, next := header.Params[index], latch.Edge().Args[index]
@@ -82,7 +82,8 @@ func (r *Analysis) testedBounds(entry, latch cfg.Pred, index int) interval.Inter
 		t = t.Mirrored()
 	}
 	limit := t.Y
-	if t.X != next || t.Ways&interval.Equal != 0 || !limit.IsLiteral() && (r.defs[limit.ID] == header || !r.g.Dominates(r.defs[limit.ID], header)) {
+	if t.X != next || t.Ways&interval.Equal != 0 ||
+		!limit.IsLiteral() && (r.defs[limit.ID] == header || !r.g.Dominates(r.defs[limit.ID], header)) {
 		return interval.Full
 	}
 	mark := len(r.log)
@@ -90,7 +91,8 @@ func (r *Analysis) testedBounds(entry, latch cfg.Pred, index int) interval.Inter
 	first := entry.Edge().Args[index]
 	order, start, end := r.relation(first, limit), r.Of(first), r.Of(limit)
 	r.undo(mark)
-	exact := step == 1 || step == -1 || step != 0 && start.Lo == start.Hi && end.Lo == end.Hi && interval.Distance(end.Lo, start.Lo)%interval.Distance(step, 0) == 0
+	exact := step == 1 || step == -1 ||
+		step != 0 && start.Lo == start.Hi && end.Lo == end.Hi && interval.Distance(end.Lo, start.Lo)%interval.Distance(step, 0) == 0
 	var short interval.Relation
 	switch {
 	case exact && step > 0 && order.Within(interval.Less) && order != 0:

@@ -7,7 +7,7 @@ import (
 	"forthc/ir"
 )
 
-// Simplify simplifies with what is known of the values' intervals.
+// Simplify drops the tests, masks and selections that the values' intervals decide.
 func Simplify(f *edit.Function, objects *alias.Objects, passed Summary) bool {
 	r := New(f, passed)
 	return r.Run(func(b edit.Builder, v *ir.Value) *ir.Value { return r.simplified(objects, b, v) }, r.decideBranch)
@@ -56,12 +56,14 @@ func (r *Analysis) simplified(objects *alias.Objects, b edit.Builder, v *ir.Valu
 	return nil
 }
 
-// asEquality tests a counter for reaching its limit, if it cannot pass it. Later passes know only that form.
+// asEquality tests an induction variable for reaching its limit, if it cannot pass it. Later passes
+// know only that form.
 func (r *Analysis) asEquality(b edit.Builder, v *ir.Value) *ir.Value {
 	x, y, ways := v.Args[0], v.Args[1], interval.RelationOf(v.Op)
 	for range 2 {
 		p, step := x.SplitOffset()
-		if p.Op == ir.Param && (step == 1 && ways == interval.Less || step == -1 && ways == interval.Greater) && r.relation(p, y).Within(ways) {
+		if p.Op == ir.Param && (step == 1 && ways == interval.Less || step == -1 && ways == interval.Greater) &&
+			r.relation(p, y).Within(ways) {
 			return b.Make(ir.Ne, x, y)
 		}
 		x, y, ways = y, x, ways.Mirrored()

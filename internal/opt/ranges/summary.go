@@ -11,7 +11,7 @@ import (
 )
 
 // Summary has the intervals of the values that pass between functions: as
-// arguments, as results, and through private cells. One range analysis gathers
+// arguments, as results, and through cells that have not escaped. One range analysis gathers
 // them, and later ones start from them. The nil Summary knows nothing.
 type Summary map[channel]interval.Interval
 
@@ -23,7 +23,7 @@ type summarizer struct {
 	intervals Summary
 }
 
-// channel is an argument or a result of a word, or else the private cell with some number.
+// channel is an argument or a result of a function, or else the cell of memory with some number.
 type channel struct {
 	function *ir.Func
 	result   bool

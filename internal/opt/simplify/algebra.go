@@ -6,7 +6,8 @@ import (
 	"forthc/ir"
 )
 
-// rewrite returns a simpler value for the pure value v, or nil. A constant operand is on the right.
+// rewrite applies the peephole rules. It returns a simpler value for the pure value v, or nil. A
+// constant operand is on the right.
 func (s *simplifier) rewrite(v *ir.Value) *ir.Value {
 	var x, y *ir.Value
 	if len(v.Args) > 0 {
@@ -220,7 +221,7 @@ func (s *simplifier) mask(op ir.Op, x *ir.Value, n int64) *ir.Value {
 	if inner, _, ok := x.WithConstant(op); ok {
 		return s.make(op, inner, s.with(op, x.Args[1], n))
 	}
-	switch possible := int64(knownBits(x, 0)); {
+	switch possible := int64(maybeOnes(x, 0)); {
 	case op == ir.And && possible&^n == 0, op != ir.And && n == 0:
 		return x
 	case op == ir.And && possible&n == 0:
@@ -261,7 +262,7 @@ func (s *simplifier) shift(op ir.Op, x, y *ir.Value) *ir.Value {
 		return x
 	case nested && (j+k < 64 || op == ir.Sar):
 		return s.with(op, inner, min(j+k, 63))
-	case nested, op != ir.Shl && knownBits(x, 0)>>k == 0:
+	case nested, op != ir.Shl && maybeOnes(x, 0)>>k == 0:
 		return s.Constant(0)
 	case op == ir.Shl && x.Op == ir.Mul && x.Args[1].Op == ir.Const:
 		return s.with(ir.Mul, x.Args[0], x.Args[1].Const<<k)

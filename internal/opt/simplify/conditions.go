@@ -6,6 +6,10 @@ import (
 	"forthc/ir"
 )
 
+// A comparison gives a Forth flag, -1 or 0, while a branch or a selection only
+// asks whether its condition is zero. The rules here take the flags' arithmetic
+// out from between the two, so that the code compares and branches directly.
+
 // condition returns the simplest value that is zero when v is, or else exactly when v is not.
 func (s *simplifier) condition(v *ir.Value) (simplest *ir.Value, opposite bool) {
 	for {
@@ -50,7 +54,7 @@ func (s *simplifier) comparison(op ir.Op, x, y *ir.Value) *ir.Value {
 		return s.with(ir.Ne, x, 0)
 	case op != ir.Eq && op != ir.Ne:
 		return nil
-	case uint64(n)&^knownBits(x, 0) != 0:
+	case uint64(n)&^maybeOnes(x, 0) != 0:
 		return fold(0, 1)
 	case x.Op == ir.Not:
 		return s.with(op, x.Args[0], ^n)
@@ -153,7 +157,7 @@ func (s *simplifier) selection(v *ir.Value) *ir.Value {
 		return s.with(ir.Ne, c, 0)
 	case yes.Is(0) && no.Is(-1):
 		return s.with(ir.Eq, c, 0)
-	case yes.Is(1) && no.Is(0) && knownBits(c, 0) == 1:
+	case yes.Is(1) && no.Is(0) && maybeOnes(c, 0) == 1:
 		return c
 	}
 	return nil

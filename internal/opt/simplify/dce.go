@@ -7,7 +7,7 @@ import (
 	"forthc/ir"
 )
 
-// liveness finds the values that the effects and the branches of a word depend on.
+// liveness finds the values that the effects and the branches of a function depend on.
 type liveness struct {
 	live      []bool // by ID
 	work      []*ir.Value

@@ -11,7 +11,7 @@ import (
 
 // simplifier walks down the dominator tree once. It folds constants, applies
 // the rules of algebra.go and conditions.go, gives values that compute the same
-// thing one name, and follows only the edges that can still be taken.
+// thing one name (global value numbering), and follows only the edges that can still be taken.
 type simplifier struct {
 	*edit.Function
 	objects  *alias.Objects

@@ -11,7 +11,7 @@ import (
 // maxSelectCost is the most instructions that may take the place of a branch and its arms.
 const maxSelectCost = 3
 
-// ConvertIfs runs both arms of a short IF ELSE THEN and selects between their results.
+// ConvertIfs is if-conversion. It runs both arms of a short IF ELSE THEN and selects between their results.
 func ConvertIfs(f *edit.Function) (changed bool) {
 	g := f.Graph()
 	for _, b := range slices.Backward(g.Order) {

@@ -13,7 +13,7 @@ const (
 )
 
 // ThreadJumps gives a way into a block its own copy of that block, if that
-// decides the block's branch. A word that returns a flag, inlined ahead of an
+// decides the block's branch. A function that returns a flag, inlined ahead of an
 // IF, so comes to jump straight to the right arm.
 func ThreadJumps(f *edit.Function) bool {
 	type thread struct {

@@ -7,8 +7,8 @@ import (
 	"forthc/ir"
 )
 
-// knownBits returns a mask outside which v has only zeros.
-func knownBits(v *ir.Value, depth int) uint64 {
+// maybeOnes is a known-bits analysis. It returns a mask outside which v has only zeros.
+func maybeOnes(v *ir.Value, depth int) uint64 {
 	const maxDepth = 3
 	if v.Op == ir.Const {
 		return uint64(v.Const)
@@ -16,7 +16,7 @@ func knownBits(v *ir.Value, depth int) uint64 {
 	if depth > maxDepth {
 		return math.MaxUint64
 	}
-	operand := func(i int) uint64 { return knownBits(v.Args[i], depth+1) }
+	operand := func(i int) uint64 { return maybeOnes(v.Args[i], depth+1) }
 	switch v.Op {
 	case ir.Load8, ir.Load16, ir.Load32:
 		return 1<<(8*v.Op.Info().Size) - 1

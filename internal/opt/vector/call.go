@@ -20,22 +20,22 @@ func (n *vectorLoop) callKernel(least int64) {
 	start := entry.Edge().Args
 	toLoop := func(args []*ir.Value) ir.Edge { return ir.Edge{To: header, Args: slices.Clone(args)} }
 
-	ahead, check, run := n.At(entry.From, site), n.At(n.NewBlock(), site), n.At(n.NewBlock(), site)
+	pre, check, run := n.At(entry.From, site), n.At(n.NewBlock(), site), n.At(n.NewBlock(), site)
 	from, to, step := n.iv.Start, n.limit, n.iv.Step.Const
 	if step < 0 {
 		from, to, step = to, from, -step
 	}
 	shift, _ := ir.Log2(step)
-	rounds := ahead.With(ir.Shr, ahead.Make(ir.Sub, to, from), shift)
-	ahead.Block.SetIf(site, ahead.With(ir.UGe, rounds, least), ir.Edge{To: check.Block}, toLoop(start))
+	iterations := pre.With(ir.Shr, pre.Make(ir.Sub, to, from), shift)
+	pre.Block.SetIf(site, pre.With(ir.UGe, iterations, least), ir.Edge{To: check.Block}, toLoop(start))
 	check.Block.SetIf(site, n.isSafe(check), ir.Edge{To: run.Block}, toLoop(start))
 
-	// If something of the last round is wanted that the kernel does not give, the loop does that round.
+	// If something of the last iteration is wanted that the kernel does not give, the loop does that iteration.
 	canSkip := n.leavesOnlyParams()
 	if !canSkip {
-		rounds = run.With(ir.Sub, rounds, 1)
+		iterations = run.With(ir.Sub, iterations, 1)
 	}
-	after := n.emitCall(run, run.With(ir.And, rounds, -n.lanes()), start)
+	after := n.emitCall(run, run.With(ir.And, iterations, -n.lanes()), start)
 	if !canSkip {
 		run.Block.SetGoto(site, toLoop(after))
 		return
@@ -60,7 +60,7 @@ func (n *vectorLoop) callKernel(least int64) {
 	done.SetGoto(site, exit)
 }
 
-// leavesOnlyParams reports whether the code after the isolated loop wants no more of it than its parameters' next values.
+// leavesOnlyParams reports whether the code after the loop wants no more of it than its parameters' next values.
 func (n *vectorLoop) leavesOnlyParams() bool {
 	latch := n.loop.Latch()
 	wanted := slices.Clone(latch.From.Succs[1-latch.Index].Args)
@@ -85,11 +85,11 @@ func (n *vectorLoop) isSafe(b edit.Builder) *ir.Value {
 	return safe
 }
 
-// emitCall has the kernel do so many rounds, and returns the loop's parameters after them.
-func (n *vectorLoop) emitCall(b edit.Builder, rounds *ir.Value, start []*ir.Value) []*ir.Value {
+// emitCall has the kernel do so many iterations, and returns the loop's parameters after them.
+func (n *vectorLoop) emitCall(b edit.Builder, iterations *ir.Value, start []*ir.Value) []*ir.Value {
 	params, cells, floats := n.loop.Header.Params, n.operands[ir.Cell], n.operands[ir.Float]
 	shift, _ := ir.Log2(n.lanes())
-	cells[0] = b.With(ir.Shr, rounds, shift)
+	cells[0] = b.With(ir.Shr, iterations, shift)
 	for i := range cells {
 		if first, ok := n.pointers[i]; ok {
 			first.Offset += int64(ir.Flag(n.Down)) & int64(n.Lane)
@@ -118,8 +118,8 @@ func (n *vectorLoop) emitCall(b edit.Builder, rounds *ir.Value, start []*ir.Valu
 			after[i] = b.Make(reductions[k].Op, start[i], after[i])
 		}
 	}
-	for _, c := range n.ivs {
-		after[slices.Index(params, c.Param)] = b.Make(ir.Add, c.Start, b.Make(ir.Mul, rounds, c.Step))
+	for _, iv := range n.ivs {
+		after[slices.Index(params, iv.Param)] = b.Make(ir.Add, iv.Start, b.Make(ir.Mul, iterations, iv.Step))
 	}
 	return after
 }

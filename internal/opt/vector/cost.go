@@ -15,7 +15,8 @@ func (n *vectorLoop) chooseVectors() bool {
 		overtakes := slices.ContainsFunc(n.gaps, func(gap edit.Affine) bool {
 			return len(gap.Terms) == 0 && gap.Offset > 0 && gap.Offset < n.span()
 		})
-		if _, _, used := n.Registers(); !overtakes && used <= ir.MaxKernelRegisters && (n.Vectors == 1 || n.Vectors*len(n.Steps) <= maxKernelBody) {
+		_, _, used := n.Registers()
+		if !overtakes && used <= ir.MaxKernelRegisters && (n.Vectors == 1 || n.Vectors*len(n.Steps) <= maxKernelBody) {
 			return true
 		}
 	}
@@ -27,7 +28,7 @@ func (n *vectorLoop) span() int64 { return int64(n.Vectors) * ir.VectorBytes }
 
 func (n *vectorLoop) lanes() int64 { return int64(ir.VectorBytes / n.Lane) }
 
-// minTripCount returns how many rounds it takes to pay for the call, or 0 if the kernel is no real gain.
+// minTripCount returns how many iterations it takes to pay for the call, or 0 if the kernel is no real gain.
 // The costs are in instructions, and allow for the loop's being unrolled.
 func (n *vectorLoop) minTripCount() int64 {
 	scalar, vector := 0.5, 2/float64(n.Vectors)

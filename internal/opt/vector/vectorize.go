@@ -12,18 +12,8 @@ import (
 	"forthc/ir/cfg"
 )
 
-// A counted loop of one block, whose accesses all step through elements of one
-// size, can do a round in each lane of a vector. That part becomes a kernel,
-// which is called ahead of the loop:
-//
-//	if there are enough rounds, and no access would overtake another
-//		call the kernel for as many whole vectors as there are
-//	the loop, for the rounds that are left
-//
-// Floats are totalled in the loop's order, so every result keeps its bits.
-
 const (
-	maxKernels      = 32 // in one word
+	maxKernels      = 32 // in one function
 	maxKernelValues = 64 // of the loop
 	maxKernelSteps  = 96
 	maxKernelBody   = 48 // steps times vectors, where there is more than one vector
@@ -57,7 +47,7 @@ func Vectorize(f *edit.Function, objects *alias.Objects, caught edit.FuncSet) bo
 		}
 		simplify.Clean(f, objects)
 	}
-	return true // tidyLoops has added blocks
+	return true // SimplifyLoops has added blocks
 }
 
 // vectorLoop is a loop on its way to having a kernel.
@@ -67,7 +57,7 @@ type vectorLoop struct {
 	caught   bool // a CATCH may be waiting while it runs
 	iv       loop.InductionVar
 	limit    *ir.Value
-	pointers map[int]edit.Affine // the address in the first round, by operand
+	pointers map[int]edit.Affine // the address in the first iteration, by operand
 	gaps     []edit.Affine       // none of these may be above 0 and within the bytes that a step covers
 	totals   []int               // the parameter of each Reduce step
 }
@@ -110,7 +100,7 @@ func (n *vectorLoop) widenBody() bool {
 		}
 	}
 	for i, p := range header.Params {
-		if !slices.ContainsFunc(n.ivs, func(c loop.InductionVar) bool { return c.Param == p }) {
+		if !slices.ContainsFunc(n.ivs, func(iv loop.InductionVar) bool { return iv.Param == p }) {
 			n.reduce(p, n.loop.Latch().Edge().Args[i])
 			n.totals = append(n.totals, i)
 		}
@@ -119,11 +109,11 @@ func (n *vectorLoop) widenBody() bool {
 	return useful && !n.failed && max(len(n.operands[ir.Cell]), len(n.operands[ir.Float]), len(n.totals)) <= ir.MaxRegisterItems
 }
 
-// firstAddress returns the address of an access in the first round, and what each round adds; or else 0.
+// firstAddress returns the address of an access in the first iteration, and what each iteration adds; or else 0.
 func (n *vectorLoop) firstAddress(v *ir.Value) (first edit.Affine, stride int64) {
 	varying, first := edit.Decompose(v.Address(), edit.Always).Split(n.varies)
 	for _, t := range varying {
-		i := slices.IndexFunc(n.ivs, func(c loop.InductionVar) bool { return c.Param == t.Value && c.Step.Op == ir.Const })
+		i := slices.IndexFunc(n.ivs, func(iv loop.InductionVar) bool { return iv.Param == t.Value && iv.Step.Op == ir.Const })
 		if i < 0 {
 			return first, 0
 		}
