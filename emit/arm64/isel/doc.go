@@ -17,4 +17,7 @@
 //	effects.go, movefill.go             the stacks in memory, and short MOVE and FILL
 //	call.go, tailcall.go, tokenargs.go  the calling convention
 //	kernel.go, vector.go                vector kernels
+//
+// What is selected is tested from Forth, in testsuite/codegen. That it is right
+// is tested in the package above, which runs random SSA against an interpreter.
 package isel

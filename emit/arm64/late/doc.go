@@ -14,5 +14,6 @@
 //	linearize.go              terminators, labels and branch relaxation
 //
 // After allocation, every instruction but a terminator is a real one on machine
-// registers. No pass after clobbers.go may change a further allocatable register.
+// registers. Callers rely on what clobbers.go found, so a later pass that needs a
+// register takes a scratch one.
 package late
