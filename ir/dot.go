@@ -11,11 +11,12 @@ var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", "
 func Dot(funcs ...*Func) string {
 	var s strings.Builder
 	s.WriteString("digraph forth {\n  node [shape=box, fontname=monospace];\n")
+	labels := NewLabels(funcs...)
 	for i, f := range funcs {
-		title := dotEscaper.Replace(f.Word.Name + " " + f.Sig.String())
+		title := dotEscaper.Replace(labels[f] + " " + f.Sig.String())
 		fmt.Fprintf(&s, "  subgraph cluster_%d {\n    label=\"%s\";\n", i, title)
 		for _, b := range f.Blocks {
-			b.dot(&s, fmt.Sprintf("w%d_", i))
+			b.dot(&s, fmt.Sprintf("w%d_", i), labels)
 		}
 		s.WriteString("  }\n")
 	}
@@ -23,9 +24,9 @@ func Dot(funcs ...*Func) string {
 	return s.String()
 }
 
-func (b *Block) dot(s *strings.Builder, prefix string) {
+func (b *Block) dot(s *strings.Builder, prefix string, labels Labels) {
 	fmt.Fprintf(s, "    %s%s [label=\"", prefix, b)
-	for _, line := range b.lines() {
+	for _, line := range b.lines(labels) {
 		s.WriteString(dotEscaper.Replace(line) + `\l`)
 	}
 	s.WriteString(`"`)

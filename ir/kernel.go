@@ -44,6 +44,8 @@ const (
 
 var stepNames = [...]string{"broadcast", "literal", "ramp", "fetch", "put", "compute", "reduce"}
 
+func (k StepKind) String() string { return stepNames[k] }
+
 // Step is one operation of a Kernel.
 type Step struct {
 	Kind    StepKind
@@ -102,7 +104,7 @@ func (k *Kernel) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "  %d vectors of %d-byte lanes, down=%v\n", k.Vectors, k.Lane, k.Down)
 	for i, s := range k.Steps {
-		fmt.Fprintf(&b, "  s%d = %s", i, stepNames[s.Kind])
+		fmt.Fprintf(&b, "  s%d = %s", i, s.Kind)
 		if s.Op != Invalid {
 			fmt.Fprint(&b, " ", s.Op)
 		}
@@ -114,6 +116,12 @@ func (k *Kernel) String() string {
 		}
 		if s.Const != 0 || s.Kind == Literal {
 			fmt.Fprint(&b, " ", s.Const)
+		}
+		if s.Signed {
+			b.WriteString(" signed")
+		}
+		if s.Swapped {
+			b.WriteString(" swapped")
 		}
 		b.WriteByte('\n')
 	}

@@ -1,8 +1,10 @@
 package ir
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -78,19 +80,66 @@ func formatFloat(bits int64) string {
 	return strconv.FormatFloat(math.Float64frombits(uint64(bits)), 'g', -1, 64)
 }
 
-// String returns all of m's Funcs, with blank lines between them.
-func (m *Module) String() string {
-	funcs := make([]string, len(m.Funcs))
-	for i, f := range m.Funcs {
-		funcs[i] = f.String()
+// Labels has the names by which a listing tells Funcs apart. A Func goes by
+// the name of its word, and later ones of that name by "NAME #2" and so on.
+type Labels map[*Func]string
+
+// NewLabels labels funcs, and then the Funcs that they call.
+func NewLabels(funcs ...*Func) Labels {
+	labels, counts := Labels{}, map[string]int{}
+	add := func(f *Func) {
+		if f == nil || labels[f] != "" {
+			return
+		}
+		name := formatName(f.Word.Name)
+		if counts[name]++; counts[name] > 1 {
+			name += " #" + strconv.Itoa(counts[name])
+		}
+		labels[f] = name
 	}
-	return strings.Join(funcs, "\n")
+	for _, f := range funcs {
+		add(f)
+	}
+	for _, f := range funcs {
+		for _, b := range f.Blocks {
+			for _, v := range b.Values {
+				add(v.Callee)
+			}
+		}
+	}
+	return labels
 }
 
+// plainName matches the names whose end a reader can find. One may have several
+// parts, as "top level" and "sort [:" have, if the later ones cannot be taken for operands.
+var plainName = regexp.MustCompile(`^[^\x00- "][^\x00- ]*( ([a-zA-Z]{2}|[[;])[^\x00- ]*)*$`)
+
+func formatName(name string) string {
+	if plainName.MatchString(name) {
+		return name
+	}
+	return strconv.Quote(name)
+}
+
+// Listing returns the text of funcs, with blank lines between them. Package irtext reads it.
+func Listing(funcs ...*Func) string {
+	labels, texts := NewLabels(funcs...), make([]string, len(funcs))
+	for i, f := range funcs {
+		texts[i] = labels.Listing(f)
+	}
+	return strings.Join(texts, "\n")
+}
+
+// String returns the listing of all of m's Funcs.
+func (m *Module) String() string { return Listing(m.Funcs...) }
+
 // String returns f's listing.
-func (f *Func) String() string {
+func (f *Func) String() string { return Listing(f) }
+
+// Listing returns the text of one of the Funcs that l labels.
+func (l Labels) Listing(f *Func) string {
 	var s strings.Builder
-	fmt.Fprintf(&s, "func %s %s\n", f.Word.Name, f.Sig)
+	fmt.Fprintf(&s, "func %s %s\n", l[f], f.Sig)
 	writeAsm(&s, f.Word)
 	if f.Kernel != nil {
 		s.WriteString(f.Kernel.String())
@@ -99,7 +148,7 @@ func (f *Func) String() string {
 		fmt.Fprintf(&s, "  slot %d: %d bytes at %d%s\n", i, slot.Size, slot.Offset, localNote(slot.Local))
 	}
 	for _, b := range f.Blocks {
-		s.WriteString(strings.Join(b.lines(), "\n") + "\n")
+		s.WriteString(strings.Join(b.lines(l), "\n") + "\n")
 	}
 	return s.String()
 }
@@ -119,14 +168,14 @@ func (b *Block) String() string {
 	return "b" + strconv.Itoa(b.ID)
 }
 
-func (b *Block) lines() []string {
+func (b *Block) lines(labels Labels) []string {
 	head := b.String() + parenthesized(b.Params) + ":"
 	if b.Cold {
 		head += " cold"
 	}
 	lines := []string{head}
 	for _, v := range b.Values {
-		lines = append(lines, "  "+v.Definition()+localNote(v.Local))
+		lines = append(lines, "  "+v.definition(labels)+localNote(v.Local))
 	}
 	return append(lines, "  "+b.ending())
 }
@@ -161,9 +210,11 @@ func (v *Value) String() string {
 }
 
 // Definition returns v's line in a listing, such as "v3 = add v1, v2".
-func (v *Value) Definition() string {
+func (v *Value) Definition() string { return v.definition(nil) }
+
+func (v *Value) definition(labels Labels) string {
 	text := v.Op.String()
-	for _, part := range []string{v.immediate(), names(v.Args)} {
+	for _, part := range []string{v.immediate(labels), names(v.Args)} {
 		if part != "" {
 			text += " " + part
 		}
@@ -174,7 +225,7 @@ func (v *Value) Definition() string {
 	return v.String() + " = " + text
 }
 
-func (v *Value) immediate() string {
+func (v *Value) immediate(labels Labels) string {
 	switch v.Op {
 	case Const:
 		return formatCell(v.Const)
@@ -186,7 +237,7 @@ func (v *Value) immediate() string {
 		return fmt.Sprintf("%s[%d]", v.Stack, v.Const)
 	}
 	if v.Callee != nil {
-		return v.Callee.Word.Name
+		return cmp.Or(labels[v.Callee], v.Callee.Word.Name)
 	}
 	if v.Const != 0 {
 		return "[" + formatCell(v.Const) + "]"

@@ -96,7 +96,7 @@ func (j *Job) IR(view View, after string, dot bool) ([]byte, []string, error) {
 	if dot {
 		return []byte(ir.Dot(funcs...)), sources(program), nil
 	}
-	return paragraphs(funcs), sources(program), nil
+	return []byte(ir.Listing(funcs...)), sources(program), nil
 }
 
 // Inlining returns a line for each call in the executable's words, which says whether
@@ -203,10 +203,10 @@ func allWords(program *ir.Program, more []*ir.Word) []*ir.Word {
 	return slices.Compact(words)
 }
 
-func paragraphs[T fmt.Stringer](items []T) []byte {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = item.String()
+func paragraphs(words []*ir.Word) []byte {
+	texts := make([]string, len(words))
+	for i, w := range words {
+		texts[i] = w.String()
 	}
 	return []byte(strings.Join(texts, "\n"))
 }
