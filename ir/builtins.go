@@ -112,7 +112,6 @@ var (
 var (
 	LibBase           = builtin("base")
 	LibHeapTop        = builtin("(heap-top)")
-	LibRoomPromised   = builtin("(room-promised)")
 	LibSourceFile     = builtin("(source-file)")
 	LibOutfileID      = builtin("outfile-id")
 	LibStdoutFile     = builtin("stdout-file")

@@ -82,6 +82,8 @@ type Interp struct {
 
 	// UsedArena is set whenever code allocates from the arena.
 	UsedArena bool
+	// NeedsAllDataSpace is set once UNUSED has run at build time. Undoing that run does not clear it.
+	NeedsAllDataSpace bool
 
 	cur        *current
 	credit     int  // how many more names may be interpreted

@@ -30,6 +30,7 @@ func processHooks(in *Interp) []hook {
 			in.push(ir.Flag(why != eval.Known))
 		}},
 		{"(arena-allocate)", "x-xx", ordinary, in.allocateInArena},
+		{"(map-data-space)", "-", ordinary, func() { in.NeedsAllDataSpace = true }},
 	}
 }
 

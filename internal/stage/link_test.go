@@ -47,3 +47,20 @@ func TestProgramsCarryOnlyWhatTheyReach(t *testing.T) {
 		}
 	}
 }
+
+func TestDataSpaceIsMappedAsFarAsItCanBeClaimed(t *testing.T) {
+	for text, want := range map[string]bool{
+		`variable v`:                             false,
+		`variable v  : room unused ;`:            false,
+		`variable v  unused constant room`:       true,
+		`variable v  : room key unused ;  room`:  true,
+		`variable v  : ask unused drop ;  ask`:   true,
+		`variable v  -1 (room-promised) !`:       false,
+		`variable v  unused 0 (room-promised) !`: true,
+	} {
+		got := slices.ContainsFunc(program(t, text).Maps, func(r ir.Range) bool { return r.Contains(ir.DataBase + ir.RegionSize/2) })
+		if got != want {
+			t.Errorf("%s: the middle of data space is mapped: %t, want %t", text, got, want)
+		}
+	}
+}

@@ -17,8 +17,7 @@ const scratchRoom = 64 << 20
 // Of the addresses in data space that the program holds, highest is the largest.
 func trimDataSpace(p *ir.Program, in *interp.Interp, highest uint64) {
 	end, why := in.Machine.Memory.Peek(in.System.DP)
-	promised, whyNotPromised := in.Machine.Memory.Peek(in.Dict.Builtin(ir.LibRoomPromised).Body())
-	if len(in.Space.Regions) > 1 || why != eval.Known || whyNotPromised != eval.Known || promised != 0 || p.ObjectAt(in.System.DP) != nil {
+	if len(in.Space.Regions) > 1 || why != eval.Known || in.NeedsAllDataSpace || p.ObjectAt(in.System.DP) != nil {
 		return
 	}
 	region := in.Space.Regions[0]

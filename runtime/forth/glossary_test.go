@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,6 +39,9 @@ var topics = []struct{ title, files string }{
 	{"Errors and debugging", "kernel/errors tools"},
 	{"Built into the compiler", "none"},
 }
+
+// retired holds the words that stay defined only for the programs that name them. The page leaves them out.
+var retired = []string{"(room-promised)"}
 
 var (
 	stackComments = regexp.MustCompile(`^\S+((?: +\( [^)]*\))+)`)
@@ -105,7 +109,7 @@ func glossary(t *testing.T) string {
 	}
 	byFile := map[string][]string{}
 	for _, e := range stage.Builtins() {
-		if !standard[strings.ToLower(e.Name)] {
+		if !standard[strings.ToLower(e.Name)] && !slices.Contains(retired, e.Name) {
 			byFile[fileOf(e)] = append(byFile[fileOf(e)], strings.TrimSpace(e.Name+" "+stackEffect(e)))
 		}
 	}
@@ -141,5 +145,14 @@ func TestGlossaryListsTheDictionary(t *testing.T) {
 		}
 	} else if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("docs/words.md is out of date; run go test ./runtime/forth -update (-want +got):\n%s", diff)
+	}
+}
+
+func TestRetiredWordsStayDefined(t *testing.T) {
+	words := builtins()
+	for _, name := range retired {
+		if words[name] == nil {
+			t.Errorf("%s is missing", name)
+		}
 	}
 }

@@ -105,5 +105,9 @@ external
 internal create pad-area $800000 allot external
 pad-area constant pad
 
-variable (room-promised) confined  \ the executable must then map all of it
-: unused ( -- u ) -1 (room-promised) !  [ dp cell+ ] literal @ here - ;
+\ A program may use all the room that UNUSED has told it of, so the executable must map it.
+:runtime (map-data-space) ( -- ) ;
+: unused ( -- u ) (map-data-space)  [ dp cell+ ] literal @ here - ;
+
+\ Nothing uses this. It stays for the programs that name it.
+variable (room-promised)
