@@ -28,7 +28,8 @@ var letterEscapes = map[string]string{
 // EscapedString parses the text just after `S\" `; end is past the closing
 // quote. Besides the standard's escapes it takes Gforth's: up to three octal
 // digits, \u and \U. As there, any other character after a backslash stands for
-// itself, and the end of the line closes the string.
+// itself, and the end of the line closes the string. An evaluated string is one
+// line, whatever line feeds it holds.
 func EscapedString(line []byte) (value []byte, end int, err error) {
 	s := &scanner{text: line}
 	s.scanString()
@@ -72,18 +73,18 @@ func number(digits string, base int) uint64 {
 }
 
 func (s *scanner) scanString() {
-	for s.at < len(s.text) && s.text[s.at] != '\n' {
+	for s.at < len(s.text) {
 		start := s.at
 		s.at++
 		switch {
 		case s.text[start] == '"':
 			s.emit(closeToken, start, s.at)
 			return
-		case s.text[start] == '\\' && s.at < len(s.text) && s.text[s.at] != '\n':
+		case s.text[start] == '\\' && s.at < len(s.text):
 			kind := s.skipEscape()
 			s.emit(kind, start+1, s.at)
 		default:
-			for s.at < len(s.text) && strings.IndexByte("\"\\\n", s.text[s.at]) < 0 {
+			for s.at < len(s.text) && s.text[s.at] != '"' && s.text[s.at] != '\\' {
 				s.at++
 			}
 			s.emit(textToken, start, s.at)

@@ -113,9 +113,11 @@ func (s *scanner) scanLocals(n notation) error {
 			return unclosed(n)
 		}
 		kind := localKind(n, name)
-		if kind != nameToken && s.lastIs(typeToken) {
-			specifier := s.tokens[len(s.tokens)-1]
-			return errorAt(specifier.Pos.Offset, "the name of a local must follow %s", specifier.Value)
+		if s.lastIs(typeToken) {
+			if specifier := s.tokens[len(s.tokens)-1]; kind == closeToken || kind == barToken || kind == dashesToken {
+				return errorAt(specifier.Pos.Offset, "the name of a local must follow %s", specifier.Value)
+			}
+			kind = nameToken // as in Gforth, though it may look like a specifier or a buffer
 		}
 		s.emit(kind, start, s.at)
 		switch kind {
@@ -148,12 +150,17 @@ func localKind(n notation, name []byte) lexer.TokenType {
 }
 
 // scanSize takes a buffer's size and its "]", and reports whether both are there.
+// The size may hold a ";", as in CHAR ;, but then it must end on that line.
 func (s *scanner) scanSize(n notation) bool {
 	first, _, _ := Name(s.text, s.at)
+	limit := len(s.text)
 	for {
-		name, _ := s.name()
-		if len(name) == 0 || string(name) == ";" || n.closedBy(name) {
+		name, at := s.name()
+		if at >= limit || n.closedBy(name) {
 			return false
+		}
+		if string(name) == ";" {
+			limit = s.lineEnd(at)
 		}
 		isWord := len(name) > 1 && name[0] == '[' // such as [char]
 		if name[len(name)-1] == ']' && !isWord {
@@ -198,7 +205,7 @@ func (s *scanner) findCloser(n notation) (start, end int, ok bool) {
 		line := &scanner{text: s.text[:s.lineEnd(from)], at: from}
 		ended, commented := false, false
 		for name, at := line.name(); len(name) > 0; name, at = line.name() {
-			if _, opens := notations[string(name)]; opens && ended {
+			if opens := string(name) == "{" || string(name) == "{:" || string(name) == "<:"; opens && ended {
 				break
 			}
 			for _, closer := range n {

@@ -53,12 +53,29 @@ func characterLiteral(name []byte) (uint64, bool) {
 	if len(name) < 2 || name[0] != '\'' {
 		return 0, false
 	}
-	c, size := utf8.DecodeRune(name[1:])
-	if size == 1 {
-		c = rune(name[1])
-	}
+	c, size := firstCharacter(name[1:])
 	rest := string(name[1+size:])
-	return uint64(c), rest == "" || rest == "'"
+	return c, rest == "" || rest == "'"
+}
+
+// firstCharacter decodes the shortest UTF-8 sequence of any value, even one that Unicode does not allow, as Gforth does.
+// A byte that starts no such sequence stands for itself.
+func firstCharacter(text []byte) (c uint64, size int) {
+	lead := uint64(text[0])
+	if size = bits.LeadingZeros8(^text[0]); size < 2 || size > 4 || size > len(text) {
+		return lead, 1
+	}
+	c = lead & (0x7f >> size)
+	for _, b := range text[1:size] {
+		if utf8.RuneStart(b) {
+			return lead, 1
+		}
+		c = c<<6 | uint64(b&0x3f)
+	}
+	if least := [...]uint64{2: 0x80, 3: 0x800, 4: 0x10000}; c < least[size] {
+		return lead, 1
+	}
+	return c, size
 }
 
 // integer reads a number modulo 2^128. decimals counts the digits after its

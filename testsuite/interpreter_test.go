@@ -10,13 +10,17 @@ import (
 	"forthc/testsuite/harness"
 )
 
+// buildInterpreter returns the path of an executable that interprets the file that its argument names.
+func buildInterpreter(t *testing.T) string {
+	f := harness.NewFolder(t)
+	f.Write("main.fs", "next-arg included\n")
+	f.Build("main.fs")
+	return filepath.Join(f.Path, "main")
+}
+
 // The tests of the compiler's language must give the same results when the run-time interpreter reads them.
 func TestThroughInterpreter(t *testing.T) {
-	builder := harness.NewFolder(t)
-	builder.Write("main.fs", "next-arg included\n")
-	builder.Build("main.fs")
-	interpreter := filepath.Join(builder.Path, "main")
-
+	interpreter := buildInterpreter(t)
 	for _, path := range harness.Glob(t, "words/*.fs") {
 		t.Run(harness.Stem(path), func(t *testing.T) {
 			f := harness.NewFolder(t)

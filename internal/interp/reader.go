@@ -20,6 +20,7 @@ type input struct {
 
 	parent   *input
 	then     *point // what follows the file
+	lines    bool   // its one "line" is several of a file's, so \ stops at a line feed
 	plain    bool   // only INCLUDE and its kin led here
 	frames   int    // how many words were running when it began
 	depth    int
@@ -69,7 +70,7 @@ func (r *Reader) fileInput(f *source.File, then *point, plain bool) *input {
 
 // partInput returns an input of text that has been parsed from the current one, at pos.
 func (r *Reader) partInput(text string, pos source.Pos) *input {
-	src := &input{line: []byte(text), start: noOffset, at: pos}
+	src := &input{line: []byte(text), start: noOffset, at: pos, lines: true}
 	if r.input.start != noOffset {
 		src.start = pos.Offset
 	}
@@ -232,7 +233,13 @@ func (r *Reader) advance(n int) {
 	r.setCursor(at)
 }
 
-func (r *Reader) skipLine() { r.setCursor(len(r.input.line)) }
+func (r *Reader) skipLine() {
+	if r.input.lines {
+		r.setCursor(skipPast(r.input.line, max(r.cursor()-1, 0), '\n'))
+		return
+	}
+	r.setCursor(len(r.input.line))
+}
 
 // parseComment takes the text up to and with the next ")", and reports whether there is one.
 func (r *Reader) parseComment() (text []byte, closed bool) {

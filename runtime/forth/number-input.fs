@@ -1,4 +1,4 @@
-\ Integers from text, in the notations of internal/interp/number.go.
+\ Integers from text, in the notations of parser/number.go.
 
 : digit? ( char -- n true | false ) char>digit dup base @ u< dup 0= if nip then ;
 : convert ( ud1 c-addr1 -- ud2 c-addr2 ) 1+ -1 1 rshift >number drop ;
@@ -8,25 +8,34 @@ internal
 : prefix>base ( char -- base|0 )
   case '$' of 16 endof '#' of 10 endof '&' of 10 endof '%' of 2 endof 0 swap endcase ;
 
+\ A byte that does not start the shortest UTF-8 sequence of some value stands for itself.
+: first-character {: addr u | w^ bytes -- char size :}
+  addr u first-xchar {: char :}
+  bytes char bytes xc!+ over - {: sequence size :}
+  addr u sequence size string-prefix? if char size else addr c@ 1 then ;
+
 : char-literal? {: addr u -- char flag :}
   u 2 < addr u first-char ''' <> or if 0 false exit then
-  addr 1+ u 1- first-xchar {: char :}
-  addr u  char addr 1+ c@ = if 2 else char xc-size 1+ then /string
+  addr 1+ u 1- first-character {: char size :}
+  addr u size 1+ /string
   dup 0= -rot s" '" str= or  char swap ;
 
 : hex-prefix? {: addr u -- flag :} u 2 > base @ 34 u< and dup if drop addr 2 s" 0X" names? then ;
 
+\ A point may not come first, except after 0X. If one does, no digits are left.
+: refuse-point ( c-addr u1 -- c-addr u2 ) 2dup first-char '.' <> and ;
+
 : integer-prefix ( c-addr1 u1 -- c-addr2 u2 radix negative? )
   '-' skip-char? {: negative? :}
   2dup first-char prefix>base ?dup if
-    >r 1 /string  negative? 0= if '-' skip-char? to negative? then  r> negative? exit
+    >r 1 /string  negative? 0= if '-' skip-char? to negative? then  refuse-point r> negative? exit
   then
-  2dup hex-prefix? if 2 /string 16 else base @ then negative? ;
+  2dup hex-prefix? if 2 /string 16 else refuse-point base @ then negative? ;
 
 \ Reads a number modulo 2^128, and sets DPL. If it fails, d is what the digits before the fault make.
 : integer? ( c-addr u -- d flag )
   integer-prefix -1 {: addr u radix negative? decimals :}
-  0 0  u 0= addr u first-char '.' = or if false exit then
+  0 0  u 0= if false exit then
   addr u bounds do
     i c@ '.' = if 0 to decimals else
       i c@ char>digit {: lo hi digit :}

@@ -41,6 +41,7 @@ field: local>type
 field: local>address?  \ its name gives the address of its memory
 field: local>size
 field: local>offset    \ from the frame
+field: local>named     \ code has been compiled for it
 field: local>read
 field: local>set
 constant /local

@@ -10,6 +10,7 @@ field: input>file      \ an open file
 2field: input>buffer   \ on the heap; it holds a line of that file, or a block
 field: input>position  \ of the current line in its file, or -1 if one cannot go back there
 field: input>word      \ the name token that is being interpreted, or 0
+field: input>lines?    \ it is a string of several lines of a file, so \ stops at a line feed
 field: input>depth     \ this and the rest are inherited from the outer source
 2field: input>name
 field: input>line#
@@ -86,9 +87,14 @@ create (last-place) 3 cells allot
 
 \ Names and comments
 
+: follows-name? {: line at name u -- flag :}
+  at u < if false exit then
+  line at + u - {: start :}
+  start u name u names?  start line <> if start 1- c@ bl <= and then ;
+
 \ Non-breaking spaces before a name are blanks, unless it is the operand of CHAR or [CHAR].
 : hard-space {: line at u -- size :}
-  at 5 >= if line at + 5 - 5 2dup s" CHAR " names? -rot s" HAR] " names? or if 0 exit then then
+  line at s" CHAR " follows-name?  line at s" [CHAR] " follows-name? or if 0 exit then
   line at + c@ $a0 = if 1 exit then
   at 1+ u < if line at + w@ $a0c2 = 2 and else 0 then ; noinline
 
@@ -109,5 +115,9 @@ create (last-place) 3 cells allot
 
 :runtime ( ( "text<paren>" -- ) begin skip-comment? 0= while from-file? while refill 0= until then then ;
 
+\ The line feed may be the delimiter of the last name.
+: skip-past-line-feed ( "text" -- ) >in @ 1- 0 max >in !  10 parse 2drop ;
+
 :runtime \ ( "text" -- )
+  input input>lines? @ if skip-past-line-feed exit then
   blk @ if >in @ 2 - 0 max c/l 1- or 1+ else source nip then >in ! ;

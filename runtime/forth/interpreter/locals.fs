@@ -38,7 +38,7 @@ constant /type
 
 : buffer? ( local -- flag ) local>type @ buffer-type = ;
 : token-local? ( local -- flag ) local>type @ token-type = ;
-: address, ( local -- ) local>offset @ op-local instruction, ;
+: address, ( local -- ) dup local>named on  local>offset @ op-local instruction, ;
 : fetch-local, ( local -- ) dup address, local>type @ type>fetch @ call, ;
 
 \ A buffer takes the address of its contents.
@@ -58,7 +58,7 @@ constant /type
 \ Compiles code that compiles the local's value as a literal.
 : postpone-local, {: local -- :}
   local local>address? @  local local>type @ complex-type = or if local local>name 2@ refuse-local then
-  local local>read on  local fetch-local,
+  local fetch-local,
   local local>type @ case
     token-type of ['] compile, endof
     float-type of ['] fliteral endof
@@ -84,8 +84,7 @@ field: out>local
 field: out>fresh  \ it is not an argument or a value
 constant /out
 
-: named-out? ( out -- flag )
-  dup out>local @ dup local>read @ swap local>set @ or  swap out>fresh @ and ;
+: named-out? ( out -- flag ) dup out>local @ local>named @  swap out>fresh @ and ;
 
 : pushed? ( outs -- flag )
   dup outs>always @ swap outs>first begin @ dup while tuck named-out? or swap repeat drop ;

@@ -18,11 +18,13 @@ variable after-brace
   dup ends-source? if drop (run-entry) bye then
   dup compile-only?  over immediate? open-definition @ and 0= and if stand-in else name>interpret then execute ;
 
+\ A word that closes a structure and runs out of items has nothing to match.
+: close-structure ( i*x xt -- j*x ) depth 4 < if unmatched then  catch dup -4 = if unmatched then throw ;
+
 : compile-word {: nt -- :}
   nt token>compile @ ?dup if execute exit then
   nt immediate? 0= if nt compile, exit then
-  nt closer-flag flagged? if depth 3 < if unmatched then then
-  nt name>interpret execute ;
+  nt name>interpret  nt closer-flag flagged? if close-structure else execute then ;
 
 : closes-slot-form? ( c-addr u -- flag )
   s" }" str= open-definition @ and dup if def>form @ slot-form = then ;

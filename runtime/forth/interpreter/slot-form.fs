@@ -2,23 +2,6 @@
 
 internal
 
-\ Says whether a name is among the upper-case names in a list, each of which a space follows.
-: among? {: addr u list size -- flag :}
-  begin size while
-    list size bl (find-byte) {: length :}
-    addr u list length names? if true exit then
-    list size length 1+ /string to size to list
-  repeat false ; noinline
-
-\ One cannot come back to a line of a pipe or a terminal, so there the look ends with the line.
-: look-further? ( -- flag ) from-file? input input>position @ 0>= and dup if drop refill then ;
-
-: name-ahead ( "name" -- c-addr u ) begin parse-name dup 0= while look-further? while 2drop repeat then ;
-
-: skip-comment-ahead? ( c-addr u -- flag )
-  2dup s" \ \G " among? if 2drop postpone \ true exit then
-  s" (" str= dup if begin skip-comment? 0= while look-further? 0= until then then ;
-
 : skip-escaped ( "text<quote>" -- )
   begin take-char dup 0>= over '"' <> and while '\' = if take-char drop then repeat drop ;
 
@@ -33,17 +16,18 @@ internal
 
 \ Passes over what a name quotes or opens.
 : skip-operands {: addr u -- :}
-  addr u s" { {: " among? if s" } :} " skip-to then
+  addr u opens-block? if skip-block then
   addr u s" ]]" str= if s" [[ " skip-to then
   addr u s" [CHAR] CHAR POSTPONE [COMPILE] ['] ' [DEFINED] [UNDEFINED] " among? if name-ahead 2drop then ;
 
 \ A colon in the margin shows that the program has ended the definition in its own way.
 : ends-plainly? {: addr u -- flag :}
-  addr u s" ; ;CODE " among?  addr u s" :" str= addr source drop = and or ;
+  addr u s" :" str= if addr source drop = ?dup 0= if addr 1- c@ 10 = then exit then
+  addr u s" ; ;CODE " among? ;
 
 : scan-for-brace {: | quotations -- flag :}
   begin name-ahead {: addr u :} u while
-    addr u skip-comment-ahead? 0= if addr u skip-string? 0= if
+    addr u skip-any-comment? 0= if addr u skip-string? 0= if
       addr u s" }" str= quotations 0= and if true exit then
       addr u s" ;]" str=  addr u s" [:" str= - +to quotations
       addr u ends-plainly? quotations 0< or if false exit then
@@ -51,5 +35,9 @@ internal
     then then
   repeat false ;
 
+\ A malformed block ends the look. It is reported when it is read.
 : ends-with-brace? ( -- flag )
-  save-input drop {: place position offset :}  scan-for-brace  place position offset return-to drop ;
+  save-input drop {: place position offset :}
+  looking-ahead on  ['] scan-for-brace catch  looking-ahead off
+  dup -22 = if drop false else throw then
+  place position offset return-to drop ;

@@ -23,7 +23,7 @@ internal
 : to-local, {: local op -- :}
   local local>address? @ if local local>name 2@ s" is an address, so it cannot be changed" -32 fail-because then
   op to-address = if local local>name 2@ s" is a local that has no address" -32 fail-because then
-  op to-fetch = if local local>read on  local fetch-local, exit then
+  op to-fetch = if local fetch-local, exit then
   op to-add = if
     local token-local? if local local>name 2@ s" holds a token, so nothing can be added" -32 fail-because then
     local fetch-local,  local local>type @ type>add @ call,
