@@ -65,7 +65,7 @@ external
 : -do ( -- do-sys ) ['] < tested-loop ; compiling
 : u-do ( -- do-sys ) ['] u< tested-loop ; compiling
 : loop ( do-sys -- )
-  (leave) @ if dup memory-loop-mark = else false then  \ with no loop open, the stack may be empty
+  (leave) @ if dup memory-loop-mark = else 0 then  \ with no loop open, the stack may be empty
   if drop (memory-loop) else do-tag (close) (loop,) close-loop then ; compiling
 : +loop ( do-sys -- ) do-tag (close) (+loop,) close-loop ; compiling
 : leave ( -- ) (leave) @ (jump,) ; compiling
