@@ -22,7 +22,7 @@ internal
 
 : hex-prefix? {: addr u -- flag :} u 2 > base @ 34 u< and dup if drop addr 2 s" 0X" names? then ;
 
-\ A point may not come first, except after 0X. If one does, no digits are left.
+\ Leaves no digits if a point comes first.
 : refuse-point ( c-addr u1 -- c-addr u2 ) 2dup first-char '.' <> and ;
 
 : integer-prefix ( c-addr1 u1 -- c-addr2 u2 radix negative? )
@@ -33,8 +33,8 @@ internal
   2dup hex-prefix? if 2 /string 16 else refuse-point base @ then negative? ;
 
 \ Reads a number modulo 2^128, and sets DPL. If it fails, d is what the digits before the fault make.
-: integer? ( c-addr u -- d flag )
-  integer-prefix -1 {: addr u radix negative? decimals :}
+: digits>integer? ( c-addr u radix negative? -- d flag )
+  -1 {: addr u radix negative? decimals :}
   0 0  u 0= if false exit then
   addr u bounds do
     i c@ '.' = if 0 to decimals else
@@ -45,9 +45,14 @@ internal
   loop
   negative? if dnegate then  decimals dpl !  true ;
 
+: integer? ( c-addr u -- d flag ) integer-prefix digits>integer? ;
+
 external
 
-: s>number? ( c-addr u -- d flag ) dpl on  2dup char-literal? if nip nip 0 true else drop integer? then ;
+\ As in Gforth, no point may follow 0X here, though one may in a literal.
+: s>number? ( c-addr u -- d flag )
+  dpl on  2dup char-literal? if nip nip 0 true exit then drop
+  integer-prefix 2swap refuse-point 2swap digits>integer? ;
 : s>unumber? ( c-addr u -- ud flag ) 2dup '-' scan nip 0= >r s>number? r> and ;
 : s>number ( c-addr u -- d ) s>number? drop ;
 

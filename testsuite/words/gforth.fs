@@ -21,6 +21,7 @@ T{ '7' digit?  'a' digit?  ':' digit?  hex 'a' digit? decimal -> 7 true false fa
 T{ s" 123" s>number?  s" -12" s>number?  s" $-ff" s>number? -> 123. true -12. true -255. true }T
 T{ s" 1x" s>number? nip nip  s" " s>number? nip nip  s" -1" s>unumber? nip nip -> false false false }T
 T{ s" 12x" s>number?  s" 'a'" s>number?  s" 0x1f" s>number?  s" ." s>number? -> 12. false 97. true 31. true 0. false }T
+T{ s" 0x.5" s>number?  s" -0X." s>number?  s" $.5" s>number? -> 0. false 0. false 0. false }T
 T{ s" 1.25" s>number? dpl @  s" 7" s>number? dpl @ -> 125. true 2  7. true -1 }T
 T{ s" x" snumber?  s" 5" snumber?  s" 5.0" snumber? -> 0  5 -1  50. 2 }T
 T{ s" -42" buf place  buf number  buf number? -> -42. -42 -1 }T
