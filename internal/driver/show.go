@@ -121,17 +121,18 @@ func (j *Job) Inlining(view View) ([]byte, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	var text []byte
+	var lines []string
 	for _, r := range remarks.Sorted() {
 		shown := view.Linked || !r.Site.Word.Library && r.Site.Pos.IsValid()
 		if words != nil {
 			shown = slices.Contains(words, r.Caller) || slices.Contains(words, r.Callee)
 		}
 		if shown {
-			text = fmt.Appendf(text, "%s: %s\n", r.Site.Pos, r)
+			lines = append(lines, fmt.Sprintf("%s: %s\n", r.Site.Pos, r))
 		}
 	}
-	return text, sources(program), nil
+	lines = slices.Compact(lines) // the copies of a call have its position
+	return []byte(strings.Join(lines, "")), sources(program), nil
 }
 
 func (j *Job) checkStage(after string, dot bool) error {
