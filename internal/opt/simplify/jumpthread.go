@@ -52,8 +52,8 @@ func ThreadJumps(f *edit.Function) bool {
 // arrival is one way into a block.
 type arrival struct {
 	*edit.Function
-	from  cfg.Pred
-	homes []*ir.Block
+	from cfg.Pred
+	defs []*ir.Block // by ID: the block that defines the value
 }
 
 func (a arrival) bringsFlag() bool {
@@ -64,7 +64,7 @@ func (a arrival) bringsFlag() bool {
 // value returns what v is on this arrival, in terms from before it; or nil.
 func (a arrival) value(v *ir.Value) *ir.Value {
 	e := a.from.Edge()
-	if v.IsLiteral() || a.homes[v.ID] != e.To {
+	if v.IsLiteral() || a.defs[v.ID] != e.To {
 		return v
 	}
 	for i, p := range e.To.Params {
