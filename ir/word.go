@@ -16,6 +16,10 @@ type Word struct {
 	Labels int // labels are numbered from 0 up to this
 	Locals []Local
 
+	// Epilogue is how many instructions before each Exit push the declared results.
+	// They must also run when another word makes this one exit, as by RDROP.
+	Epilogue int
+
 	// Asm is the body of a CODE word or a ;CODE part, which has no Code.
 	Asm []AsmLine
 

@@ -12,7 +12,8 @@ import "forthc/ir"
 //	                                   After: more exit
 //
 // What the second copy does to the return stack, it does to the caller's items,
-// so a word can also close its caller's loop, or leave several callers.
+// so a word can also close its caller's loop, or leave several callers. The
+// caller's declared results are pushed before each of its Exits.
 
 // The most steps that a word may have and still be spliced, and that all splices may copy.
 const (
@@ -94,6 +95,9 @@ func (c *code) inlineLeaver(callee *code, call *Step) {
 		}
 	}
 	for i, s := range callee.steps {
+		if s.Op == ir.Exit {
+			c.steps = append(c.steps, c.epilogue...)
+		}
 		add(s, after)
 		if s.Fault == DropsAddress {
 			add(s.as(ir.Label, int64(i)), drops)

@@ -1,6 +1,7 @@
 package effect
 
 import (
+	"slices"
 	"strings"
 
 	"forthc/ir"
@@ -29,6 +30,8 @@ type code struct {
 	steps  []Step
 	labels int
 	locals []*ir.Local
+
+	epilogue []Step // what comes before each Exit
 }
 
 const (
@@ -60,6 +63,9 @@ func (a *Analyzer) decode(w *ir.Word) code {
 		if !a.fuseLiteral(&c, &s) && !c.fuseDrop(in) {
 			c.steps = append(c.steps, s)
 		}
+	}
+	if end := len(c.steps) - 1; w.Epilogue > 0 {
+		c.epilogue = slices.Clone(c.steps[end-w.Epilogue : end])
 	}
 	return c
 }

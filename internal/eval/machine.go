@@ -1,6 +1,10 @@
 package eval
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // The limits of nesting at build time.
 const (
@@ -178,10 +182,24 @@ func (m *Machine) leave(base int) {
 		if to > depth || to < uint64(base) {
 			m.Exceed("%s leaves the return stack unbalanced", m.frames[depth].routine.word.Name)
 		}
-		depth = to
+		for depth > to {
+			if depth--; m.frames[depth].routine.word.Epilogue > 0 {
+				m.runEpilogue(depth, to)
+				return
+			}
+		}
 	}
 	f := &m.frames[depth]
 	m.frames, m.locals, m.buffers = m.frames[:depth], m.locals[:f.locals], f.buffers
+}
+
+// runEpilogue has a word that is being left push its results, and then go on leaving.
+func (m *Machine) runEpilogue(depth, to uint64) {
+	f, inner := &m.frames[depth], &m.frames[depth+1]
+	m.frames, m.locals, m.buffers = m.frames[:depth+1], m.locals[:inner.locals], inner.buffers
+	w := f.routine.word
+	f.pc = slices.IndexFunc(f.routine.code, func(in instr) bool { return int(in.origin) >= len(w.Code)-1-w.Epilogue })
+	m.pushReturn(returnMark + to)
 }
 
 func (m *Machine) pushReturn(x uint64) {

@@ -107,7 +107,7 @@ func (c *compiler) declareResults(outs []parser.Local, place func(int) source.Po
 // the zeros that locals start with, and the results at each exit.
 func (c *compiler) finishLocals(d *definition) {
 	outs := c.pushedResults(d)
-	if len(outs) == 0 && !slices.ContainsFunc(d.all, func(l *local) bool { return l.zeroAtEntry }) {
+	if d.word.Epilogue = 0; len(outs) == 0 && !slices.ContainsFunc(d.all, func(l *local) bool { return l.zeroAtEntry }) {
 		return
 	}
 	body, pos := d.code, c.cur.pos
@@ -119,9 +119,11 @@ func (c *compiler) finishLocals(d *definition) {
 	}
 	for _, instr := range body {
 		if c.cur.pos = instr.Pos; instr.Op == ir.Exit {
+			start := len(d.code)
 			for _, l := range outs {
 				c.getLocal(l)
 			}
+			d.word.Epilogue = len(d.code) - start
 		}
 		d.code = append(d.code, instr)
 	}
