@@ -25,6 +25,8 @@ var (
 	LibCreate       = builtin("create")
 	LibCreateFile   = builtin("create-file")
 	LibBye          = builtin("bye")
+	LibExit         = builtin("exit")
+	LibRunThread    = builtin("run-thread")
 )
 
 // Words that access the address on top of the stack: TO, LITERAL and locals compile them, and the may-write

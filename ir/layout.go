@@ -41,3 +41,7 @@ const (
 	FloatUnderflow  = -45
 	LocalsOverflow  = -4000
 )
+
+// OutOfReach is the THROW code of a word that is run by its token, and works on
+// a part of the return stack that its caller cannot give it.
+const OutOfReach = -4001

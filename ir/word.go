@@ -41,10 +41,17 @@ type Word struct {
 	// the one in memory.
 	Macro bool
 
+	// Transparent marks words such as PERFORM, which execute a token for their
+	// caller: it finds the return stack as if they were not there.
+	Transparent bool
+
 	// Promised is the effect that the library vouches for, in a word that
 	// executes a hook of its own and would otherwise count as varying.
 	Promised *Effect
 }
+
+// HasReturnAddress reports whether a call of w counts as an item of the return stack.
+func (w *Word) HasReturnAddress() bool { return !w.Macro && !w.Transparent }
 
 // Instr is one operation of stack code.
 type Instr struct {

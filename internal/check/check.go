@@ -30,7 +30,7 @@ func Program(p *ir.Program) diag.List { return Words(p, p.Defined) }
 
 // Words returns the warnings about some words of p.
 func Words(p *ir.Program, words []*ir.Word) diag.List {
-	c := &checker{effects: effect.For(p), promises: map[string]*promise{}, suspect: map[source.Pos]bool{}}
+	c := &checker{effects: effect.AsWritten(p), promises: map[string]*promise{}, suspect: map[source.Pos]bool{}}
 	for _, w := range effect.NamedRoots(p) {
 		c.effects.Summary(w)
 	}
@@ -78,7 +78,7 @@ func (c *checker) word(body *effect.Body, runs bool) diag.List {
 
 // Effects lists p's own definitions, each with its position and its inferred effect.
 func Effects(out io.Writer, p *ir.Program) error {
-	effects := effect.For(p)
+	effects := effect.AsWritten(p)
 	for _, w := range p.Defined {
 		if _, err := fmt.Fprintf(out, "%s: %s %s\n", w.Pos, w.Name, picture(effects.Summary(w))); err != nil {
 			return err

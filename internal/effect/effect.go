@@ -57,6 +57,7 @@ type Analyzer struct {
 	rewrites map[*ir.Word]Rewrite
 	spliced  int // how many steps have been copied
 	lastID   int
+	lends    bool // the program has tokens that work on their caller's return stack
 }
 
 // node is what is known of one word.
@@ -74,7 +75,14 @@ func New() *Analyzer { return For(&ir.Program{}) }
 
 // For returns an Analyzer that sees through the literal tokens of p.
 func For(p *ir.Program) *Analyzer {
-	return &Analyzer{program: p, nodes: map[*ir.Word]*node{}, lastID: LastID(p)}
+	return &Analyzer{program: p, nodes: map[*ir.Word]*node{}, lastID: LastID(p), lends: hasBorrowers(p)}
+}
+
+// AsWritten is For, without the steps that let a token work on its caller's return stack.
+func AsWritten(p *ir.Program) *Analyzer {
+	a := For(p)
+	a.lends = false
+	return a
 }
 
 // Of returns w's effect.
@@ -127,17 +135,36 @@ func (a *Analyzer) solve(component []*node) {
 	slices.Reverse(component)
 	recursive := len(component) > 1 || component[0].code.calls(component[0].word)
 	for _, n := range component {
-		if !n.word.Startup { // top-level code has no caller to go back to
+		if !n.word.Startup && !n.word.Transparent { // these have no return address of their own
 			a.splice(&n.code)
 		}
 		a.fuseTests(&n.code)
+		if a.lends && n.word.Macro {
+			n.code.borrow(n.word, false)
+		}
 	}
 	a.settle(component, recursive)
 }
 
-// settle infers the effects of words whose code is final. It first takes it that
-// none of them returns, which leaves their base cases, and revises until nothing changes.
+// settle infers the effects of words whose calls have been spliced.
 func (a *Analyzer) settle(component []*node, recursive bool) {
+	a.infer(component, recursive)
+	lent := false
+	for _, n := range component {
+		lent = a.lend(n) || lent
+	}
+	if lent {
+		a.infer(component, recursive)
+	}
+	for _, n := range component {
+		n.done = true
+		a.markCallsThatLeave(n.body)
+		a.order = append(a.order, n.word)
+	}
+}
+
+// infer first takes it that none of the words returns, which leaves their base cases, and revises until nothing changes.
+func (a *Analyzer) infer(component []*node, recursive bool) {
 	for _, n := range component {
 		n.summary = Summary{NoReturn: true}
 	}
@@ -152,11 +179,6 @@ func (a *Analyzer) settle(component []*node, recursive bool) {
 			n.body.Recursive = recursive
 			n.body.Carries = n.body.followReturnStack() && !recursive && a.carries(n.body)
 		}
-	}
-	for _, n := range component {
-		n.done = true
-		a.markCallsThatLeave(n.body)
-		a.order = append(a.order, n.word)
 	}
 }
 

@@ -38,7 +38,7 @@ func (s *Step) ReturnChange() Change {
 	case ir.RPStore:
 		return unknown
 	}
-	return Change{}
+	return Change{Deep: s.Lends}
 }
 
 // What is known of the return stack's depth, besides a count.
@@ -56,7 +56,7 @@ func (body *Body) followReturnStack() (reads bool) {
 	depths := body.returnDepths()
 	for _, b := range body.Blocks {
 		depth, at, fault := b.followReturnStack(depths[b.Index])
-		body.ReturnStackVaries = body.ReturnStackVaries || depth == uncounted
+		body.ReturnStackVaries = body.ReturnStackVaries || depth == uncounted || b.Last().Unwound
 		if fault == LeavesItems && body.inLoop(at) {
 			fault = LeavesLoop
 		}
@@ -106,7 +106,7 @@ func (b *Block) followReturnStack(depth int) (after int, at *Step, fault Fault) 
 			return unreached, s, DropsAddress
 		case c.In > depth:
 			return unreached, s, ReadsAddress
-		case s.Op == ir.Exit && depth > 0:
+		case s.Op == ir.Exit && depth > 0 && !s.Unwound:
 			return unreached, s, LeavesItems
 		default:
 			depth += c.Out - c.In

@@ -18,6 +18,8 @@ type Step struct {
 	Dropped bool  // a FromR that gives nothing, as in RDROP
 	Stops   bool  // it does not return, given the literal before it
 	Tested  bool  // a Catch whose result is tested at once; it counts as if it had caught a THROW
+	Lends   bool  // it runs a token that may work on the word's return stack (lend.go)
+	Unwound bool  // an Exit that such a token has asked for, having taken the word's items
 	Fault   Fault // how it misuses the return stack
 
 	// Assumes is what an Assume step counts as. It corrects the

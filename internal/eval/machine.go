@@ -163,7 +163,7 @@ func (m *Machine) enter(r *routine) {
 	if len(m.frames) >= maxFrames || len(m.locals) > 16*MaxStackItems || m.buffers+r.buffers > Buffers.Size {
 		m.Exceed("return stack overflow: calls nest too deep at build time")
 	}
-	if !r.word.Macro {
+	if r.word.HasReturnAddress() {
 		m.pushReturn(returnMark + uint64(len(m.frames)))
 	}
 	m.frames = append(m.frames, frame{routine: r, locals: len(m.locals), buffers: m.buffers})
@@ -177,10 +177,10 @@ func (m *Machine) enter(r *routine) {
 // is further out than the caller.
 func (m *Machine) leave(base int) {
 	depth := uint64(len(m.frames) - 1)
-	if !m.frames[depth].routine.word.Macro {
+	if w := m.frames[depth].routine.word; w.HasReturnAddress() || w.Is(ir.LibExit) {
 		to := m.popReturn() - returnMark
 		if to > depth || to < uint64(base) {
-			m.Exceed("%s leaves the return stack unbalanced", m.frames[depth].routine.word.Name)
+			m.Exceed("%s leaves the return stack unbalanced", w.Name)
 		}
 		for depth > to {
 			if depth--; m.frames[depth].routine.word.Epilogue > 0 {

@@ -89,6 +89,7 @@ func (x *exporter) exportNames() (library int) {
 // exportForward has a word that is still to be defined execute a cell, which the run-time interpreter fills.
 func (x *exporter) exportForward(e *Entry) {
 	cell := x.alloc.table(0)
+	e.word.Transparent = true
 	e.word.Code = []ir.Instr{{Op: ir.Const, Arg: int64(cell)}, {Op: ir.Load64}, {Op: ir.Execute}, {Op: ir.Exit}}
 	for i := range e.word.Code {
 		e.word.Code[i].Pos = e.Pos

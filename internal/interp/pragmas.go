@@ -16,6 +16,8 @@ func pragmas(in *Interp) []hook {
 		{"noinline", "-", private, func() { d.latestXT.word.NoInline = true }},
 		// It works on the return stack of the word that uses it, so its code is copied there.
 		{"macro", "-", private, func() { d.latestXT.word.Macro, d.latestXT.CompileOnly = true, true }},
+		// The tokens that it executes work on its caller's return stack.
+		{"transparent", "-", private, func() { d.latestXT.word.Transparent = true }},
 		// ( in out -- ) It has this effect, whatever the tokens that it executes may seem to do.
 		{"promised", "xx-", private, func() {
 			d.latestXT.word.Promised = &ir.Effect{Out: int(in.pop()), In: int(in.pop())}

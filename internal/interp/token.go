@@ -52,12 +52,18 @@ func (d *Dictionary) wordOfToken(e *Entry) *ir.Word {
 	if e.kind == primitiveKind || e.kind == exitKind || e.kind == constantKind && e.object == nil {
 		e.word = d.NewWord(e.Name, e.Pos)
 		e.word.Library, e.word.Code = true, append(append(e.word.Code, e.inline...), ir.Instr{Op: ir.Exit})
-		e.word.Macro = usesReturnStack(e.inline[0].Op)
+		if e.kind == exitKind {
+			e.word.Code = []ir.Instr{{Op: ir.Exit}}
+		}
+		op := e.word.Code[0].Op
+		e.word.Macro, e.word.Transparent = usesReturnStack(op), op == ir.Execute
 	}
 	return e.word
 }
 
-func usesReturnStack(op ir.Op) bool { return op == ir.ToR || op == ir.FromR || op == ir.RPick }
+func usesReturnStack(op ir.Op) bool {
+	return op == ir.ToR || op == ir.FromR || op == ir.RPick || op == ir.Exit
+}
 
 // closure returns what e's token pushes, and the token that it then executes.
 func (d *Dictionary) closure(e *Entry) (body, action uint64) {

@@ -58,9 +58,10 @@ func Program(p *ir.Program, options Options) (*ir.Module, diag.List) {
 		}
 	}
 	l.buildQueue(true)
+	l.reportMisfits()
 	for _, t := range p.Tokens {
 		if t.Word != nil {
-			m.Tokens[t.Addr] = l.need(l.callee(t.Word, [2]int{}))
+			m.Tokens[t.Addr] = l.need(l.callee(l.effects.ForToken(t.Word), [2]int{}))
 		}
 	}
 	for _, w := range options.Keep {
@@ -142,6 +143,19 @@ func (l *lowerer) buildQueue(strict bool) {
 		} else if len(w.Code) > 0 {
 			l.report(w.Pos, diag.Errorf(w.Pos, "%s has a branch that was never resolved", w.Name))
 		}
+	}
+}
+
+// reportMisfits reports the tokens that the units so far are sure to run in the wrong place.
+func (l *lowerer) reportMisfits() {
+	var bodies []*effect.Body
+	for _, u := range l.queue {
+		if u.body != nil && !u.fn.Word.Library {
+			bodies = append(bodies, u.body)
+		}
+	}
+	for _, m := range l.effects.Misfits(bodies) {
+		l.report(m.Pos, m)
 	}
 }
 

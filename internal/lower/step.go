@@ -14,6 +14,14 @@ func (b *builder) step(s *effect.Step) *ir.Value {
 	if s.Fault != effect.NoFault {
 		b.throwIf(b.constant(-1), returnImbalance)
 	}
+	if s.ReturnChange().Deep {
+		b.settle(ir.ReturnStack, 0)
+	}
+	if b.effects.Withholds(b.self.body, s) {
+		b.stackOp(ir.StackStore, ir.ReturnStack, -1, b.constant(0))
+		b.stackOp(ir.StackAdjust, ir.ReturnStack, -1)
+		defer b.stackOp(ir.StackAdjust, ir.ReturnStack, 1)
+	}
 	switch s.Op {
 	case ir.Assume, ir.Label, ir.Jump, ir.Exit:
 	case ir.JumpZero:
@@ -105,9 +113,6 @@ func (b *builder) operation(s *effect.Step) {
 		if needsMemory(s, change) {
 			b.settle(stackOf(ir.Class(class)), 0)
 		}
-	}
-	if s.ReturnChange().Deep {
-		b.settle(ir.ReturnStack, 0)
 	}
 	if info.Out == "" {
 		b.value(s.Op, ir.Void, args...)

@@ -10,8 +10,10 @@ internal
   def /definition part-offset /string erase
   xt def def>token !  code-here def def>start !  0 code, 0 code, ;
 
+\ The address of the epilogue that leaves the caller too is in the cell before the usual one.
 : frame-code, {: def -- :}
-  code-here def def>start @ cell+ !
+  last-instruction off  code-here  def def>results @ results,  0 op-leave-caller instruction,
+  code-here def def>start @ cell+ !  code,
   def def>results @ results,  0 op-unframe instruction,
   def def>frame @  def def>zeroed @ if op-zeroed-frame else op-frame then instruction  def def>start @ ! ;
 

@@ -4,11 +4,16 @@
 \ whose action is RUN-THREAD. Calls within threaded code keep their return
 \ addresses on the return stack, and frames of locals are there too:
 \
-\   return address | outer frame | locals ... | leave-caller | epilogue | the word's own items
-\                  ^ frame
+\   return address | outer frame and floor | locals ... | leaving epilogue | epilogue | the word's own items
+\                                          ^ frame                         ^ floor
 \
 \ So THROW releases frames, and a plain EXIT leads to the epilogue. If the
 \ epilogue's address has been dropped, EXIT leaves the caller too, as RDROP means it to.
+\
+\ Whoever executes a token first pushes a loan: the address where the items that
+\ the token may use end, or 0 (internal/effect/lend.go). Threaded code adds 1.
+\ A token that gives back 0 has its caller exit, and one that gives back
+\ the address of threaded code has it call that.
 
 internal
 
@@ -20,24 +25,42 @@ internal
 \ Going up or down, it has crossed the limit if its distance from there has changed sign and not wrapped.
 : step-crosses? {: limit index n -- flag :} index limit - dup n + over xor swap n xor and 0< ;
 
+\ These stand for code of RUN-THREAD.
+
+\ The first return address is all that there is of the compiled caller's. Without it, that exits.
+: return ( -- ) s" (rp@) bottom u>= if loan 0= if out-of-reach then  0 >r exit then  r> to ip" evaluate ; immediate
+
+: execute-lending ( -- )
+  s" floor 1+ >r in-memory execute  r> dup 1 and if drop else ?dup if ip >r else exit-code then to ip then"
+  evaluate ; immediate
+
+: begin-frame ( -- ) s" frame >r floor >r  operand open-frame to frame" evaluate ; immediate
+: push-epilogues ( -- ) s" next-cell @ dup @ >r  (rp@) to floor  cell+ >r" evaluate ; immediate
+: end-frame ( -- ) s" frame (rp!)  r> to floor  r> to frame" evaluate ; immediate
+
 forward run-thread
 
 : threaded? ( xt -- flag ) token>action @ ['] run-thread = ;
 
 : run-thread {: ip | frame -- :}
-  in-memory (rp@) {: bottom :}
-  halt-code dup >r >r
+  in-memory r> {: loan :}
+  loan 1 and if ip >r exit then
+  loan ?dup 0= if (rp@) then dup {: bottom floor :}
+  halt-code >r
   begin
     next-cell c@ case
       op-literal of operand endof
       op-call of ip >r  operand token>body @ to ip endof
-      op-exit of r> to ip endof
+      op-exit of return endof
       op-jump-zero of 0= if operand to ip then endof
       op-jump of operand to ip endof
       op-loop of r> 1+ dup >r i' <> if operand to ip then endof
-      op-native of operand execute endof
+      op-native of operand execute-lending endof
       op-local of frame operand + endof
-      inlined: @ ! + - dup drop swap over i = <> < > 0= 0< u< and or xor
+      inlined: @ ! + - dup drop swap over = <> < > 0= 0< u< and or xor
+      reaching-1: i r> r@
+      reaching-2: unloop
+      reaching-3: j
       tested: = <> < > 0= 0< u< and dup
       after-local: @ !
       after-literal: @ ! + - = <> < > and
@@ -46,29 +69,23 @@ forward run-thread
       after-local-fetch: + - * = <
       after-fetch: + * <
       after-index: + cells
-      inlined: >r r> r@ j 2>r unloop <= >= 0<> 0> invert negate
+      inlined: >r 2>r <= >= 0<> 0> invert negate
       inlined: f@ f! f+ f- f* f/ f< fdup fdrop fswap fover
       after-literal: f@ f!
       after-local: f@ f!
-      op-execute of dup threaded? if ip >r  token>body @ to ip else execute then endof
+      op-execute of dup threaded? if ip >r  token>body @ to ip else execute-lending then endof
       op-+loop of {: n :} 2r@ dup n + rdrop >r  n step-crosses? 0= if operand to ip then endof
       op-wide of next-cell @ endof
       op-float of next-cell f@ endof
-      op-frame of
-        frame >r  operand open-frame to frame
-        leave-caller-code >r  next-cell @ >r
-      endof
-      op-zeroed-frame of
-        frame >r  operand open-frame to frame  (rp@) operand erase
-        leave-caller-code >r  next-cell @ >r
-      endof
-      op-unframe of frame (rp!)  r> to frame  r> to ip endof
-      op-leave-caller of frame (rp!)  r> to frame  rdrop  r> to ip endof
-      op-twin of ip >r in-memory  operand execute  r> to ip endof
-      op-halt of bottom (rp!) exit endof
+      op-frame of begin-frame  push-epilogues endof
+      op-zeroed-frame of begin-frame  (rp@) operand erase  push-epilogues endof
+      op-unframe of (rp@) floor <> if out-of-reach then  end-frame  r> to ip endof
+      op-leave-caller of end-frame  1 reach rdrop  return endof
+      op-twin of ip >r  operand execute-lending  return endof
+      op-halt of loan 0= (rp@) bottom <> and if out-of-reach then  loan >r exit endof
       -9 throw
     endcase
-  again ; noinline
+  again ; noinline transparent
 
 \ What a token runs until its definition has ended.
 : unfinished ( -- ) s" this word's definition has not ended" -21 fail ;

@@ -21,7 +21,7 @@ operation: op-execute
 operation: op-+loop
 operation: op-wide          \ a literal in the next cell
 operation: op-float
-operation: op-frame         \ the next cell holds the epilogue's address
+operation: op-frame         \ the next cell holds the address of the epilogues
 operation: op-zeroed-frame
 operation: op-unframe       \ and exits
 operation: op-leave-caller
@@ -29,7 +29,7 @@ operation: op-twin          \ executes a token with a return address on the retu
 operation: op-halt
 
 create halt-code op-halt ,
-create leave-caller-code op-leave-caller ,
+create exit-code op-exit ,
 
 \ The second byte of a token's flags holds the operation that stands for it, or 0.
 : token>operation ( xt -- c-addr ) token>flags 1+ ;
@@ -53,6 +53,10 @@ true op-literal movable c!
 \ These stand for code of RUN-THREAD, in which IP is already past the instruction.
 : operand ( -- n ) s" ip cell - @ 8 arshift" evaluate ; immediate
 : next-cell ( -- addr ) s" ip dup cell+ to ip" evaluate ; immediate
+: out-of-reach ( -- ) s" -4001 (throw)" evaluate ; immediate
+
+\ Its code takes a count, and throws unless so many items of the return stack are within reach.
+: reach ( -- ) s" cells (rp@) + floor u> if out-of-reach then" evaluate ; immediate
 
 \ Compiles a branch that runs xt between the code in two strings.
 : branch, {: xt before u1 after u2 -- op :}
@@ -67,6 +71,12 @@ true op-literal movable c!
   begin next-token {: xt :} xt while
     xt 0 0 0 0 branch,  dup xt token>operation c!  xt compile-only? 0= swap movable c!
   repeat ; immediate
+
+\ These are for words that use the top item of the return stack, or the top two or three.
+: reaching {: before u -- :} begin next-token {: xt :} xt while xt before u 0 0 branch, xt token>operation c! repeat ;
+: reaching-1: ( "names" -- ) s" 1 reach" reaching ; immediate
+: reaching-2: ( "names" -- ) s" 2 reach" reaching ; immediate
+: reaching-3: ( "names" -- ) s" 3 reach" reaching ; immediate
 
 : jump-text ( -- c-addr u ) s" if ip cell+ else ip @ 8 arshift then to ip" ;
 
@@ -88,4 +98,4 @@ true op-literal movable c!
 : after-fetch: ( "names" -- ) ['] after-fetch s" operand @" true fused ; immediate
 : after-local: ( "names" -- ) ['] after-local s" frame operand +" false fused ; immediate
 : after-local-fetch: ( "names" -- ) ['] after-local-fetch s" frame operand + @" false fused ; immediate
-: after-index: ( "names" -- ) ['] after-index s" i" false fused ; immediate
+: after-index: ( "names" -- ) ['] after-index s" 1 reach i" false fused ; immediate

@@ -55,7 +55,7 @@
 : on ( addr -- ) -1 swap ! ;
 : off ( addr -- ) 0 swap ! ;
 : erase ( addr u -- ) 0 fill ;
-: perform ( i*x addr -- j*x ) @ execute ;
+: perform ( i*x addr -- j*x ) @ execute ; transparent
 
 : count ( c-addr -- addr u ) dup 1+ swap c@ ;
 : bounds ( addr u -- end addr ) over + swap ;

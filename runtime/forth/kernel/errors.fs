@@ -92,6 +92,7 @@ variable exceptions confined
 634 Disk quota exceeded
 2048 Deferred word is not set
 4000 Locals stack overflow
+4001 A word works on a part of the return stack that is out of its reach
 
 ;
 
