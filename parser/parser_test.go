@@ -101,6 +101,8 @@ func TestLocals(t *testing.T) {
 	}
 }
 
+func isAscii(name []byte) bool { return string(name) == "ascii" }
+
 func TestEndsWithBrace(t *testing.T) {
 	for text, want := range map[string]bool{
 		"a r ! }":                       true,
@@ -116,11 +118,17 @@ func TestEndsWithBrace(t *testing.T) {
 		"{ b } b {: c } ;":              false,
 		"{ b -- c } b }":                true,
 		"[: { b } b ;] }":               true,
+		"ascii } = ;":                   false,
+		"ascii ; r ! }":                 true,
+		"ascii } ;":                     true,
+		"ascii } : g ;":                 true,
+		"ascii }\nm: g ;":               true,
+		"ascii ; :noname }":             false,
 		"b ;] }":                        false,
 		"]] } [[ ;":                     false,
 		"end\n: g }":                    false,
 	} {
-		if got := EndsWithBrace([]byte(text)); got != want {
+		if got := EndsWithBrace([]byte(text), isAscii); got != want {
 			t.Errorf("%q: got %t", text, got)
 		}
 	}
@@ -244,7 +252,7 @@ func FuzzForms(f *testing.F) {
 		check(0, err)
 		_, _, end = Name(text, 0)
 		check(end, nil)
-		EndsWithBrace(text)
+		EndsWithBrace(text, isAscii)
 	})
 }
 

@@ -13,39 +13,55 @@ var quoters = []ir.Builtin{
 	ir.LibBracketTick, ir.LibTick, ir.LibBracketDefined, ir.LibBracketUndefined,
 }
 
-// EndsWithBrace reports whether a "}" ends the definition before a ";" does,
+// EndsWithBrace guesses whether a "}" ends the definition before a ";" does,
 // which makes it the slot form. The text starts after a block's closer.
 //
 // It looks past comments, strings, later blocks, quotations and the operands
-// of the standard words that quote a name.
-func EndsWithBrace(text []byte) bool {
+// of the standard words that quote a name. A closer right after a word that
+// mayParse, on its line, counts only if no other comes before the next definition seems to start.
+func EndsWithBrace(text []byte, mayParse func(name []byte) bool) (brace bool) {
 	s := &scanner{text: text}
-	quotations := 0
+	quotations, doubted := 0, false
 	var folded [len("[undefined]")]byte
-	for name, start := s.name(); len(name) > 0; name, start = s.name() {
+	var before, name []byte
+	for {
+		start, end := 0, s.at
+		before = name
+		if name, start = s.name(); len(name) == 0 {
+			return brace
+		}
+		inMargin := start > 0 && text[start-1] == '\n'
+		if string(name) == ";" || string(name) == "}" && quotations == 0 {
+			if brace && string(before) == "}" {
+				return true
+			}
+			if brace, doubted = name[0] == '}', true; bytes.IndexByte(text[end:start], '\n') >= 0 || !mayParse(before) {
+				return brace
+			}
+			continue
+		}
+		if doubted && (inMargin || name[0] == ':') {
+			return brace
+		}
 		if s.skipComment(name) || s.skipString(name) || len(name) > len(folded) {
 			continue
 		}
 		switch word := AppendFolded(folded[:0], name); string(word) {
-		case "}":
-			if quotations == 0 {
-				return true
-			}
-		case ";", ";code":
+		case ";code":
 			return false
 		case ":": // in the margin, it shows that the program ended the definition in its own way
-			if start > 0 && text[start-1] == '\n' {
+			if inMargin {
 				return false
 			}
 		case "[:":
 			quotations++
 		case ";]":
 			if quotations--; quotations < 0 {
-				return false
+				return brace
 			}
 		case "{", "{:", "<:", "locals|":
 			if s.tokens = s.tokens[:0]; s.scanLocals(notations[string(word)]) != nil {
-				return false
+				return brace
 			}
 		case "]]":
 			for len(name) > 0 && string(name) != "[[" {
@@ -57,7 +73,6 @@ func EndsWithBrace(text []byte) bool {
 			}
 		}
 	}
-	return false
 }
 
 // skipString moves beyond the string that name opens, if it opens one. By

@@ -34,9 +34,7 @@ func (c *compiler) declareBlock(b localsBlock, sizeOf sizer) {
 		d.addComment(opener+" "+string(b.text), c.cur.pos)
 	}
 	if opener == "{" && d.form == undecided {
-		if d.form = plainForm; !d.quotation && c.dict.find([]byte("}")) == nil && parser.EndsWithBrace(b.after) {
-			d.form = slotForm
-		}
+		d.form = c.guessForm(b.after)
 	}
 
 	slots := opener == "{" && d.form == slotForm
@@ -74,9 +72,11 @@ func (c *compiler) declareAll(names []parser.Local, place func(int) source.Pos, 
 		if t.parts == 0 {
 			size = sizeOf(name.Size, place(name.SizeOffset))
 		}
-		t.address = t.address || slots
-		declared[i] = c.declare(name.Name, place(name.Offset), t)
-		declared[i].size = size
+		l := c.declare(name.Name, place(name.Offset), t)
+		if l.size = size; slots && !t.address {
+			l.address, l.slot = true, valueSlot
+		}
+		declared[i] = l
 	}
 	return declared
 }
@@ -91,8 +91,10 @@ func (c *compiler) declareResults(outs []parser.Local, place func(int) source.Po
 			if t.parts == 0 {
 				t = localTypes["W:"]
 			}
-			t.address = t.address || slots
 			l := c.declare(out.Name, place(out.Offset), t)
+			if slots {
+				l.address, l.slot = true, resultSlot
+			}
 			i, own, r.fresh = len(own), append(own, l), append(r.fresh, l)
 		} else if own[i].parts == 0 {
 			c.report.fail(throwArgument, place(out.Offset), "the buffer %s cannot be a result, since it ends with its definition", quote(out.Name))

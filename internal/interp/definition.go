@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"slices"
 	"strings"
 
 	"forthc/internal/eval"
@@ -18,6 +19,7 @@ type definition struct {
 	code   []ir.Instr
 	flow
 	locals
+	ending
 
 	outer        *definition
 	quotation    bool
@@ -80,9 +82,6 @@ func (c *compiler) noteComment(text []byte) {
 	}
 }
 
-// inSlotForm reports whether a "}" ends the open definition.
-func (c *compiler) inSlotForm() bool { return c.def != nil && c.def.form == slotForm }
-
 func (c *compiler) noname() {
 	e := c.dict.header(colonKind, "", c.cur.pos)
 	e.word = c.dict.NewWord(":noname", c.cur.pos)
@@ -95,6 +94,7 @@ func (c *compiler) semicolon() {
 	if d.quotation {
 		c.report.failAt(throwMismatch, d.opener, "this `[:` has no `;]`", c.cur.pos, "the definition ends here")
 	}
+	c.revokeSlotForm()
 	c.endPart()
 	c.complete()
 }
@@ -192,8 +192,11 @@ func (c *compiler) does() {
 		return
 	}
 	d, part := c.def, c.doesPart(" does>")
+	if slices.ContainsFunc(d.results, func(r results) bool { return r.always && len(r.outs) > 0 }) {
+		d.relyOnBrace(c.cur.pos, "results are pushed here")
+	}
 	d.self, d.word, d.code, d.flow = part, part.word, nil, flow{}
-	d.locals = locals{form: d.form, before: d.names}
+	d.locals = locals{before: d.names}
 }
 
 // throwingCode is the code of a word that must not run.

@@ -12,7 +12,7 @@
 //	Reporter    errors and warnings                    reporter.go
 //	Reader      inputs, files, parsing                 reader.go, include.go, checkpoint.go
 //	Dictionary  word lists, entries, tokens            dictionary.go, header.go, token.go
-//	compiler    the open definitions                   compiler.go, definition.go, control.go, locals.go, block.go
+//	compiler    the open definitions                   compiler.go, definition.go, control.go, locals.go, block.go, slotform.go
 //	exporter    the run-time interpreter's tables      exporter.go
 //	Interp      the outer loop and the hooks           outer.go, hooks.go, parsing.go, to.go, recovery.go
 //

@@ -49,19 +49,11 @@ type local struct {
 
 	index       int64 // of its first part in Word.Locals, or unallocated
 	zeroAtEntry bool
+	slot        slotKind
 	read, set   source.Pos // the first places that do so
 }
 
 const unallocated = -1
-
-// notation says how a definition ends, which is found out at its first "{".
-type notation uint8
-
-const (
-	undecided notation = iota
-	plainForm
-	slotForm
-)
 
 // locals is what the word being compiled has declared.
 type locals struct {
@@ -72,8 +64,9 @@ type locals struct {
 	comments map[string]source.Pos
 	results  []results
 	bytes    int
-	form     notation
 }
+
+func (l *local) inMemory() bool { return l.address || l.slot != noSlot }
 
 func (l *local) length() int {
 	if l == nil {
@@ -143,7 +136,7 @@ func (c *compiler) slot(l *local) int64 {
 	d := c.def
 	l.index = int64(len(d.word.Locals))
 	switch {
-	case l.address:
+	case l.inMemory():
 		size := max(l.size, 8*l.parts, 1)
 		if d.bytes += size; d.bytes > MaxLocalsSize {
 			c.report.fail(throwTooManyLocals, l.pos, "the locals of a definition may take %d MiB", MaxLocalsSize>>20)
@@ -165,6 +158,9 @@ func (c *compiler) fetchLocal(l *local) {
 		l.read = c.cur.pos
 	}
 	if l.address {
+		if l.slot != noSlot {
+			c.def.relyOnBrace(c.cur.pos, quote(l.name)+" is compiled as an address")
+		}
 		c.emit(ir.LocalAddr, c.slot(l))
 		return
 	}
@@ -175,7 +171,7 @@ func (c *compiler) fetchLocal(l *local) {
 
 // getLocal compiles code that pushes what l holds.
 func (c *compiler) getLocal(l *local) {
-	if l.address {
+	if l.inMemory() {
 		c.emit(ir.LocalAddr, c.slot(l))
 		c.compileBuiltin(l.fetch)
 		return
@@ -193,7 +189,7 @@ func (c *compiler) setLocal(l *local) {
 		c.emit(ir.Const, int64(l.size))
 		c.emit(ir.Move, 0)
 		return
-	case l.address:
+	case l.inMemory():
 		c.emit(ir.LocalAddr, c.slot(l))
 		c.compileBuiltin(l.store)
 		return

@@ -124,7 +124,7 @@ var standIns = [...]struct{ word, standIn ir.Builtin }{
 // interpretOther handles a name that is not in the dictionary.
 func (in *Interp) interpretOther(name []byte) {
 	if string(name) == "}" && in.compiler.inSlotForm() {
-		in.compiler.semicolon()
+		in.compiler.endWithBrace()
 		in.afterBrace = true
 		return
 	}

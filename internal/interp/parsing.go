@@ -90,6 +90,7 @@ func (in *Interp) code() {
 }
 
 func (in *Interp) semicolonCode() {
+	in.compiler.revokeSlotForm()
 	part := in.compiler.doesPart(" ;code")
 	in.compiler.assemble(part.word, in.Reader.parseCode())
 	in.compiler.complete()

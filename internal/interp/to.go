@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	"forthc/internal/diag"
 	"forthc/internal/source"
 	"forthc/ir"
@@ -60,9 +62,12 @@ func (in *Interp) to(op uint64, compile bool) {
 }
 
 func (c *compiler) toLocal(op uint64, l *local, pos source.Pos) {
+	if l.address && l.slot == valueSlot && !l.read.IsValid() { // it is a value, unless a } does end the definition
+		c.def.atBrace, l.address = cmp.Or(c.def.atBrace, c.cannotChange(l, pos)), false
+	}
 	switch {
 	case l.address:
-		c.failAddressLocal(l, pos)
+		c.report.raise(throwInvalidName, c.cannotChange(l, pos))
 	case op == toAddress:
 		c.report.failAt(throwInvalidName, pos, "the local "+quote(l.name)+" has no address", l.pos, "declare it with `w^` or its kin to give it one")
 	case op == toFetch:
@@ -93,10 +98,10 @@ func (in *Interp) failNotAssignable(e *Entry, name string, pos source.Pos) {
 	in.Reporter.raise(throwInvalidName, m)
 }
 
-func (c *compiler) failAddressLocal(l *local, pos source.Pos) {
+func (c *compiler) cannotChange(l *local, pos source.Pos) *diag.Message {
 	m := diag.Errorf(pos, "the local %s is an address, so %s cannot change it", quote(l.name), quote(c.cur.name))
 	if m.Related = []diag.Related{{Pos: l.pos, Text: "it is declared here"}}; l.parts > 0 {
 		m.Hint = "store into it with " + quote(l.name+" "+l.store.String())
 	}
-	c.report.raise(throwInvalidName, m)
+	return m
 }

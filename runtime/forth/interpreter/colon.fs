@@ -59,7 +59,7 @@ internal
 
 :runtime ; ( -- )
   definition def>quotation? @ if s" a `[:` has no `;]`" mismatched then
-  end-part  postpone recursive  close-definition  state off ;
+  revoke-slot-form  end-part  postpone recursive  close-definition  state off ;
 
 :runtime [: ( -- ) new-thread 0 begin-definition  definition def>quotation? on ;
 
@@ -72,7 +72,7 @@ internal
 :runtime does> ( -- )
   new-thread {: part :}
   open-definition @ 0= if part set-does>  part 0 begin-definition exit then
-  part number, ['] set-does> call,  end-part  part begin-part ;
+  part number, ['] set-does> call,  note-results  end-part  part begin-part ;
 
 :runtime recurse ( -- ) definition def>token @ call, ;
 

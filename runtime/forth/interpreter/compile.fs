@@ -35,8 +35,11 @@ variable last-instruction
 \ A call of a few instructions that run straight to an exit is replaced by a copy of them.
 8 constant max-copied
 
+\ These work on their caller's return stack, or execute a token that may.
+: sees-caller? {: xt -- flag :} xt compile-only?  xt ['] perform = or  xt forward-flag flagged? or  xt closure? or ;
+
 : movable? {: addr -- flag :}
-  addr c@ op-native = if addr @ 8 arshift compile-only? 0= else addr c@ movable c@ then ;
+  addr c@ op-native = if addr @ 8 arshift sees-caller? 0= else addr c@ movable c@ then ;
 
 : copied-size {: ip -- u|-1 :}
   max-copied 1+ cells 0 do

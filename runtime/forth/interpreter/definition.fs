@@ -10,7 +10,9 @@ field: def>skip          \ the jump that takes the outer definition past this on
 field: def>leave         \ the outer definition's (LEAVE)
 field: def>state         \ and STATE
 field: def>quotation?
-field: def>form          \ how it ends, which is found out at its first {
+field: def>form          \ how it ends, which is guessed at its first {
+field: def>needs-brace   \ it has code that is right only in the slot form
+2field: def>assigned     \ the name of a slot that TO has changed, which is right only outside it
 dup constant part-offset \ DOES> starts the other fields afresh
 field: def>token
 field: def>start
@@ -27,6 +29,9 @@ constant /definition
 1 constant plain-form
 2 constant slot-form
 
+1 constant value-slot
+2 constant result-slot
+
 variable open-definition
 
 : no-definition ( -- ) s" code is compiled, but no definition is open" -14 fail ;
@@ -39,6 +44,7 @@ field: local>depth     \ the length of the list
 2field: local>name
 field: local>type
 field: local>address?  \ its name gives the address of its memory
+field: local>slot      \ what it is only because its block is taken for the slot form, or 0
 field: local>size
 field: local>offset    \ from the frame
 field: local>named     \ code has been compiled for it

@@ -69,7 +69,7 @@ variable in-comment
     own buffer? if own local>name 2@ s" is a buffer, so it cannot be a result" -24 fail-because then
     own out out>local ! exit
   then
-  slots? if local local>address? on then  local declare  out out>fresh on ;
+  slots? if local local>address? on  result-slot local local>slot ! then  local declare  out out>fresh on ;
 
 : declare-outs {: outs since arguments slots? -- :}
   outs outs>first begin @ dup while dup since arguments slots? declare-out repeat drop
@@ -93,7 +93,7 @@ variable in-comment
   then
   def def>form @ slot-form = ;
 
-: make-slot ( local -- ) local>address? on ;
+: make-slot {: local -- :} local local>address? @ 0= if local local>address? on  value-slot local local>slot ! then ;
 
 :runtime {: ( "block" -- ) s" {:" parse-block 2drop drop ;
 :runtime <: ( "block" -- ) s" <:" parse-block false declare-outs ;

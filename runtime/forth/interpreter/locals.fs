@@ -52,7 +52,9 @@ constant /type
 
 : use-local, {: local -- :}
   local local>read on
-  local local>address? @ if local address, exit then
+  local local>address? @ if
+    local local>slot @ if definition def>needs-brace on then  local address, exit
+  then
   local fetch-local,  local token-local? if ['] execute call, then ;
 
 \ Compiles code that compiles the local's value as a literal.

@@ -29,10 +29,14 @@ variable after-brace
 : closes-slot-form? ( c-addr u -- flag )
   s" }" str= open-definition @ and dup if def>form @ slot-form = then ;
 
+: end-with-brace ( -- )
+  definition def>assigned 2@ dup if cannot-change else 2drop then
+  plain-form definition def>form !  postpone ;  after-brace on ;
+
 : arrow-to? {: addr u -- flag :} addr u s" ->" string-prefix? dup if drop addr u 2 /string (defined?) then ;
 
 : interpret-other {: addr u -- :}
-  addr u closes-slot-form? if postpone ;  after-brace on exit then
+  addr u closes-slot-form? if end-with-brace exit then
   addr u arrow-to? if addr 2 + parse-from  to-store state @ if (to,) else (to) then exit then
   addr u literal-of state @ if execute else drop then ;
 

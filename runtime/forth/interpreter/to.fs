@@ -20,8 +20,14 @@ internal
     nip ['] noop swap
   endcase ;
 
+: cannot-change ( c-addr u -- ) s" is an address, so it cannot be changed" -32 fail-because ;
+
+\ A slot that has not been named yet becomes a value, which is an error only if a } does end the definition.
 : to-local, {: local op -- :}
-  local local>address? @ if local local>name 2@ s" is an address, so it cannot be changed" -32 fail-because then
+  local local>slot @ value-slot =  local local>read @ 0= and if
+    local local>address? off  local local>name 2@ definition def>assigned 2!
+  then
+  local local>address? @ if local local>name 2@ cannot-change then
   op to-address = if local local>name 2@ s" is a local that has no address" -32 fail-because then
   op to-fetch = if local fetch-local, exit then
   op to-add = if
