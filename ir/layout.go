@@ -14,6 +14,8 @@ const (
 	ArenaBase   = 0x1e_0000_0000 // what shaping words ALLOCATE while the heap's state is unknown
 	HeapBase    = 0x20_0000_0000 // the heap, which the library maps as it grows
 	HeapEnd     = 0x50_0000_0000
+	ImageBase   = HeapEnd // where a large data image lies while start-up unpacks it
+	MaxImage    = 1 << 30
 )
 
 // The fields of a token's record. An execution token and a name token are both

@@ -100,13 +100,13 @@ func install(c *cli.Context, job *driver.Job, executable []byte, sources []strin
 	if err != nil {
 		return err
 	}
-	outputs := []driver.Output{{Path: path, Data: executable, Mode: 0o777}}
+	outputs := []driver.Output{{Path: path, Data: driver.Bytes(executable), Mode: 0o777}}
 	if c.IsSet("depfile") {
 		rule, err := job.Depfile(path, sources)
 		if err != nil {
 			return err
 		}
-		outputs = append(outputs, driver.Output{Path: c.String("depfile"), Data: rule, Mode: 0o666})
+		outputs = append(outputs, driver.Output{Path: c.String("depfile"), Data: driver.Bytes(rule), Mode: 0o666})
 	}
 	return write(sources, outputs...)
 }
@@ -160,19 +160,22 @@ func assembly(c *cli.Context) error {
 }
 
 func showIR(c *cli.Context) error {
-	if c.Bool("inlining") {
-		if c.IsSet("after") || c.Bool("dot") {
-			return driver.Usagef("", "--inlining cannot be combined with --after or --dot")
-		}
-		return show(c, (*driver.Job).Inlining)
+	if c.Bool("inlining") && (c.IsSet("after") || c.Bool("dot")) {
+		return driver.Usagef("", "--inlining cannot be combined with --after or --dot")
 	}
-	return show(c, func(job *driver.Job, view driver.View) ([]byte, []string, error) {
-		return job.IR(view, c.String("after"), c.Bool("dot"))
+	return show(c, func(job *driver.Job, view driver.View) (_ driver.Content, sources []string, err error) {
+		var text []byte
+		if c.Bool("inlining") {
+			text, sources, err = job.Inlining(view)
+		} else {
+			text, sources, err = job.IR(view, c.String("after"), c.Bool("dot"))
+		}
+		return driver.Bytes(text), sources, err
 	})
 }
 
 // show writes the text that render makes of the program.
-func show(c *cli.Context, render func(*driver.Job, driver.View) (text []byte, sources []string, err error)) error {
+func show(c *cli.Context, render func(*driver.Job, driver.View) (text driver.Content, sources []string, err error)) error {
 	job, err := newJob(c, c.Args().Slice())
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ func printed(name, usage, operand string, text func(*cli.Context) (string, error
 			if err != nil {
 				return err
 			}
-			return write(nil, driver.Output{Path: driver.Stdio, Data: []byte(s)})
+			return write(nil, driver.Output{Path: driver.Stdio, Data: driver.Bytes([]byte(s))})
 		}}
 }
 

@@ -1,7 +1,7 @@
 // Package arm64 is the code generator.
 //
 // A Module in SSA form goes in, and one GNU-as text comes out, which holds the
-// words, the runtime and the data image. Emit lists the steps for a program,
+// words, the runtime and the data image. Generate lists the steps for a program,
 // and compile.go those for one word. The work is done in these packages:
 //
 //	isa    instructions and registers as typed values, and their spelling
@@ -43,8 +43,36 @@ type Options struct {
 	Words    []*ir.Word // only these, with no runtime and no data
 }
 
+// Listing is a program whose code is ready to be written.
+type Listing struct {
+	Image gas.Image
+
+	opts      Options
+	program   *mir.Program
+	routines  []*mir.Routine
+	tokenCode map[uint64]string
+}
+
 // Emit writes the assembly text of m. It does not change m.
 func Emit(w io.Writer, m *ir.Module, opts Options) error {
+	l, err := Generate(m, opts)
+	if err != nil {
+		return err
+	}
+	return l.Write(w, "")
+}
+
+// Write writes the text. Unless bulkFile is "", it leaves out what Image.WriteBulk is to put in that file.
+func (l *Listing) Write(w io.Writer, bulkFile string) error {
+	if l.opts.Words != nil {
+		return gas.WriteRoutines(w, l.program, l.routines)
+	}
+	opts := gas.Options{Debug: l.opts.Debug, Strip: l.opts.Strip, BulkFile: bulkFile}
+	return gas.WriteProgram(w, l.program, l.routines, l.Image, l.tokenCode, opts)
+}
+
+// Generate makes the code of m. It does not change m.
+func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	shown := map[*ir.Word]bool{}
 	for _, word := range opts.Words {
 		shown[word] = true
@@ -54,24 +82,25 @@ func Emit(w io.Writer, m *ir.Module, opts Options) error {
 	extra, tokenCode := addTokens(p, shown)
 	funcs = append(funcs, extra...)
 	if err := buildGraphs(funcs); err != nil {
-		return err
+		return nil, err
 	}
 	p.Globals = mir.PlaceGlobals(funcs)
 	if err := compileBottomUp(p, funcs, opts.Verify); err != nil {
-		return err
+		return nil, err
 	}
 
-	var routines []*mir.Routine
+	l := &Listing{opts: opts, program: p, tokenCode: tokenCode}
 	for _, f := range funcs {
 		if opts.Words == nil || !f.ForToken && shown[f.Source.Word] {
-			routines = append(routines, &f.Routine)
+			l.routines = append(l.routines, &f.Routine)
 		}
 	}
 	if opts.Words != nil {
-		return gas.WriteRoutines(w, p, routines)
+		return l, nil
 	}
-	routines = append(routines, entryRoutine(p, mainSymbol, m.Entry), entryRoutine(p, uncaughtSymbol, m.Uncaught))
-	return gas.WriteProgram(w, p, routines, tokenCode, gas.Options{Debug: opts.Debug, Strip: opts.Strip})
+	l.routines = append(l.routines, entryRoutine(p, mainSymbol, m.Entry), entryRoutine(p, uncaughtSymbol, m.Uncaught))
+	l.Image = gas.NewImage(m.Program)
+	return l, nil
 }
 
 // addWords gives each word of p a function with a symbol, and returns those.

@@ -7,8 +7,6 @@
 package driver
 
 import (
-	"bytes"
-	"context"
 	"errors"
 	"io"
 
@@ -19,7 +17,6 @@ import (
 	"forthc/internal/opt"
 	"forthc/internal/source"
 	"forthc/internal/stage"
-	"forthc/internal/toolchain"
 	"forthc/ir"
 )
 
@@ -44,13 +41,6 @@ type Job struct {
 	Slow   func(source.Pos)       // if not nil, hears of build-time code that takes long
 }
 
-// Compiled is a program whose listing is ready for the assembler.
-type Compiled struct {
-	job     *Job
-	program *ir.Program
-	listing []byte
-}
-
 // Compile takes the source through every stage up to the listing.
 func (j *Job) Compile() (*Compiled, error) {
 	program, err := j.load(false)
@@ -66,18 +56,6 @@ func (j *Job) Compile() (*Compiled, error) {
 	}
 	listing, err := j.emit(module, nil)
 	return &Compiled{job: j, program: program, listing: listing}, err
-}
-
-// Link makes the executable.
-func (c *Compiled) Link(ctx context.Context, linker *toolchain.Linker) ([]byte, error) {
-	executable, err := linker.Link(ctx, c.listing, c.job.Strip)
-	var failure *toolchain.Failure
-	if errors.As(err, &failure) {
-		if faults := faultsInCode(c.program, failure); len(faults) > 0 {
-			return nil, c.job.report(faults)
-		}
-	}
-	return executable, err
 }
 
 // load interprets the source. If keep is set, unused words keep what they refer to.
@@ -115,18 +93,20 @@ func (j *Job) optimize(module *ir.Module, options opt.Options) (err error) {
 	return internal(opt.Run(module, options))
 }
 
-// emit returns the whole listing, or if words is not nil only their part of it.
-func (j *Job) emit(module *ir.Module, words []*ir.Word) (listing []byte, err error) {
+// emit generates the whole listing, or if words is not nil only their part of it.
+func (j *Job) emit(module *ir.Module, words []*ir.Word) (listing *arm64.Listing, err error) {
 	defer guard("generating code", &err)
-	var text bytes.Buffer
-	err = arm64.Emit(&text, module, arm64.Options{
+	listing, err = arm64.Generate(module, arm64.Options{
 		Optimize: j.Optimize, Debug: j.Debug, Strip: j.Strip, Verify: j.Verify, Words: words,
 	})
 	var fault *diag.Message
+	if err == nil && listing.Image.Size > ir.MaxImage {
+		err = diag.Errorf(source.Pos{}, "the program starts with %d MiB of data, and an executable may hold %d MiB", listing.Image.Size>>20, ir.MaxImage>>20)
+	}
 	if errors.As(err, &fault) {
 		return nil, j.report(diag.List{fault})
 	}
-	return text.Bytes(), internal(err)
+	return listing, internal(err)
 }
 
 // report passes on the messages, and returns ErrRejected if they stop the build.

@@ -3,6 +3,7 @@ package driver
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -14,10 +15,21 @@ import (
 // forthExtensions mark a file as source, even if this build does not read it.
 var forthExtensions = []string{".fs", ".fth", ".4th", ".f", ".fr", ".frt", ".forth", ".gforth", ".4"}
 
+// Content writes what a file is to hold, which need not be in memory.
+type Content func(io.Writer) error
+
+// Bytes returns the Content that is data.
+func Bytes(data []byte) Content {
+	return func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+}
+
 // Output is a file to write.
 type Output struct {
 	Path string
-	Data []byte
+	Data Content
 	Mode fs.FileMode // before the umask
 }
 
@@ -108,8 +120,7 @@ func prepare(out Output) (*staged, error) {
 func (s *staged) commit() error {
 	switch {
 	case s.Path == Stdio:
-		_, err := os.Stdout.Write(s.Data)
-		return err
+		return s.Data(os.Stdout)
 	case s.temporary == "":
 		return writeFile(s.Path, 0, s.Output)
 	}
@@ -123,7 +134,7 @@ func writeFile(path string, flags int, out Output) error {
 	if err != nil {
 		return err
 	}
-	_, err = f.Write(out.Data)
+	err = out.Data(f)
 	if closeErr := f.Close(); err == nil {
 		err = closeErr
 	}

@@ -47,7 +47,7 @@ func (j *Job) Check(effects io.Writer) (err error) {
 }
 
 // Assembly returns GNU-as text. Unless the view names words, it assembles as it is.
-func (j *Job) Assembly(view View) ([]byte, []string, error) {
+func (j *Job) Assembly(view View) (Content, []string, error) {
 	program, words, err := j.loadView(view)
 	if err != nil {
 		return nil, nil, err
@@ -63,7 +63,10 @@ func (j *Job) Assembly(view View) ([]byte, []string, error) {
 		words = nil
 	}
 	listing, err := j.emit(module, words)
-	return listing, sources(program), err
+	return func(w io.Writer) (err error) {
+		defer guard("writing the listing", &err)
+		return listing.Write(w, "")
+	}, sources(program), err
 }
 
 // IR returns the IR as it is after a stage, or after all if that is "".

@@ -21,7 +21,11 @@ func listingOf(t testing.TB, job Job, text string) []byte {
 	if err != nil {
 		t.Fatalf("%v\n%v", err, messages)
 	}
-	return compiled.listing
+	var listing bytes.Buffer
+	if err := compiled.listing.Write(&listing, ""); err != nil {
+		t.Fatal(err)
+	}
+	return listing.Bytes()
 }
 
 // The optimizer and the back end work on many words at once. "make test" also

@@ -1,9 +1,11 @@
 package toolchain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +16,7 @@ import (
 
 // The tools see these names and no folder, since they copy names into their output.
 const (
+	BulkName       = "forthc.bin" // bytes that the listing includes
 	listingName    = "forthc.s"
 	objectName     = "forthc.o"
 	executableName = "forthc.out"
@@ -37,12 +40,20 @@ func (t Tools) Linker() (*Linker, error) {
 
 // Link assembles and links a listing. If a tool rejects it, the error is a *Failure.
 func (l *Linker) Link(ctx context.Context, listing []byte, strip bool) ([]byte, error) {
+	return l.LinkStreams(ctx, strip, func(text, _ io.Writer) error {
+		_, err := text.Write(listing)
+		return err
+	})
+}
+
+// LinkStreams is Link for a listing that write makes, along with the file BulkName.
+func (l *Linker) LinkStreams(ctx context.Context, strip bool, write func(listing, bulk io.Writer) error) ([]byte, error) {
 	dir, err := scratch()
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	if err := os.WriteFile(filepath.Join(dir, listingName), listing, 0o600); err != nil {
+	if err := writeInputs(dir, write); err != nil {
 		return nil, err
 	}
 	if err := l.as.run(ctx, dir, l.assemblerArgs()); err != nil {
@@ -56,6 +67,18 @@ func (l *Linker) Link(ctx context.Context, listing []byte, strip bool) ([]byte, 
 		return nil, fmt.Errorf("%s wrote no executable", l.ld[0])
 	}
 	return executable, nil
+}
+
+func writeInputs(dir string, write func(listing, bulk io.Writer) error) error {
+	listing, err := os.Create(filepath.Join(dir, listingName))
+	if err != nil {
+		return err
+	}
+	bulk, err := os.Create(filepath.Join(dir, BulkName))
+	if err != nil {
+		return errors.Join(err, listing.Close())
+	}
+	return cmp.Or(write(listing, bulk), listing.Close(), bulk.Close())
 }
 
 func (l *Linker) assemblerArgs() []string {

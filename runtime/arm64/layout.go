@@ -65,7 +65,7 @@ var zoneCodes = [zones + 1]int{
 }
 
 // writeConstants gives the assembly files their names for this layout.
-func writeConstants(b *strings.Builder) {
+func writeConstants(b *strings.Builder, moveImage bool) {
 	for _, c := range []struct {
 		name  string
 		value uint64
@@ -75,6 +75,7 @@ func writeConstants(b *strings.Builder) {
 		{"MACHINE_TOP", machineTop}, {"MACHINE_BITS", machineBits},
 		{"SPARE_TOP", spareTop}, {"SIGNAL_TOP", signalTop}, {"SIGNAL_SIZE", signalSize},
 		{"TOKEN_BODY", ir.TokenBody}, {"TRACE_LINES", traceLines}, {"TRACE_FRAMES", traceFrames},
+		{"MOVE_IMAGE", ir.Flag(moveImage) & 1}, {"IMAGE_BASE", ir.ImageBase},
 	} {
 		fmt.Fprintf(b, "\t.equ\t.L%s, %#x\n", c.name, c.value)
 	}

@@ -38,12 +38,15 @@ type Needs struct {
 	Maps    []ir.Range      // to map, beside the stacks
 	Symbols map[string]bool // those of the runtime that its code refers to
 	Strip   bool            // it has no tables for backtraces
+
+	// MoveImage says that the image is last in .data, on pages of its own up to rt.image_end.
+	MoveImage bool
 }
 
 // Text returns the runtime for one program. It is to follow Aliases.
 func Text(needs Needs) string {
 	var b strings.Builder
-	writeConstants(&b)
+	writeConstants(&b, needs.MoveImage)
 	for _, name := range []string{"macros", "start", "faults", "throw"} {
 		writeFile(&b, name)
 	}

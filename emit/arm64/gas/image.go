@@ -2,101 +2,80 @@ package gas
 
 import (
 	"encoding/binary"
+	"io"
 	"strconv"
 
 	"forthc/emit/arm64/mir"
 	"forthc/ir"
 )
 
-// The data image is what start-up copies into the program's memory. It is cut
-// into aligned lines, of which those that are all zeros are left out. A record
-// is a run of adjacent lines, or one line and how often it repeats; start.s in
-// the runtime has the format.
-const (
-	lineSize  = 32
-	minRepeat = 4 // fewer equal lines do not pay for a record
-)
+// largeImage is the most bytes of an image that lies among the executable's
+// constants. A larger one could reach the addresses that start-up maps, so it
+// gets pages of its own, last in the executable, which start-up first moves away.
+const largeImage = 1 << 20
 
-// imageLine is a line of memory.
-type imageLine struct {
-	addr uint64
-	data [lineSize]byte
-	code string // the symbol in its first cell, if it starts a token's record
+// Image is a program's data image.
+type Image struct {
+	program *ir.Program
+	Size    uint64 // in the executable
 }
 
-// writeImage writes the data image.
-func writeImage(out output, p *ir.Program, tokenCode map[uint64]string) {
-	out.print("\n// The data image: an address, a count of lines and a stride, then the lines\n\t.p2align 4\nrt.image:\n")
-	for lines := imageLines(p, tokenCode); len(lines) > 0; {
-		n, stride := repeats(lines, len(lines)), 0
-		shown := 1
-		if n < minRepeat {
-			n, stride = adjacent(lines), lineSize
-			shown = n
+// NewImage measures p's image.
+func NewImage(p *ir.Program) Image {
+	im := Image{program: p, Size: headerSize}
+	for r := range records(p) {
+		im.Size += headerSize + uint64(r.stored())*lineSize
+	}
+	return im
+}
+
+// IsLarge reports whether start-up moves the image before it unpacks it.
+func (im Image) IsLarge() bool { return im.Size > largeImage }
+
+// isBulk reports whether r lies beyond the tokens, so that it holds no symbol.
+func (r *record) isBulk() bool { return r.first.addr >= ir.TextBase }
+
+// WriteBulk writes the file that Options.BulkFile names.
+func (im Image) WriteBulk(w io.Writer) error {
+	out := newOutput(w)
+	for r := range records(im.program) {
+		if !r.isBulk() {
+			continue
 		}
-		out.printf("\t.quad\t%#x\n\t.word\t%d, %d\n", lines[0].addr, n, stride)
-		for i := range shown {
-			writeImageLine(out, p, &lines[i])
+		header := binary.LittleEndian.AppendUint64(out.AvailableBuffer(), r.first.addr)
+		_, _ = out.Write(binary.LittleEndian.AppendUint64(header, uint64(r.stride)<<32|uint64(r.count)))
+		for line := range r.lines {
+			_, _ = out.Write(line.data[:])
 		}
-		lines = lines[n:]
+	}
+	return out.Flush()
+}
+
+// write writes the image as text, but for the part that is in bulkFile if that is not "".
+func (im Image) write(out output, tokenCode map[uint64]string, bulkFile string) {
+	place := "\t.p2align 4\n"
+	if im.IsLarge() {
+		place = "\t.data\n\t.p2align 16\n"
+	}
+	out.print("\n// The data image: an address, a count of lines and a stride, then the lines\n", place, "rt.image:\n")
+	for r := range records(im.program) {
+		if r.isBulk() && bulkFile != "" {
+			out.print("\t.incbin\t", quoted(bulkFile), "\n")
+			break
+		}
+		out.printf("\t.quad\t%#x\n\t.word\t%d, %d\n", r.first.addr, r.count, r.stride)
+		for line := range r.lines {
+			writeImageLine(out, im.program, line, tokenCode)
+		}
 	}
 	out.print("\t.quad\t0, 0\n")
+	if im.IsLarge() {
+		out.print("\t.p2align 16\nrt.image_end:\n\t.section .rodata\n")
+	}
 }
 
-// imageLines returns the lines that are not all zeros, by address.
-func imageLines(p *ir.Program, tokenCode map[uint64]string) []imageLine {
-	var lines []imageLine
-	at := func(addr uint64) *imageLine {
-		addr &^= lineSize - 1
-		if len(lines) == 0 || lines[len(lines)-1].addr != addr {
-			lines = append(lines, imageLine{addr: addr})
-		}
-		return &lines[len(lines)-1]
-	}
-	tokens := p.Tokens
-	addTokens := func(upTo uint64) {
-		for ; len(tokens) > 0 && tokens[0].Addr <= upTo; tokens = tokens[1:] {
-			code := tokenCode[tokens[0].Addr]
-			if tokens[0].Word == nil {
-				code = mir.ClosureSymbol
-			}
-			at(tokens[0].Addr).code = code
-		}
-	}
-	for _, s := range p.Segments {
-		for i, c := range s.Data {
-			if addr := s.Addr + uint64(i); c != 0 {
-				addTokens(addr)
-				at(addr).data[addr%lineSize] = c
-			}
-		}
-	}
-	addTokens(^uint64(0))
-	return lines
-}
-
-// repeats counts, up to limit, the adjacent lines at the start that are alike.
-func repeats(lines []imageLine, limit int) int {
-	n := 1
-	for n < min(limit, len(lines)) && follows(lines, n) && lines[n].data == lines[0].data && lines[n].code == lines[0].code {
-		n++
-	}
-	return n
-}
-
-// adjacent counts the lines at the start that come before a gap or a repeat.
-func adjacent(lines []imageLine) int {
-	n := 1
-	for n < len(lines) && follows(lines, n) && repeats(lines[n:], minRepeat) < minRepeat {
-		n++
-	}
-	return n
-}
-
-func follows(lines []imageLine, n int) bool { return lines[n].addr == lines[n-1].addr+lineSize }
-
-func writeImageLine(out output, p *ir.Program, in *imageLine) {
-	if in.code == "" && isText(in.data[:]) {
+func writeImageLine(out output, p *ir.Program, in *imageLine, tokenCode map[uint64]string) {
+	if in.token == nil && isText(in.data[:]) {
 		out.print("\t.ascii\t", quoted(string(in.data[:])), "\n")
 		return
 	}
@@ -107,8 +86,10 @@ func writeImageLine(out output, p *ir.Program, in *imageLine) {
 			text = append(text, ", "...)
 		}
 		switch cell := binary.LittleEndian.Uint64(in.data[i:]); {
-		case i == 0 && in.code != "":
-			text = append(text, in.code...)
+		case i == 0 && in.token != nil && in.token.Word == nil:
+			text = append(text, mir.ClosureSymbol...)
+		case i == 0 && in.token != nil && tokenCode[in.addr] != "":
+			text = append(text, tokenCode[in.addr]...)
 		case cell < 1000:
 			text = strconv.AppendUint(text, cell, 10)
 		default:

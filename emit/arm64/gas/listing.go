@@ -15,6 +15,10 @@ import (
 type Options struct {
 	Debug bool // DWARF lines and locals
 	Strip bool // no backtraces, and no call-frame information
+
+	// BulkFile, unless it is "", names the file that Image.WriteBulk writes. The
+	// assembler takes most of the image from there, and need not parse it.
+	BulkFile string
 }
 
 // listing writes routines as text.
@@ -38,13 +42,13 @@ func WriteRoutines(w io.Writer, p *mir.Program, routines []*mir.Routine) error {
 
 // WriteProgram writes the routines, and all else that an executable needs.
 // tokenCode has the symbol that each token runs, closures aside.
-func WriteProgram(w io.Writer, p *mir.Program, routines []*mir.Routine, tokenCode map[uint64]string, opts Options) error {
+func WriteProgram(w io.Writer, p *mir.Program, routines []*mir.Routine, image Image, tokenCode map[uint64]string, opts Options) error {
 	l := &listing{output: newOutput(w), program: p, cfi: !opts.Strip, markCode: true, quotes: quoter{}}
 	m := p.Module
 	l.printf("// Written by forthc. This text assembles and links by itself.\n\n%s\n", rt.Aliases)
 	l.printf("\t.section .note.GNU-stack, \"\", %%progbits\n\t.cfi_sections .debug_frame\n\t.text\n")
 	symbols := runtimeSymbols(m.Program, routines)
-	runtime := "\n// The runtime\n\n" + rt.Text(rt.Needs{Maps: m.Program.Maps, Symbols: symbols, Strip: opts.Strip})
+	runtime := "\n// The runtime\n\n" + rt.Text(rt.Needs{Maps: m.Program.Maps, Symbols: symbols, Strip: opts.Strip, MoveImage: image.IsLarge()})
 
 	// A reader wants the program's own words first. A DWARF line holds until
 	// the end of its section, so for a debugger the code without lines is first.
@@ -63,7 +67,7 @@ func WriteProgram(w io.Writer, p *mir.Program, routines []*mir.Routine, tokenCod
 	}
 
 	l.printf("\n\t.section .rodata\n")
-	writeImage(l.output, m.Program, tokenCode)
+	image.write(l.output, tokenCode, opts.BulkFile)
 	if symbols[mir.BacktraceSymbol] && !opts.Strip {
 		writeTraceTables(l.output, routines)
 	}

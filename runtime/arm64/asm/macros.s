@@ -13,7 +13,11 @@
 	.endm
 
 	.macro	variable name, bytes
+	.if	.LMOVE_IMAGE		// .bss would follow the image
+	.data
+	.else
 	.bss
+	.endif
 	.p2align 4
 	.type	\name, %object
 	.size	\name, \bytes

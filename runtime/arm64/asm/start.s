@@ -7,6 +7,20 @@
 	adrp	x1, rt.entry_sp
 	str	x0, [x1, :lo12:rt.entry_sp]
 
+	// A large image may lie where the program's memory is to be.
+	.if	.LMOVE_IMAGE
+	adrp	x0, rt.image
+	adrp	x7, rt.image_end
+	sub	x7, x7, x0
+	mov	x1, x7
+	mov	x2, x7
+	mov	x3, #3			// MREMAP_MAYMOVE | MREMAP_FIXED
+	place	x4, .LIMAGE_BASE
+	mov	x8, #216		// mremap
+	svc	#0
+	tbnz	x0, #63, .Lrt.no_memory
+	.endif
+
 	adrp	x6, rt.maps
 	add	x6, x6, :lo12:rt.maps
 	mov	x2, #3			// PROT_READ | PROT_WRITE
@@ -22,8 +36,12 @@
 
 	// A record of the image is an address, a count of 32-byte lines and a
 	// stride, then its lines. With a stride of 0 one line stands for them all.
-2:	adrp	x0, rt.image
+2:	.if	.LMOVE_IMAGE
+	place	x0, .LIMAGE_BASE
+	.else
+	adrp	x0, rt.image
 	add	x0, x0, :lo12:rt.image
+	.endif
 3:	ldp	x1, x2, [x0], #16
 	cbz	x1, 5f
 	lsr	x3, x2, #32
@@ -35,7 +53,13 @@
 	add	x0, x0, #32
 	b	3b
 
-5:	bl	rt.arm_faults
+5:	.if	.LMOVE_IMAGE
+	place	x0, .LIMAGE_BASE
+	mov	x1, x7
+	mov	x8, #215		// munmap
+	svc	#0
+	.endif
+	bl	rt.arm_faults
 	place	x0, .LMACHINE_TOP
 	mov	sp, x0
 	empty_stacks
