@@ -23,14 +23,12 @@ var (
 	LibDeferFetch   = builtin("defer@")
 	LibDeferStore   = builtin("defer!")
 	LibCreate       = builtin("create")
-	LibCreateFile   = builtin("create-file")
 	LibBye          = builtin("bye")
 	LibExit         = builtin("exit")
 	LibRunThread    = builtin("run-thread")
 )
 
-// Words that access the address on top of the stack: TO, LITERAL and locals compile them, and the may-write
-// analysis sees through them.
+// Words that access the address on top of the stack. TO, LITERAL and locals compile them.
 var (
 	LibFetch        = builtin("@")
 	LibStore        = builtin("!")
@@ -45,10 +43,20 @@ var (
 	LibFPlusStore   = builtin("f+!")
 	LibZFetch       = builtin("z@")
 	LibZStore       = builtin("z!")
-	LibOn           = builtin("on")
-	LibOff          = builtin("off")
 	LibQuestion     = builtin("?")
-	LibDot          = builtin(".") // what ? prints with
+)
+
+// Words that may change a file: at once, or by opening it and then writing.
+var (
+	LibCreateFile = builtin("create-file")
+	LibDeleteFile = builtin("delete-file")
+	LibRenameFile = builtin("rename-file")
+	LibSpawn      = builtin("spawn")
+	LibOpenFile   = builtin("open-file")
+	LibWriteFile  = builtin("write-file")
+	LibEmitFile   = builtin("emit-file")
+	LibResizeFile = builtin("resize-file")
+	LibReadOnly   = builtin("r/o")
 )
 
 // The additions that +TO compiles for locals.
@@ -108,12 +116,16 @@ var (
 	LibExitProcess = builtin("(bye)")
 	LibUncaught    = builtin("(uncaught)")
 	LibErrorText   = builtin("(error-text)")
+	LibErasePages  = builtin("(erase-pages)")
+	LibFileDiffers = builtin("(file-differs?)")
+	LibCheckFailed = builtin("(check-failed)")
 )
 
 // The library's state that the compiler looks at.
 var (
 	LibBase           = builtin("base")
 	LibHeapTop        = builtin("(heap-top)")
+	LibRound          = builtin("(round)")
 	LibSourceFile     = builtin("(source-file)")
 	LibOutfileID      = builtin("outfile-id")
 	LibStdoutFile     = builtin("stdout-file")

@@ -12,8 +12,8 @@ const (
 	MaxKernelRegisters = 22
 )
 
-// Kernel is the body of a Func that does rounds of a simple loop in vector
-// registers, a round in each lane. Only the optimizer makes one.
+// Kernel is the body of a Func that does iterations of a simple loop in vector
+// registers, an iteration in each lane. Only the optimizer makes one.
 //
 // The Func's first operand is the number of vectors to do, which is not 0. Its
 // results are those of the Reduce steps. A lane holds the low bytes of a cell,
@@ -21,7 +21,7 @@ const (
 type Kernel struct {
 	Lane    int  // in bytes
 	Vectors int  // each step is done on so many before the next step starts
-	Down    bool // the rounds go down through memory, and pointers start just above their first element
+	Down    bool // the iterations go down through memory, and pointers start just above their first element
 	Steps   []Step
 }
 
@@ -32,12 +32,12 @@ type StepKind uint8
 const (
 	Broadcast StepKind = iota // the operand, in each lane
 	Literal                   // Const, in each lane
-	Ramp                      // the operand, plus Const for each round
+	Ramp                      // the operand, plus Const for each iteration
 	Fetch                     // the elements at the operand, which is a pointer
 	Put                       // stores Args[0] there
 	Compute                   // Op of Args. A shift's count is Const, and a Select's condition is a flag.
 
-	// Reduce combines Args[0] of all rounds by Op. Narrow lanes count as unsigned
+	// Reduce combines Args[0] of all iterations by Op. Narrow lanes count as unsigned
 	// unless Signed. Floats start with the operand, and are combined in order.
 	Reduce
 )
@@ -58,10 +58,10 @@ type Step struct {
 	Swapped bool // of a Reduce of floats: what it has so far is Op's second operand
 }
 
-// IsFixed reports whether s is the same in every round.
+// IsFixed reports whether s is the same in every iteration.
 func (s *Step) IsFixed() bool { return s.Kind == Broadcast || s.Kind == Literal }
 
-// kept returns how many registers s holds from round to round.
+// kept returns how many registers s holds from iteration to iteration.
 func (k *Kernel) kept(s *Step) int {
 	switch {
 	case s.IsFixed(), s.Kind == Reduce && s.Class == Float:
@@ -75,7 +75,7 @@ func (k *Kernel) kept(s *Step) int {
 }
 
 // Registers numbers the vector registers. It returns, by step, the first of
-// those that it keeps from round to round and the first of the k.Vectors that
+// those that it keeps from iteration to iteration and the first of the k.Vectors that
 // its lanes go to; and the number in use. A step's lanes may replace its operands'.
 func (k *Kernel) Registers() (kept, lanes []int, total int) {
 	kept, lanes = make([]int, len(k.Steps)), make([]int, len(k.Steps))

@@ -7,6 +7,7 @@ package ir
 const (
 	TokenBase   = 0x0800_0000 // the records of execution tokens
 	TextBase    = 0x1000_0000 // strings, names and source lines
+	CellsBase   = 0x3000_0000 // the system's variables, word lists, and the library's values
 	LibraryBase = 0x3f00_0000 // the library's variables and buffers
 	DataBase    = 0x4000_0000 // data space: one region, and another each time that HERE is unknown
 	RegionSize  = 0x4100_0000 // 1 GiB and a little
@@ -17,6 +18,18 @@ const (
 	ImageBase   = HeapEnd // where a large data image lies while start-up unpacks it
 	MaxImage    = 1 << 30
 )
+
+// AreaOf returns the start of the area that addr is in. Each region of data space is an area.
+func AreaOf(addr uint64) uint64 {
+	for _, base := range [...]uint64{HeapBase, ArenaBase, StackBase, DataBase, LibraryBase, CellsBase, TextBase} {
+		if base == DataBase && addr >= base {
+			return addr - (addr-base)%RegionSize
+		} else if addr >= base {
+			return base
+		}
+	}
+	return TokenBase
+}
 
 // The fields of a token's record. An execution token and a name token are both
 // the address of such a record.

@@ -13,7 +13,8 @@ const (
 	Invalid Op = iota
 
 	// Both forms.
-	Const  // the cell in Arg
+	Const  // the number in Arg
+	Addr   // the address in Arg, whose origin is Origin
 	FConst // the float whose bits are in Arg
 	Call
 	Add
@@ -200,6 +201,7 @@ func Ops() []Op {
 var ops = [opCount]OpInfo{
 	Invalid: {Name: "invalid"},
 	Const:   {Name: "const", Out: "x"},
+	Addr:    {Name: "addr", Out: "x"},
 	FConst:  {Name: "fconst", Out: "r"},
 	Call:    {Name: "call", Traits: Reads | Writes},
 
@@ -313,7 +315,7 @@ var ops = [opCount]OpInfo{
 	RPick:     {Name: "rpick", Word: "r@", Out: "x"},
 	LocalGet:  {Name: "get"},
 	LocalSet:  {Name: "set"},
-	LocalAddr: {Name: "addr", Out: "x"},
+	LocalAddr: {Name: "local", Out: "x"},
 	Label:     {Name: "label"},
 	Jump:      {Name: "jump"},
 	JumpZero:  {Name: "jumpzero", In: "x"},

@@ -37,7 +37,7 @@ func (w *Word) String() string {
 		if in.Op == Label {
 			fmt.Fprintf(&s, "L%d:\n", in.Arg)
 		} else {
-			fmt.Fprintf(&s, "  %s%s\n", in.Op, w.operand(in))
+			fmt.Fprintf(&s, "  %s%s%s\n", in.Op, w.operand(in), originNote(in.Origin))
 		}
 	}
 	return s.String()
@@ -53,6 +53,8 @@ func (w *Word) operand(in Instr) string {
 	switch in.Op {
 	case Const, RPick:
 		return " " + formatCell(in.Arg)
+	case Addr:
+		return " " + formatAddress(in.Item())
 	case FConst:
 		return " " + formatFloat(in.Arg)
 	case Call:
@@ -65,9 +67,21 @@ func (w *Word) operand(in Instr) string {
 	return ""
 }
 
-// formatCell writes what may be an address or a mask in hexadecimal.
+// formatAddress writes the body of x's origin, and the offset from there.
+func formatAddress(x Item) string {
+	if x.Origin == nil {
+		return "nil"
+	}
+	text := fmt.Sprintf("$%x", x.Origin.Body)
+	if offset := int64(x.Bits - x.Origin.Body); offset != 0 {
+		text += fmt.Sprintf("[%d]", offset)
+	}
+	return text
+}
+
+// formatCell writes a large number, such as a mask, in hexadecimal.
 func formatCell(x int64) string {
-	if x >= TokenBase {
+	if x >= 1<<27 {
 		return fmt.Sprintf("$%x", x)
 	}
 	return strconv.FormatInt(x, 10)
@@ -160,6 +174,13 @@ func localNote(l *Local) string {
 	return `  \ ` + l.Name
 }
 
+func originNote(o *Object) string {
+	if o == nil || o.Name == "" {
+		return ""
+	}
+	return `  \ ` + formatName(o.Name)
+}
+
 // String returns b's name.
 func (b *Block) String() string {
 	if b == nil {
@@ -175,7 +196,7 @@ func (b *Block) lines(labels Labels) []string {
 	}
 	lines := []string{head}
 	for _, v := range b.Values {
-		lines = append(lines, "  "+v.definition(labels)+localNote(v.Local))
+		lines = append(lines, "  "+v.definition(labels)+cmp.Or(originNote(v.Origin), localNote(v.Local)))
 	}
 	return append(lines, "  "+b.ending())
 }
@@ -229,6 +250,8 @@ func (v *Value) immediate(labels Labels) string {
 	switch v.Op {
 	case Const:
 		return formatCell(v.Const)
+	case Addr:
+		return formatAddress(v.Item())
 	case FConst:
 		return formatFloat(v.Const)
 	case Result, SlotAddr:

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"iter"
 	"slices"
 	"sort"
 	"strings"
@@ -17,59 +18,24 @@ type Program struct {
 	Defined  []*Word // the source's own definitions, reachable or not, by ID
 	Files    []*source.File
 
-	Tokens   []Token   // by address
-	Objects  []Object  // by address; they do not overlap
-	Segments []Segment // by address; all other memory starts as zeros
-	Maps     []Range   // to map read-write before Segments are copied in; multiples of 64 KiB
+	Objects     []*Object    // by address; they do not overlap
+	Tokens      []*Object    // those of the Objects that are execution tokens
+	Segments    []Segment    // by address; all other memory starts as zeros
+	Relocations []Relocation // by address
+	Maps        []Range      // to map read-write before Segments are copied in; multiples of 64 KiB
 }
-
-// Token is an execution token that the program can reach.
-//
-// Its record is in Segments, but for the code field, which the code generator
-// fills. That code runs Word with all stacks in memory. If Word is nil the
-// token is a closure: the code pushes the record's TokenBody field and
-// executes its TokenAction field.
-type Token struct {
-	Addr uint64
-	Word *Word
-}
-
-// ObjectKind says how a piece of memory came to be.
-type ObjectKind uint8
-
-// The kinds of object.
-const (
-	CreatedObject  ObjectKind = iota // CREATE and what was allotted after it
-	VariableObject                   // VARIABLE and its 2- and F- kin
-	ValueObject                      // VALUE and its kin, and constants that get their value at start-up
-	DeferObject                      // the cell of a DEFER
-	TextObject                       // a string literal, a name, a source line or replayed bytes
-)
-
-// Object is a piece of memory that a program must not leave by address
-// arithmetic. A pointer to it comes from a Const in its range or at its end,
-// from such a number in Segments, or, if it is Exposed, from anywhere.
-type Object struct {
-	Name    string
-	Kind    ObjectKind
-	Range          // an object that may grow at run time reaches to the end of its region
-	Body    uint64 // where its contents start; the Range may have slack on both sides
-	Exposed bool
-}
-
-// Range is a stretch of addresses.
-type Range struct{ Addr, Size uint64 }
-
-// End returns the first address after r.
-func (r Range) End() uint64 { return r.Addr + r.Size }
-
-// Contains reports whether addr is in r.
-func (r Range) Contains(addr uint64) bool { return addr-r.Addr < r.Size }
 
 // Segment is initialized memory.
 type Segment struct {
 	Addr uint64
 	Data []byte
+}
+
+// Relocation gives the origin of an address in the Segments, which need not be aligned.
+// Objects never move, so the address is there already.
+type Relocation struct {
+	Addr   uint64
+	Origin *Object
 }
 
 // Definition returns the last of the source's own definitions that has the name, or nil.
@@ -82,13 +48,21 @@ func (p *Program) Definition(name string) *Word {
 	return nil
 }
 
-// ObjectAt returns the object that holds addr, or nil.
+// ObjectAt returns the object that an access at addr touches, or nil.
 func (p *Program) ObjectAt(addr uint64) *Object {
-	i := sort.Search(len(p.Objects), func(i int) bool { return p.Objects[i].End() > addr })
-	if i < len(p.Objects) && p.Objects[i].Contains(addr) {
-		return &p.Objects[i]
+	if found := p.ObjectsIn(Range{addr, 1}); len(found) > 0 {
+		return found[0]
 	}
 	return nil
+}
+
+// ObjectsIn returns the objects that overlap r.
+func (p *Program) ObjectsIn(r Range) []*Object { return Overlapping(p.Objects, r) }
+
+// Overlapping returns those that overlap r, of some objects whose starts and ends both ascend.
+func Overlapping(objects []*Object, r Range) []*Object {
+	objects = objects[sort.Search(len(objects), func(i int) bool { return objects[i].End() > r.Addr }):]
+	return objects[:sort.Search(len(objects), func(i int) bool { return objects[i].Addr >= r.End() })]
 }
 
 // IsMapped reports whether size bytes at addr can be read and written from the start.
@@ -96,23 +70,46 @@ func (p *Program) IsMapped(addr uint64, size int) bool {
 	return slices.ContainsFunc(p.Maps, func(r Range) bool { return r.Contains(addr) && r.Contains(addr+uint64(size)-1) })
 }
 
-// TokenAt returns the token whose address is xt, or nil.
-func (p *Program) TokenAt(xt uint64) *Token {
-	i := sort.Search(len(p.Tokens), func(i int) bool { return p.Tokens[i].Addr >= xt })
-	if i < len(p.Tokens) && p.Tokens[i].Addr == xt {
-		return &p.Tokens[i]
+// AddressesIn yields the addresses that lie wholly or partly in r when the program starts, each after its place.
+func (p *Program) AddressesIn(r Range) iter.Seq2[uint64, Item] {
+	return func(yield func(uint64, Item) bool) {
+		first := sort.Search(len(p.Relocations), func(i int) bool { return p.Relocations[i].Addr+8 > r.Addr })
+		for _, at := range p.Relocations[first:] {
+			if at.Addr >= r.End() || !yield(at.Addr, Item{p.initialBits(at.Addr, 8), at.Origin}) {
+				return
+			}
+		}
 	}
-	return nil
 }
 
-// Initial returns the little-endian number in the size bytes at addr when the program starts.
-func (p *Program) Initial(addr uint64, size int) uint64 {
-	var x uint64
-	for n := range uint64(size) {
-		i := sort.Search(len(p.Segments), func(i int) bool { return p.Segments[i].Addr > addr+n }) - 1
-		if i >= 0 && addr+n-p.Segments[i].Addr < uint64(len(p.Segments[i].Data)) {
-			x |= uint64(p.Segments[i].Data[addr+n-p.Segments[i].Addr]) << (8 * n)
+// Initial returns what the size bytes at addr hold when the program starts. It fails if that is a part of an address.
+func (p *Program) Initial(addr uint64, size int) (x Item, ok bool) {
+	for at, address := range p.AddressesIn(Range{addr, uint64(size)}) {
+		return address, at == addr && size == 8
+	}
+	return Number(p.initialBits(addr, size)), true
+}
+
+// Field returns a field of a token's record when the program starts.
+func (p *Program) Field(token *Object, offset uint64) Item {
+	x, _ := p.Initial(token.Addr+offset, 8)
+	return x
+}
+
+func (p *Program) initialBits(addr uint64, size int) (x uint64) {
+	wanted := Range{addr, uint64(size)}
+	first := sort.Search(len(p.Segments), func(i int) bool { return p.Segments[i].Range().End() > addr })
+	for _, s := range p.Segments[first:] {
+		part := s.Range().Intersect(wanted)
+		if part.Size == 0 {
+			break
+		}
+		for at := part.Addr; at < part.End(); at++ {
+			x |= uint64(s.Data[at-s.Addr]) << (8 * (at - addr))
 		}
 	}
 	return x
 }
+
+// Range returns the addresses of s.
+func (s Segment) Range() Range { return Range{s.Addr, uint64(len(s.Data))} }

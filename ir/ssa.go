@@ -91,6 +91,7 @@ type Value struct {
 	Args   []*Value
 	Const  int64
 	Callee *Func
+	Origin *Object // of an Addr
 	Site   *Site
 	Local  *Local // the local that it is the value of, for listings
 }
@@ -121,3 +122,14 @@ func (f *Func) NumValues() int { return f.values }
 
 // NumBlocks returns a bound on the IDs of f's blocks.
 func (f *Func) NumBlocks() int { return f.blocks }
+
+// DropOrigins makes a Const of each Addr, for the stages that treat addresses as numbers.
+func (f *Func) DropOrigins() {
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			if v.Op == Addr {
+				v.Op, v.Origin = Const, nil
+			}
+		}
+	}
+}

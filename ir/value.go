@@ -2,8 +2,8 @@ package ir
 
 import "math/bits"
 
-// IsLiteral reports whether v is a constant cell or float.
-func (v *Value) IsLiteral() bool { return v.Op == Const || v.Op == FConst }
+// IsLiteral reports whether v is a constant number, address or float.
+func (v *Value) IsLiteral() bool { return v.Op == Const || v.Op == Addr || v.Op == FConst }
 
 // Is reports whether v is the constant n.
 func (v *Value) Is(n int64) bool { return v.Op == Const && v.Const == n }
@@ -22,6 +22,20 @@ func (v *Value) SplitOffset() (x *Value, n int64) {
 	return x, n
 }
 
+// IsKnown reports whether v is a constant number or address.
+func (v *Value) IsKnown() bool { return v.Op == Const || v.Op == Addr }
+
+// SplitItem returns v as x+k, where k is a constant number or address. If v is one itself, x is nil.
+func (v *Value) SplitItem() (x *Value, k Item) {
+	switch {
+	case v.IsKnown():
+		return nil, v.Item()
+	case v.Op == Add && v.Args[1].IsKnown():
+		return v.Args[0], v.Args[1].Item()
+	}
+	return v, k
+}
+
 // Log2 returns k if n is 2 to the k, unsigned.
 func Log2(n int64) (k int64, ok bool) {
 	return int64(bits.TrailingZeros64(uint64(n))), bits.OnesCount64(uint64(n)) == 1
@@ -30,7 +44,7 @@ func Log2(n int64) (k int64, ok bool) {
 // IsPure reports whether v depends on its operands alone and cannot fail, so that it may run anywhere.
 func (v *Value) IsPure() bool {
 	switch v.Op {
-	case Const, FConst, Select, SlotAddr, EntrySP, Closure:
+	case Const, Addr, FConst, Select, SlotAddr, EntrySP, Closure:
 		return true
 	}
 	return v.Op.Info().Fold != nil

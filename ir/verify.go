@@ -182,6 +182,8 @@ func (c *verifier) operation(b *Block, i int) error {
 		return errors.New("no source position")
 	case v.Op == Call && (v.Callee == nil || c.module != nil && !c.module[v.Callee]):
 		return errors.New("the callee is not in the module")
+	case (v.Op == Addr) != (v.Origin != nil):
+		return errors.New("an addr, and nothing else, has an origin")
 	case v.Op == SlotAddr && uint64(v.Const) >= uint64(len(c.f.Slots)):
 		return errors.New("no such slot")
 	case v.Op == Result:

@@ -7,7 +7,7 @@ import "forthc/internal/source"
 // Its code ends in an Exit, and every label that it jumps to is in it. Each
 // DOES> part and each quotation is a word of its own. Constants, variables,
 // values and CREATEd words do not appear as calls: a use of one compiles to a
-// Const, followed by its load or by a call of its DOES> part.
+// Const or an Addr, followed by its load or by a call of its DOES> part.
 type Word struct {
 	ID     int // unique, and larger in later definitions
 	Name   string
@@ -32,6 +32,8 @@ type Word struct {
 	Internal  bool // it is built in, and programs cannot name it
 	Startup   bool // it is a stretch of top-level code
 	Does      bool // it is a DOES> part, so the body's address is one more operand
+	Hook      bool // the compiler has a side of its own for it, in Go
+	Shapes    bool // it is a hook that shapes the program
 	NoInline  bool
 	Immediate bool
 
@@ -58,6 +60,7 @@ type Instr struct {
 	Op     Op
 	Arg    int64
 	Callee *Word
+	Origin *Object // of an Addr
 	Pos    source.Pos
 }
 

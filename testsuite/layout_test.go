@@ -23,23 +23,23 @@ const (
 )
 
 // layers lists the compiler's packages, lowest first, each with what it may import of those before it.
-// An import goes by the end of its path. All but the first row may also import ir, graph and parallel.
+// An import goes by the end of its path. All but the first row may also import ir, graph, parallel and escape.
 var layers = []struct{ packages, imports string }{
 	{"internal/graph internal/parallel internal/source regalloc", ""},
 	{"ir", "source"},
 	{"internal/diag runtime/forth", "source"},
-	{"ir/cfg parser internal/space internal/toolchain runtime/arm64", ""},
+	{"ir/cfg internal/escape parser internal/space internal/toolchain runtime/arm64", ""},
 	{"ir/irtext", "source diag"},
 	{"internal/toolchain/tooltest", "toolchain"},
 
 	// The front end.
-	{"internal/eval internal/effect", "source diag"},
+	{"internal/eval internal/effect", "source diag space"},
 	{"internal/interp", "source diag parser space eval runtime/forth"},
-	{"internal/stage/maywrite", "space eval effect interp"},
-	{"internal/stage", "source diag space eval effect interp maywrite runtime/forth"},
 	{"internal/check", "source diag parser effect"},
 	{"internal/dispatch", "effect"},
 	{"internal/lower", "source diag effect dispatch"},
+	{"internal/stage/maywrite", "eval effect interp lower"},
+	{"internal/stage", "source diag space eval effect interp maywrite runtime/forth"},
 
 	// The optimizer.
 	{"internal/opt/interval", ""},
@@ -92,7 +92,7 @@ func TestLayoutOfImports(t *testing.T) {
 	for i, layer := range layers {
 		allowed := strings.Fields(layer.imports)
 		if i > 0 {
-			allowed = append(allowed, "ir", "graph", "parallel")
+			allowed = append(allowed, "ir", "graph", "parallel", "escape")
 		}
 		for _, folder := range strings.Fields(layer.packages) {
 			if packages[folder] == nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"os"
 	"slices"
 	"time"
@@ -196,8 +197,12 @@ func checkOnly(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	var effects, staging io.Writer
 	if c.Bool("effects") {
-		return job.Check(os.Stdout)
+		effects = os.Stdout
 	}
-	return job.Check(nil)
+	if c.Bool("staging") {
+		staging = os.Stdout
+	}
+	return job.Check(effects, staging)
 }

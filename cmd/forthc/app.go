@@ -100,8 +100,12 @@ Examples:
 
 Examples:
    forthc check --werror prog.fs
-   forthc check --effects prog.fs`,
-		Flags:  slices.Concat([]cli.Flag{toggle("effects", "list each word's inferred stack effect")}, levelFlags(), sourceFlags()),
+   forthc check --effects prog.fs
+   forthc check --staging prog.fs`,
+		Flags: slices.Concat([]cli.Flag{
+			toggle("effects", "list each word's inferred stack effect"),
+			toggle("staging", "list what the build defers, skips and assumes"),
+		}, levelFlags(), sourceFlags()),
 		Action: checkOnly,
 	},
 		printed("completion", "print the completion script for a shell", "bash|zsh|fish", completion),

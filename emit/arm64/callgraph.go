@@ -88,7 +88,7 @@ func (j *job) study(p *mir.Program, jobOf map[*mir.SCC]*job) {
 func canFail(p *mir.Program, v *ir.Value) bool {
 	if v.Op.Info().Size > 0 {
 		addr := v.Args[len(v.Args)-1]
-		return addr.Op != ir.Const || p.Module.Program.ObjectAt(uint64(addr.Const)) == nil
+		return addr.Op != ir.Const || !p.Module.Program.IsMapped(uint64(addr.Const), v.Op.Info().Size)
 	}
 	return !isel.IsFoldable(v) && v.Op != ir.Result
 }

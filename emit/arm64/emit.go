@@ -77,6 +77,9 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	for _, word := range opts.Words {
 		shown[word] = true
 	}
+	for _, f := range m.Funcs {
+		f.DropOrigins()
+	}
 	p := &mir.Program{Module: m, Optimize: opts.Optimize, Words: map[*ir.Func]*mir.Function{}}
 	funcs := addWords(p)
 	extra, tokenCode := addTokens(p, shown)
@@ -84,7 +87,7 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	if err := buildGraphs(funcs); err != nil {
 		return nil, err
 	}
-	p.Globals = mir.PlaceGlobals(funcs)
+	p.Globals = mir.PlaceGlobals(m.Program, funcs)
 	if err := compileBottomUp(p, funcs, opts.Verify); err != nil {
 		return nil, err
 	}

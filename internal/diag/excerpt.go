@@ -98,8 +98,8 @@ func columns(r rune) int {
 	return 1
 }
 
-// printable returns one line of text with no control characters, less its middle if it is very long.
-func printable(text string) string {
+// Printable returns one line of text with no control characters, less its middle if it is very long.
+func Printable(text string) string {
 	if len(text) > textSize {
 		text = text[:runeStart(text, textSize/2)] + ellipsis + text[runeStart(text, len(text)-textSize/2):]
 	}
@@ -112,7 +112,7 @@ func printable(text string) string {
 func printableLines(text string) string {
 	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
 	for i, line := range lines {
-		lines[i] = printable(line)
+		lines[i] = Printable(line)
 	}
 	return strings.Join(lines, "\n    ")
 }

@@ -75,7 +75,7 @@ func (p *Printer) render(m *Message) string {
 func (p *Printer) place(b *strings.Builder, severity Severity, pos source.Pos, text string) {
 	colour := severities[severity].colour
 	fmt.Fprintf(b, "%s %s %s\n",
-		p.paint(bold, printable(pos.String())+":"), p.paint(colour, severity.String()+":"), printableLines(text))
+		p.paint(bold, Printable(pos.String())+":"), p.paint(colour, severity.String()+":"), printableLines(text))
 	if !pos.IsValid() {
 		return
 	}
@@ -121,7 +121,7 @@ func writeChain(b *strings.Builder, lines []string) {
 	for i, line := range lines {
 		switch hidden := len(lines) - mostLinks; {
 		case hidden <= 1 || i < mostLinks/2 || i >= mostLinks/2+hidden:
-			fmt.Fprintf(b, "  %s\n", printable(line))
+			fmt.Fprintf(b, "  %s\n", Printable(line))
 		case i == mostLinks/2:
 			fmt.Fprintf(b, "  ... %d more ...\n", hidden)
 		}

@@ -69,5 +69,5 @@ func usesTokens(p *ir.Program) bool {
 
 // isIndirect reports whether code[i] runs a token that is not a literal.
 func isIndirect(code []ir.Instr, i int) bool {
-	return (code[i].Op == ir.Execute || code[i].Op == ir.Catch) && (i == 0 || code[i-1].Op != ir.Const)
+	return (code[i].Op == ir.Execute || code[i].Op == ir.Catch) && (i == 0 || code[i-1].Op != ir.Const && code[i-1].Op != ir.Addr)
 }

@@ -1,8 +1,6 @@
 package dispatch
 
 import (
-	"encoding/binary"
-	"iter"
 	"sort"
 
 	"forthc/ir"
@@ -11,8 +9,7 @@ import (
 // object is what may be stored in an ir.Object. It is followed for as long as
 // only whole, aligned cells are read and written, through addresses known to be its own.
 type object struct {
-	ir.Range
-	escaped bool // any number may be its address, and it may hold anything that has escaped
+	*ir.Object
 	stores  []field
 	initial map[congruence]value
 	loads   []*constraint
@@ -27,88 +24,40 @@ type field struct {
 
 const (
 	maxFields  = 64
-	maxInitial = 1 << 18 // bytes that an object may start with, and still be followed
+	maxInitial = 1 << 15 // cells that an object may start with, and still be followed
 )
 
-// literal returns the value of a number that is written in code or in the image.
-func (pt *pointsTo) literal(n int64) value {
-	if n < ir.TokenBase || n >= ir.HeapEnd {
-		return number(n)
+// literal returns the value of an item that is written in code or in the image.
+func (pt *pointsTo) literal(x ir.Item) value {
+	switch o := x.Origin; {
+	case o == nil:
+		return number(int64(x.Bits))
+	case pt.callable[x.Token()]:
+		return value{tokens: []uint64{x.Bits}}
+	case o.Kind == ir.TokenObject, o.Mark, !o.Contains(x.Bits):
+		pt.escaped.AddAddress(x)
+		return anything
 	}
-	if xt := record(n); xt != 0 {
-		token := value{tokens: []uint64{xt}}
-		if pt.callable[uint64(n)] {
-			return token
-		}
-		pt.escape(token)
-	}
-	found := pt.program.ObjectAt(uint64(n))
-	if found == nil {
-		return number(n)
-	}
-	return value{pointers: []pointer{{pt.object(found), exactly(n)}}}
+	return value{pointers: []pointer{{pt.object(x.Origin), exactly(int64(x.Bits))}}}
 }
 
 func (pt *pointsTo) object(o *ir.Object) *object {
 	if pt.objects[o] == nil {
-		pt.objects[o] = &object{Range: o.Range}
+		pt.objects[o] = &object{Object: o}
 	}
 	return pt.objects[o]
 }
 
-// escapeImage lets escape what the image holds outside the objects and records that are followed.
-func (pt *pointsTo) escapeImage() {
-	from := uint64(ir.TextBase)
-	for i := range pt.program.Objects {
-		o := &pt.program.Objects[i]
-		pt.escapeRange(ir.Range{Addr: from, Size: o.Addr - from})
-		if from = o.End(); o.Exposed {
-			pt.escapeObject(pt.object(o))
+// noteEscaped is told of each object that escapes. Any number may then be its address, and it may hold anything that has escaped.
+func (pt *pointsTo) noteEscaped(escaped *ir.Object) {
+	if escaped.Word != nil {
+		pt.escapeWord(escaped.Word)
+	}
+	if o := pt.objects[escaped]; o != nil {
+		for _, s := range o.stores {
+			pt.escape(s.value)
 		}
-	}
-	pt.escapeRange(ir.Range{Addr: from, Size: ir.HeapEnd - min(from, ir.HeapEnd)})
-}
-
-func (pt *pointsTo) escapeRange(r ir.Range) {
-	for _, n := range pt.cells(r) {
-		pt.escape(pt.literal(n))
-	}
-}
-
-func (pt *pointsTo) escapeObject(o *object) {
-	if o.escaped {
-		return
-	}
-	o.escaped = true
-	pt.escapeRange(o.Range)
-	for _, s := range o.stores {
-		pt.escape(s.value)
-	}
-	pt.enqueue(o.loads...)
-}
-
-// cells yields the cell at each byte of r that the image may make other than zero.
-func (pt *pointsTo) cells(r ir.Range) iter.Seq2[uint64, int64] {
-	return func(yield func(uint64, int64) bool) {
-		segments := pt.program.Segments
-		first := sort.Search(len(segments), func(i int) bool { return segments[i].Addr+uint64(len(segments[i].Data)) > r.Addr })
-		for _, s := range segments[first:] {
-			if s.Addr >= r.End() {
-				return
-			}
-			end := s.Addr + uint64(len(s.Data))
-			for addr := max(s.Addr-7, r.Addr); addr < min(end, r.End()); addr++ {
-				var n uint64
-				if addr >= s.Addr && addr+8 <= end {
-					n = binary.LittleEndian.Uint64(s.Data[addr-s.Addr:])
-				} else {
-					n = pt.program.Initial(addr, 8)
-				}
-				if !yield(addr, int64(n)) {
-					return
-				}
-			}
-		}
+		pt.enqueue(o.loads...)
 	}
 }
 
@@ -136,9 +85,9 @@ func (pt *pointsTo) load(c *constraint) value {
 // read returns what o may hold at some places.
 func (pt *pointsTo) read(o *object, at congruence) value {
 	if !at.aligned() {
-		pt.escapeObject(o)
+		pt.escaped.Add(o.Object)
 	}
-	if o.escaped {
+	if pt.escaped.Has(o.Object) {
 		return anything
 	}
 	v, ok := o.initial[at]
@@ -154,21 +103,44 @@ func (pt *pointsTo) read(o *object, at congruence) value {
 	return v
 }
 
+// initial returns what o holds at some aligned places when the program starts.
 func (pt *pointsTo) initial(o *object, at congruence) value {
-	if at.stride == 0 {
-		return pt.literal(int64(pt.program.Initial(uint64(at.residue), 8)))
+	places := []uint64{uint64(at.residue)}
+	var v value
+	if at.stride != 0 {
+		places, v = pt.usedCells(o), number(0)
 	}
-	v, size := number(0), 0
-	for addr, n := range pt.cells(o.Range) {
-		if size++; size > maxInitial {
-			pt.escapeObject(o)
+	if len(places) > maxInitial {
+		pt.escaped.Add(o.Object)
+		return anything
+	}
+	for _, addr := range places {
+		if !at.intersects(exactly(int64(addr))) {
+			continue
+		}
+		x, whole := pt.program.Initial(addr, 8)
+		if !whole {
+			pt.escaped.Add(o.Object)
 			return anything
 		}
-		if n != 0 && at.intersects(exactly(int64(addr))) {
-			v = pt.join(v, pt.literal(n))
-		}
+		v = pt.join(v, pt.literal(x))
 	}
 	return v
+}
+
+// usedCells returns the aligned places in o that the image may make other than zero, but not many more than maxInitial.
+func (pt *pointsTo) usedCells(o *object) (places []uint64) {
+	segments := pt.program.Segments
+	for _, s := range segments[sort.Search(len(segments), func(i int) bool { return segments[i].Range().End() > o.Addr }):] {
+		part := s.Range().Intersect(o.Range)
+		if part.Size == 0 {
+			break
+		}
+		for addr := part.Addr &^ 7; addr < part.End() && len(places) <= maxInitial; addr += 8 {
+			places = append(places, addr)
+		}
+	}
+	return places
 }
 
 func (pt *pointsTo) store(v, addr value) {
@@ -191,9 +163,9 @@ func (pt *pointsTo) erase(addr value) {
 
 func (pt *pointsTo) write(o *object, at congruence, v value) {
 	if !at.aligned() || len(o.stores) > maxFields {
-		pt.escapeObject(o)
+		pt.escaped.Add(o.Object)
 	}
-	if o.escaped {
+	if pt.escaped.Has(o.Object) {
 		pt.escape(v)
 		return
 	}

@@ -2,6 +2,8 @@ package dispatch
 
 import (
 	"forthc/internal/effect"
+	"forthc/internal/escape"
+	"forthc/internal/graph"
 	"forthc/ir"
 )
 
@@ -25,14 +27,14 @@ type pointsTo struct {
 	pending    []*ir.Word // those whose code is not yet in the graph
 	sizes      map[*ir.Word]int
 	objects    map[*ir.Object]*object
-	escaped    map[uint64]bool // tokens
-	literals   map[int64]*node
+	escaped    *escape.Set
+	spans      graph.Set[ir.Range]
+	literals   map[ir.Item]*node
 	operands   []node // by site
 	anyEscaped *node  // any number, and so any token or address that has escaped
 	stray      *node  // an item from nowhere
 
 	constraints []*constraint
-	escaping    []value
 }
 
 // boundary holds the top cells that a word takes and gives, deepest first.
@@ -42,9 +44,9 @@ type boundary struct{ params, results []*node }
 func (d *devirtualizer) follow(effects *effect.Analyzer, m mode) []value {
 	p := d.program
 	pt := &pointsTo{
-		devirtualizer: d, effects: effects, mode: m, escaped: map[uint64]bool{},
+		devirtualizer: d, effects: effects, mode: m, escaped: escape.NewSet(p),
 		words: map[*ir.Word]*boundary{}, sizes: map[*ir.Word]int{},
-		objects: map[*ir.Object]*object{}, literals: map[int64]*node{}, operands: make([]node, len(d.sites)),
+		objects: map[*ir.Object]*object{}, literals: map[ir.Item]*node{}, operands: make([]node, len(d.sites)),
 		anyEscaped: &node{value: anything, fixed: true}, stray: &node{fixed: true},
 	}
 	if m == proving {
@@ -55,7 +57,11 @@ func (d *devirtualizer) follow(effects *effect.Analyzer, m mode) []value {
 			pt.escapeWord(w)
 		}
 	}
-	pt.escapeImage()
+	for _, o := range p.Objects {
+		if o.Escaped {
+			pt.escaped.Add(o)
+		}
+	}
 	for i := 0; i < len(pt.pending); i++ {
 		pt.walk(pt.pending[i])
 	}

@@ -28,7 +28,7 @@ const (
 // devirtualizer holds the sites of a program, and the code that they are in.
 type devirtualizer struct {
 	program  *ir.Program
-	callable map[uint64]bool
+	callable map[*ir.Object]bool
 	sites    []site // the first is unused, since an Arg of 0 marks no site
 	code     map[*ir.Word][]ir.Instr
 	calls    int
@@ -51,7 +51,8 @@ func newDevirtualizer(p *ir.Program) *devirtualizer {
 				code, own = slices.Clone(code), true
 			}
 			if isAccess {
-				code[i-1].Arg = int64(p.Initial(uint64(code[i-1].Arg)+ir.TokenBody, 8))
+				body := p.Field(code[i-1].Origin, ir.TokenBody)
+				code[i-1].Op, code[i-1].Arg, code[i-1].Origin = body.Op(), int64(body.Bits), body.Origin
 				code[i].Op, code[i].Callee = access, nil
 				continue
 			}
@@ -122,6 +123,11 @@ func (w *writer) literal(n int64, op ir.Op) {
 	w.emit(op, 0)
 }
 
+func (w *writer) push(x ir.Item) {
+	w.emit(x.Op(), int64(x.Bits))
+	w.Code[len(w.Code)-1].Origin = x.Origin
+}
+
 func (w *writer) label() int64 {
 	w.Labels++
 	return int64(w.Labels - 1)
@@ -130,11 +136,13 @@ func (w *writer) label() int64 {
 // run drops the token on the stack, and runs xt as a literal, which counts as a call.
 func (w *writer) run(xt uint64) {
 	w.emit(ir.Drop, 0)
-	if w.at.Op == ir.Execute && w.program.TokenAt(xt).Word == nil {
-		w.emit(ir.Const, int64(w.program.Initial(xt+ir.TokenBody, 8)))
-		xt = w.program.Initial(xt+ir.TokenAction, 8)
+	token := w.program.ObjectAt(xt)
+	if w.at.Op == ir.Execute && token.Word == nil {
+		w.push(w.program.Field(token, ir.TokenBody))
+		token = w.program.Field(token, ir.TokenAction).Token()
 	}
-	w.literal(int64(xt), w.at.Op)
+	w.push(token.At(0))
+	w.emit(w.at.Op, 0)
 }
 
 // dispatch writes a CASE over the targets of s. The oldest comes last, since in

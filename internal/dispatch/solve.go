@@ -1,6 +1,9 @@
 package dispatch
 
-import "forthc/ir"
+import (
+	"forthc/internal/escape"
+	"forthc/ir"
+)
 
 // node is a place that holds a value: a result, a parameter, a local, or an item where paths meet.
 type node struct {
@@ -86,24 +89,19 @@ func (pt *pointsTo) escapeNodes(nodes ...*node) {
 
 // escape notes that v's tokens and addresses may turn up in any number that is not followed.
 func (pt *pointsTo) escape(v value) {
-	if v.hasReferences() {
-		pt.escaping = append(pt.escaping, v)
+	for _, xt := range v.tokens {
+		pt.escaped.Add(pt.program.ObjectAt(xt))
+	}
+	for _, p := range v.pointers {
+		pt.escaped.Add(p.object.Object)
 	}
 }
 
 // solve applies the constraints until nothing changes.
 func (pt *pointsTo) solve() {
-	for len(pt.constraints)+len(pt.escaping) > 0 {
-		constraints, escaping := pt.constraints, pt.escaping
-		pt.constraints, pt.escaping = nil, nil
-		for _, v := range escaping {
-			for _, xt := range v.tokens {
-				pt.escapeToken(xt)
-			}
-			for _, p := range v.pointers {
-				pt.escapeObject(p.object)
-			}
-		}
+	for pt.escaped.Close(pt.noteEscaped); len(pt.constraints) > 0; pt.escaped.Close(pt.noteEscaped) {
+		constraints := pt.constraints
+		pt.constraints = nil
 		for _, c := range constraints {
 			c.queued = false
 			pt.apply(c)
@@ -126,8 +124,8 @@ func (pt *pointsTo) apply(c *constraint) {
 	}
 }
 
-// arithmetic computes an Add, a Sub, a Mul or a Shl. An address plus a number stays
-// in its object, as ir.Object demands. Any other use of an address lets it escape.
+// arithmetic computes an Add, a Sub, a Mul or a Shl. An address plus a number keeps
+// its origin. Any other use of an address lets it escape.
 func (pt *pointsTo) arithmetic(op ir.Op, a, b value) value {
 	if a.isEmpty() || b.isEmpty() {
 		return value{}
@@ -135,9 +133,10 @@ func (pt *pointsTo) arithmetic(op ir.Op, a, b value) value {
 	if op == ir.Add && len(b.pointers) > 0 {
 		a, b = b, a
 	}
-	if len(a.tokens) > 0 || b.hasReferences() || len(a.pointers) > 0 && op != ir.Add && op != ir.Sub {
+	if len(a.tokens) > 0 || b.hasReferences() || len(a.pointers) > 0 && escape.UseOf(op) == escape.AsNumber {
 		pt.escape(a)
 		pt.escape(b)
+		pt.escapeBetween(a, b)
 		return anything
 	}
 	switch op {
@@ -159,13 +158,23 @@ func (pt *pointsTo) arithmetic(op ir.Op, a, b value) value {
 	return computed(a.number.times(n))
 }
 
+func (pt *pointsTo) escapeBetween(a, b value) {
+	for _, p := range a.pointers {
+		for _, q := range b.pointers {
+			if span := escape.Span(p.object.Object, q.object.Object); pt.spans.Add(span) {
+				pt.escaped.AddRange(span)
+			}
+		}
+	}
+}
+
 func (pt *pointsTo) offset(v value, by congruence) value {
 	var sum value
 	for _, p := range v.pointers {
 		at := p.at.plus(by)
 		if at.stride == 0 && !p.object.Contains(uint64(at.residue)) { // it plainly leaves its object
 			pt.escape(v)
-			pt.escape(pt.literal(at.residue))
+			pt.escaped.AddAddress(ir.Item{Bits: uint64(at.residue), Origin: p.object.Object})
 			return anything
 		}
 		sum.pointers = append(sum.pointers, pointer{p.object, at})

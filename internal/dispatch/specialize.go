@@ -20,7 +20,7 @@ const (
 // specialization is a word as it is used with one literal.
 type specialization struct {
 	word    *ir.Word
-	literal int64
+	literal *ir.Object
 }
 
 type cloner struct {
@@ -43,7 +43,7 @@ func newCloner(p *ir.Program) *cloner {
 	}
 	for _, w := range p.Words {
 		if !w.Library {
-			c.redirect(w, 0)
+			c.redirect(w, nil)
 		}
 	}
 	for i := 0; i < len(c.queue); i++ {
@@ -68,8 +68,8 @@ func (c *cloner) takesToken(w *ir.Word) bool {
 		return false
 	}
 	for i := range w.Code {
-		fromVariable := i >= 2 && w.Code[i-1].Op == ir.Load64 && w.Code[i-2].Op == ir.Const
-		if isIndirect(w.Code, i) && !fromVariable || c.callsTaker(w.Code[i]) && c.literalFor(w.Code, i) == 0 {
+		fromVariable := i >= 2 && w.Code[i-1].Op == ir.Load64 && w.Code[i-2].Op == ir.Addr
+		if isIndirect(w.Code, i) && !fromVariable || c.callsTaker(w.Code[i]) && c.literalFor(w.Code, i) == nil {
 			return true
 		}
 	}
@@ -78,27 +78,27 @@ func (c *cloner) takesToken(w *ir.Word) bool {
 
 func (c *cloner) callsTaker(in ir.Instr) bool { return in.Op == ir.Call && c.takers[in.Callee] }
 
-// literalFor returns the token or the body that seems to be meant for the call code[i], or 0.
-func (c *cloner) literalFor(code []ir.Instr, i int) int64 {
+// literalFor returns the token or the body that seems to be meant for the call code[i], or nil.
+func (c *cloner) literalFor(code []ir.Instr, i int) *ir.Object {
 	for j := i - 1; j >= max(i-maxDistance, 0) && !c.callsTaker(code[j]); j-- {
-		if in := code[j]; in.Op == ir.Const && c.program.TokenAt(uint64(in.Arg)) != nil {
-			return in.Arg
+		if token := code[j].Item().Token(); token != nil {
+			return token
 		}
 	}
-	if code[i].Callee.Does && i > 0 && code[i-1].Op == ir.Const {
-		return code[i-1].Arg
+	if code[i].Callee.Does && i > 0 {
+		return code[i-1].Origin
 	}
-	return 0
+	return nil
 }
 
 // redirect makes w call clones. A call with no literal of its own passes on w's.
-func (c *cloner) redirect(w *ir.Word, inherited int64) {
+func (c *cloner) redirect(w *ir.Word, inherited *ir.Object) {
 	for i, in := range w.Code {
 		if !c.callsTaker(in) {
 			continue
 		}
 		v := specialization{in.Callee, c.literalFor(w.Code, i)}
-		if v.literal == 0 {
+		if v.literal == nil {
 			v.literal = inherited
 		}
 		if clone := c.clone(v); clone != nil {
@@ -111,7 +111,7 @@ func (c *cloner) redirect(w *ir.Word, inherited int64) {
 }
 
 func (c *cloner) clone(v specialization) *ir.Word {
-	if c.clones[v] == nil && v.literal != 0 && c.budget >= len(v.word.Code) {
+	if c.clones[v] == nil && v.literal != nil && c.budget >= len(v.word.Code) {
 		c.budget -= len(v.word.Code)
 		c.lastID++
 		clone := *v.word

@@ -24,16 +24,18 @@ type pointer struct {
 const (
 	maxTokens   = 256
 	maxPointers = 16
-	smallest    = 1 << 16 // no token or object lies below it
 )
 
 func anyEscapedIn(c congruence) value { return value{isNumber: true, number: c, anyEscaped: true} }
 
 var anything = anyEscapedIn(congruence{stride: 1})
 
-// number returns the value of n, taken as a number and not as an address.
+// unmapped bounds the numbers that cannot be the address of anything.
+const unmapped = 1 << 16
+
+// number returns the value of a number with no origin.
 func number(n int64) value {
-	return value{isNumber: true, number: exactly(n), anyEscaped: n >= smallest || n <= -smallest}
+	return value{isNumber: true, number: exactly(n), anyEscaped: n >= unmapped || n <= -unmapped}
 }
 
 // constant returns the only number that v may be, if there is just one.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"forthc/internal/effect"
+	"forthc/internal/escape"
 	"forthc/ir"
 )
 
@@ -79,8 +80,8 @@ func (k *walker) steps(b *effect.Block) {
 		case ir.Label, ir.Jump, ir.Exit:
 		case ir.JumpZero:
 			k.pop(&k.data)
-		case ir.Const:
-			k.push(k.constant(s.Arg))
+		case ir.Const, ir.Addr:
+			k.push(k.item(s.Item()))
 		case ir.Call:
 			k.call(s)
 		case ir.ToR, ir.FromR, ir.RPick, ir.Loop, ir.PlusLoop:
@@ -100,11 +101,13 @@ func (k *walker) steps(b *effect.Block) {
 	}
 }
 
-func (k *walker) constant(n int64) *node {
-	if k.literals[n] == nil {
-		k.literals[n] = &node{value: k.literal(n), fixed: true}
+func (k *walker) constant(n uint64) *node { return k.item(ir.Number(n)) }
+
+func (k *walker) item(x ir.Item) *node {
+	if k.literals[x] == nil {
+		k.literals[x] = &node{value: k.literal(x), fixed: true}
 	}
-	return k.literals[n]
+	return k.literals[x]
 }
 
 func (k *walker) shuffle(s *effect.Step) {
@@ -232,26 +235,15 @@ func (k *walker) known(s *effect.Step, args []*node) []*node {
 		return append(args[1:], args[0])
 	case s.Op == ir.Add && args[0] == args[1]:
 		return []*node{k.compute(ir.Mul, args[0], k.constant(2))}
-	case s.Op == ir.Mul:
-		return []*node{k.compute(s.Op, k.factor(args[0]), k.factor(args[1]))}
-	case s.Op == ir.Add, s.Op == ir.Sub, s.Op == ir.Shl:
+	case s.Op == ir.Add, s.Op == ir.Sub, s.Op == ir.Mul, s.Op == ir.Shl:
 		return []*node{k.compute(s.Op, args[0], args[1])}
-	case s.Op >= ir.Eq && s.Op <= ir.UGe:
+	case escape.UseOf(s.Op) == escape.Compares:
 		return []*node{k.anyEscaped}
 	case s.Op == ir.Fill && args[2] == k.constant(0):
 		k.add(&constraint{kind: erases, a: args[0]})
 		return []*node{}
 	}
 	return nil
-}
-
-// factor returns n, but takes an odd literal for a number even if an object lies
-// there. The multipliers and masks of random numbers are as large as addresses.
-func (k *walker) factor(n *node) *node {
-	if n.fixed && len(n.pointers) == 1 && n.pointers[0].at.stride == 0 && n.pointers[0].at.residue%2 == 1 {
-		return k.anyEscaped
-	}
-	return n
 }
 
 // consume deals with the operands of an operation that is not followed.
@@ -265,8 +257,6 @@ func (k *walker) consume(s *effect.Step, args []*node) {
 		}
 	case ir.Closure: // the program has a dictionary
 		k.escapeTokens()
-	case ir.And, ir.Mod, ir.Div:
-		args[1] = k.factor(args[1])
 	}
 	k.escapeNodes(args...)
 }

@@ -39,6 +39,8 @@ type Job struct {
 	Stdin  io.Reader
 	Report func(...*diag.Message) // gets the errors, warnings and notes
 	Slow   func(source.Pos)       // if not nil, hears of build-time code that takes long
+
+	staging func(stage.Remark) // if not nil, hears what was deferred, skipped and assumed
 }
 
 // Compile takes the source through every stage up to the listing.
@@ -66,7 +68,7 @@ func (j *Job) load(keep bool) (program *ir.Program, err error) {
 	defer guard("reading the source", &err)
 	program, messages := stage.Load(j.Files, stage.Options{
 		Include: j.Include, Entry: j.Entry, Fold: j.Optimize, MaxSteps: j.MaxSteps,
-		NoInterpreter: j.NoInterpreter, Stdin: j.Stdin, Slow: j.Slow, Keep: keep,
+		NoInterpreter: j.NoInterpreter, Stdin: j.Stdin, Slow: j.Slow, Keep: keep, Report: j.staging,
 	})
 	return program, j.report(messages)
 }

@@ -23,6 +23,8 @@ var shapes = []shape{
 	{"locals", ": main {: | " + names(1000) + " :}", "v @ # < if l% l7 + 1+ to l% then", "l1 . ;"},
 	{"definitions", "", ": w# dup 1 and if # + else 2/ then 3 and 0 ?do i v +! loop ; v @ w#", "v ?"},
 	{"chain", ": w0 v @ + ;", ": w# w@- dup 3 and if # + then ; ' w# to last", "v @ last execute ."},
+	{"top-level-chain", ": w0 v @ + ;", "variable u#  : w# w@- dup u# ! ;  0 u# !  1 w# drop", ""},
+	{"top-level-list", "variable list  : bump list begin @ dup while v @ over cell+ +! repeat drop ;", "here list @ , # , list !  variable u#  bump", ""},
 	{"top-level", "", `v @ # + . ." text#" cr`, ""},
 }
 

@@ -10,6 +10,7 @@ import (
 	"forthc/internal/diag"
 	"forthc/internal/opt"
 	"forthc/internal/opt/ipo"
+	"forthc/internal/stage"
 	"forthc/ir"
 )
 
@@ -30,11 +31,20 @@ const (
 func Stages() []string { return append([]string{afterStack, afterLower}, opt.Passes()...) }
 
 // Check reports the program's errors and warnings. If effects is not nil, it
-// gets the inferred effect of each word.
-func (j *Job) Check(effects io.Writer) (err error) {
+// gets the inferred effect of each word. If staging is not, it gets what the build defers, skips and assumes.
+func (j *Job) Check(effects, staging io.Writer) (err error) {
+	var remarks strings.Builder
+	if staging != nil {
+		j.staging = func(r stage.Remark) { fmt.Fprintf(&remarks, "%s: %s\n", r.Pos, diag.Printable(r.Text)) }
+	}
 	program, err := j.load(false)
 	if err != nil {
 		return err
+	}
+	if remarks.Len() > 0 {
+		if _, err := io.WriteString(staging, remarks.String()); err != nil {
+			return err
+		}
 	}
 	if effects != nil {
 		defer guard("inferring stack effects", &err)

@@ -70,10 +70,17 @@ type node struct {
 	done    bool    // its summary is final
 }
 
-// New returns an Analyzer that knows no execution tokens.
+// New returns an Analyzer for words that are in no program yet.
 func New() *Analyzer { return For(&ir.Program{}) }
 
-// For returns an Analyzer that sees through the literal tokens of p.
+// NewLending is New for words that may run a token which works on its caller's return stack.
+func NewLending() *Analyzer {
+	a := New()
+	a.lends = true
+	return a
+}
+
+// For returns an Analyzer of p's words.
 func For(p *ir.Program) *Analyzer {
 	return &Analyzer{program: p, nodes: map[*ir.Word]*node{}, lastID: LastID(p), lends: hasBorrowers(p)}
 }

@@ -21,10 +21,10 @@ const withheld = -1
 // misfits collects, from the code that can run, where borrowers go and what each place lends.
 type misfits struct {
 	*Analyzer
-	pushes  bool               // some borrower adds items, which no count includes
-	atEntry map[*ir.Word]loan  // of the words that start by executing their argument
-	byDefer map[uint64]loan    // the largest, by the address of the cell
-	stored  map[uint64][]int64 // the literals that are stored there
+	pushes  bool                  // some borrower adds items, which no count includes
+	atEntry map[*ir.Word]loan     // of the words that start by executing their argument
+	byDefer map[ir.Item]loan      // the largest, by the address of the cell
+	stored  map[ir.Item][]ir.Item // the literals that are stored there
 	errors  diag.List
 }
 
@@ -33,7 +33,7 @@ func (a *Analyzer) Misfits(bodies []*Body) diag.List {
 	if !a.lends {
 		return nil
 	}
-	m := &misfits{Analyzer: a, atEntry: map[*ir.Word]loan{}, byDefer: map[uint64]loan{}, stored: map[uint64][]int64{}}
+	m := &misfits{Analyzer: a, atEntry: map[*ir.Word]loan{}, byDefer: map[ir.Item]loan{}, stored: map[ir.Item][]ir.Item{}}
 	for _, t := range a.program.Tokens {
 		m.pushes = m.pushes || t.Word != nil && t.Word.Macro && !t.Word.Is(ir.LibExit) && needs(t.Word) == 0
 	}
@@ -44,8 +44,9 @@ func (a *Analyzer) Misfits(bodies []*Body) diag.List {
 		m.findLiterals(body)
 	}
 	for _, o := range a.program.Objects {
-		if l, runs := m.byDefer[o.Body]; runs && o.Kind == ir.DeferObject {
-			for _, xt := range append(m.stored[o.Body], int64(a.program.Initial(o.Body, 8))) {
+		if l, runs := m.byDefer[o.At(0)]; runs && o.Kind == ir.DeferObject {
+			initial, _ := a.program.Initial(o.Body, 8)
+			for _, xt := range append(m.stored[o.At(0)], initial) {
 				m.try(xt, l)
 			}
 		}
@@ -93,10 +94,10 @@ func (m *misfits) findLoans(body *Body) {
 func (m *misfits) addLoan(body *Body, b *Block, before []Step, l loan) {
 	switch c := (&code{steps: before}); {
 	case l.step.Op == ir.Call:
-	case c.back(0).Op == ir.Const:
-		m.try(c.back(0).Arg, l)
-	case c.back(0).Op == ir.Load64 && c.back(1).Op == ir.Const:
-		cell := uint64(c.back(1).Arg)
+	case c.back(0).Op == ir.Addr:
+		m.try(c.back(0).Item(), l)
+	case c.back(0).Op == ir.Load64 && c.back(1).Op == ir.Addr:
+		cell := c.back(1).Item()
 		if old, known := m.byDefer[cell]; !known || l.items > old.items {
 			m.byDefer[cell] = l
 		}
@@ -109,22 +110,22 @@ func (m *misfits) findLiterals(body *Body) {
 	for _, b := range body.Blocks {
 		for i := range b.Steps {
 			c := &code{steps: b.Steps[:i+1]}
-			if c.back(1).Op != ir.Const {
+			if c.back(1).Op != ir.Addr {
 				continue
 			}
-			s, operand := c.back(0), c.back(1).Arg
+			s, operand := c.back(0), c.back(1).Item()
 			if l, runs := m.atEntry[s.Callee]; runs && s.Op == ir.Call {
 				m.try(operand, l)
-			} else if s.Op == ir.Store64 && c.back(2).Op == ir.Const {
-				m.stored[uint64(operand)] = append(m.stored[uint64(operand)], c.back(2).Arg)
+			} else if s.Op == ir.Store64 && c.back(2).Op == ir.Addr {
+				m.stored[operand] = append(m.stored[operand], c.back(2).Item())
 			}
 		}
 	}
 }
 
 // try reports xt if it is a borrower that needs more than l.
-func (m *misfits) try(xt int64, l loan) {
-	t := m.program.TokenAt(uint64(xt))
+func (m *misfits) try(xt ir.Item, l loan) {
+	t := xt.Token()
 	if t == nil || t.Word == nil || !t.Word.Macro || needs(t.Word) <= l.items || m.pushes && l.items != withheld {
 		return
 	}

@@ -7,20 +7,20 @@ import (
 )
 
 // Roots returns the words of p that can run without being called by another.
-func Roots(p *ir.Program) []*ir.Word { return roots(p, func(ir.Token) bool { return true }) }
+func Roots(p *ir.Program) []*ir.Word { return roots(p, func(*ir.Object) bool { return true }) }
 
 // NamedRoots returns the Roots that the program asks for itself. One that carries
 // a dictionary has a token for each word, of which only the literal ones count.
 func NamedRoots(p *ir.Program) []*ir.Word {
-	literals, dictionary := map[uint64]bool{}, HasDictionary(p)
+	literals, dictionary := map[*ir.Object]bool{}, HasDictionary(p)
 	for _, w := range p.Words {
 		for _, in := range w.Code {
-			if in.Op == ir.Const && !w.Library && in.Arg >= ir.TokenBase && in.Arg < ir.TextBase {
-				literals[uint64(in.Arg)] = true
+			if token := in.Item().Token(); token != nil && !w.Library {
+				literals[token] = true
 			}
 		}
 	}
-	return roots(p, func(t ir.Token) bool { return !dictionary || literals[t.Addr] })
+	return roots(p, func(t *ir.Object) bool { return !dictionary || literals[t] })
 }
 
 // HasDictionary reports whether p can define words when it runs.
@@ -29,7 +29,7 @@ func HasDictionary(p *ir.Program) bool {
 	return slices.ContainsFunc(p.Words, func(w *ir.Word) bool { return slices.ContainsFunc(w.Code, makesToken) })
 }
 
-func roots(p *ir.Program, counts func(ir.Token) bool) []*ir.Word {
+func roots(p *ir.Program, counts func(*ir.Object) bool) []*ir.Word {
 	var roots []*ir.Word
 	for _, w := range []*ir.Word{p.Entry, p.Uncaught} {
 		if w != nil {

@@ -62,7 +62,7 @@ func (a *Analyzer) decode(w *ir.Word) code {
 			in.Callee = nil
 		}
 		s := Step{Instr: in, Word: w, Stops: c.throwsNonzero(in)}
-		if !a.fuseLiteral(&c, &s) && !c.fuseDrop(in) {
+		if !c.fuseLiteral(&s) && !c.fuseDrop(in) {
 			c.steps = append(c.steps, s)
 		}
 	}
@@ -118,7 +118,10 @@ func (c *code) throwsNonzero(in ir.Instr) bool {
 }
 
 // fuseLiteral uses a literal just before s, and reports whether s has taken its place.
-func (a *Analyzer) fuseLiteral(c *code, s *Step) bool {
+func (c *code) fuseLiteral(s *Step) bool {
+	if token := c.back(0).Item().Token(); token != nil && (s.Op == ir.Execute || s.Op == ir.Catch) {
+		return c.fuseToken(s, token.Word)
+	}
 	if c.back(0).Op != ir.Const {
 		return false
 	}
@@ -135,14 +138,6 @@ func (a *Analyzer) fuseLiteral(c *code, s *Step) bool {
 			return true
 		}
 		s.Op = ir.Jump
-	case ir.Execute:
-		if s.Callee = a.tokenWord(n); s.Callee == nil {
-			return false
-		}
-		s.Op = ir.Call
-	case ir.Catch:
-		s.Callee = a.tokenWord(n)
-		return false
 	default:
 		s.Stops = n != 0 && s.Calls(ir.LibThrow) || s.Op == ir.Syscall && (n == sysExit || n == sysExitGroup)
 		return false
@@ -151,11 +146,17 @@ func (a *Analyzer) fuseLiteral(c *code, s *Step) bool {
 	return true
 }
 
-func (a *Analyzer) tokenWord(xt int64) *ir.Word {
-	if t := a.program.TokenAt(uint64(xt)); t != nil && t.Word != nil && !t.Word.Macro {
-		return t.Word
+// fuseToken is fuseLiteral for the EXECUTE or CATCH of a token, whose word is nil if it is a closure.
+func (c *code) fuseToken(s *Step, w *ir.Word) bool {
+	if w == nil || w.Macro {
+		return false
 	}
-	return nil
+	if s.Callee = w; s.Op == ir.Catch {
+		return false
+	}
+	s.Op = ir.Call
+	*c.back(0) = *s
+	return true
 }
 
 // fuseDrop folds a DROP or a 2DROP into the R> or 2R> before it, and reports whether it did.

@@ -11,34 +11,72 @@ const bytesPerStep = 8
 // bulk runs an operation on a range of memory, a page at a time, so that a
 // huge count meets the step limit or a bad address and nothing worse.
 func (m *Machine) bulk(op ir.Op) {
-	c, b, a := m.Data.Pop(), m.Data.Pop(), m.Data.Pop()
+	top, b, a := m.Data.PopItem(), m.Data.Pop(), m.Data.Pop()
+	c := top.Bits
 	switch op {
 	case ir.Move:
 		m.move(a, b, c)
 	case ir.Fill:
-		chunk := bytes.Repeat([]byte{byte(c)}, int(min(b, PageSize)))
+		chunk := bytes.Repeat([]byte{byte(m.number(top))}, int(min(b, PageSize)))
 		for done := uint64(0); done < b; done += PageSize {
 			m.Spend(int64(len(chunk) / bytesPerStep))
-			m.Memory.Write(a+done, chunk[:min(b-done, PageSize)])
+			m.Memory.write(a+done, chunk[:min(b-done, PageSize)], ir.Range{Addr: a, Size: b})
 		}
 	case ir.Mismatch:
-		m.Data.Push(m.search(c, func(i uint64) bool { return m.Memory.Load(a+i, 1) != m.Memory.Load(b+i, 1) }))
+		m.Data.Push(m.search(c, func(i uint64) bool { return m.byteAt(a+i) != m.byteAt(b+i) }))
 	default:
-		m.Data.Push(m.search(b, func(i uint64) bool { return m.Memory.Load(a+i, 1) == c&0xff }))
+		m.Data.Push(m.search(b, func(i uint64) bool { return m.byteAt(a+i) == byte(c) }))
 	}
 }
 
+// byteAt returns a byte that is only compared.
+func (m *Machine) byteAt(addr uint64) byte {
+	var b [1]byte
+	m.Memory.inspect(addr, b[:])
+	return b[0]
+}
+
+// move copies addresses with their origins, unless it cuts through them.
 func (m *Machine) move(from, to, size uint64) {
-	chunk := make([]byte, min(size, PageSize))
-	for done := uint64(0); done < size; done += PageSize {
-		n, at := min(size-done, PageSize), done
-		if to-from < size {
-			at = size - done - n
+	source, buffer := ir.Range{Addr: from, Size: size}, make([]byte, min(size, PageSize+7))
+	var addresses []ir.Relocation
+	for rest := source; rest.Size > 0; {
+		chunk := m.nextChunk(&rest, to-from < size)
+		m.Spend(int64(chunk.Size / bytesPerStep))
+		m.Memory.inspect(chunk.Addr, buffer[:chunk.Size])
+		addresses = addresses[:0]
+		for at, x := range m.Memory.AddressesIn(chunk) {
+			if chunk.Covers(ir.Range{Addr: at, Size: 8}) {
+				addresses = append(addresses, ir.Relocation{Addr: at - from + to, Origin: x.Origin})
+			} else {
+				m.escape(x)
+			}
 		}
-		m.Spend(int64(n / bytesPerStep))
-		m.Memory.Read(from+at, chunk[:n])
-		m.Memory.Write(to+at, chunk[:n])
+		m.Memory.write(chunk.Addr-from+to, buffer[:chunk.Size], ir.Range{Addr: to, Size: size})
+		for _, a := range addresses {
+			m.Memory.setOrigin(a.Addr, a.Origin)
+		}
 	}
+}
+
+// nextChunk takes about a page off one end of rest, and does not part an address.
+func (m *Machine) nextChunk(rest *ir.Range, downwards bool) (chunk ir.Range) {
+	if rest.Size <= PageSize+7 {
+		chunk, *rest = *rest, ir.Range{}
+		return chunk
+	}
+	cut := rest.Addr + PageSize
+	if downwards {
+		cut = rest.End() - PageSize
+	}
+	for at := range m.Memory.AddressesIn(ir.Range{Addr: cut, Size: 1}) {
+		cut = at
+	}
+	low, high := ir.Range{Addr: rest.Addr, Size: cut - rest.Addr}, ir.Range{Addr: cut, Size: rest.End() - cut}
+	if chunk, *rest = low, high; downwards {
+		chunk, *rest = high, low
+	}
+	return chunk
 }
 
 func (m *Machine) search(size uint64, found func(uint64) bool) uint64 {

@@ -7,6 +7,9 @@
 // that needs the real process. So whatever finishes here has done just what
 // the executable would do. A journal lets the caller see or undo what changed.
 //
+// Each cell carries its origin, by the rules of package escape. The Machine lists the
+// objects whose addresses have been used as numbers.
+//
 // A Stop unwinds nested runs, and the Go hooks between them, as a panic that
 // Try turns back into a value. Any other panic is a compiler bug.
 package eval

@@ -5,15 +5,15 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"forthc/internal/space"
 	"forthc/ir"
 )
 
 const testBase = ir.DataBase
 
 func testMachine() *Machine {
-	m := New()
+	m := New(space.New())
 	m.Steps = 1000
-	m.Memory.Mapped = ir.Range{Addr: testBase, Size: ir.RegionSize}.Contains
 	return m
 }
 
@@ -23,6 +23,8 @@ func run(m *Machine, items ...any) *Stop {
 	for _, item := range append(items, ir.Exit) {
 		if op, ok := item.(ir.Op); ok {
 			w.Code = append(w.Code, ir.Instr{Op: op})
+		} else if x, ok := item.(ir.Item); ok {
+			w.Code = append(w.Code, x.Instr())
 		} else {
 			w.Code = append(w.Code, ir.Instr{Op: ir.Const, Arg: int64(item.(int))})
 		}
@@ -67,34 +69,39 @@ func TestUndoKeepsPresets(t *testing.T) {
 	m := testMachine()
 	run(m, 1, 2, 3, 5, testBase, ir.Store64)
 	m.Data.Commit()
-	m.Memory.Commit(func(Change) {})
+	m.Memory.Commit(func(ir.Range, bool) {})
 
 	run(m, ir.Add, 9, 6, testBase, ir.Store64)
 	m.Memory.Preset(testBase+8, []byte{7})
 	m.Undo()
-	got := append(m.Data.Known(), m.Memory.Load(testBase, 8), m.Memory.Load(testBase+8, 8))
-	if diff := cmp.Diff([]uint64{1, 2, 3, 5, 7}, got); diff != "" {
+	got := []uint64{m.Data.Pop(), m.Data.Pop(), m.Data.Pop(), m.Memory.Load(testBase, 8), m.Memory.Load(testBase+8, 8)}
+	if diff := cmp.Diff([]uint64{3, 2, 1, 5, 7}, got); diff != "" {
 		t.Errorf("(-want +got)\n%s", diff)
 	}
 }
 
 func TestCommitTellsChangedFromWritten(t *testing.T) {
 	m := testMachine()
-	m.Memory.Forget(ir.Range{Addr: testBase + 3, Size: 1}, Input)
-	run(m, 0x0100, testBase, ir.Store32)
-	var masks []uint64
-	m.Memory.Commit(func(c Change) { masks = append(masks, c.Written, c.Changed) })
-	if diff := cmp.Diff([]uint64{0b1111, 0b1010}, masks); diff != "" {
+	m.Memory.Forget(ir.Range{Addr: testBase + 19, Size: 1}, Input)
+	run(m, 0x0100, testBase, ir.Store32, testBase+8, 12, 0, ir.Fill)
+	got := map[ir.Range]bool{}
+	m.Memory.Commit(func(r ir.Range, changed bool) { got[ir.Range{Addr: r.Addr - testBase, Size: r.Size}] = changed })
+	if diff := cmp.Diff(map[ir.Range]bool{{Addr: 0, Size: 4}: true, {Addr: 8, Size: 8}: false, {Addr: 16, Size: 4}: true}, got); diff != "" {
 		t.Errorf("(-want +got)\n%s", diff)
 	}
 }
 
-func TestScanFindsUnalignedPointersAcrossPages(t *testing.T) {
+func TestAssumedBytesAreAskedForOnce(t *testing.T) {
 	m := testMachine()
-	run(m, testBase+0x1234, testBase+PageSize-3, ir.Store64)
-	found := false
-	m.Memory.Scan(ir.Range{Addr: testBase, Size: 2 * PageSize}, func(x uint64) { found = found || x == testBase+0x1234 })
-	if !found {
-		t.Error("the pointer was not found")
+	run(m, 7, testBase, ir.Store64)
+	m.Memory.Forget(ir.Range{Addr: testBase, Size: 4}, Assumed)
+	if stop := run(m, testBase, ir.Load64); stop == nil || stop.Why != Assumed {
+		t.Fatalf("with no leave to assume, the load gives %+v", stop)
+	}
+	var asked []ir.Range
+	m.Memory.Assume = func(r ir.Range) bool { asked = append(asked, r); return true }
+	run(m, testBase, ir.Load64, testBase, ir.Load64, ir.Add)
+	if got := m.Data.Pop(); got != 14 || !cmp.Equal(asked, []ir.Range{{Addr: testBase, Size: 4}}) {
+		t.Errorf("got %d, after being asked for %v", got, asked)
 	}
 }

@@ -1,94 +1,145 @@
 package eval
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
 
-// LineSize is the unit in which the journal saves memory.
-const LineSize = 64
+	"forthc/ir"
+)
 
-// Change is what became of one line of memory. Its masks have a bit for each byte.
-type Change struct {
-	Addr    uint64
-	Data    *[LineSize]byte // valid until the next store
-	Written uint64
-	Changed uint64 // now known, and not known to have had this value before
+// journal has what the pages were that have been stored to since Commit.
+type journal struct {
+	saved []savedPage
+	spare []*contents
 }
 
-type savedLine struct {
+type savedPage struct {
 	page *page
-	at   int
-	old  *line // nil if it was all known zeros
+	old  *contents // nil if it was all known zeros
 }
 
-type line struct {
-	data    [LineSize]byte
-	unknown [LineSize]WhyUnknown
-}
+const maxSpare = 64
 
-func (p *page) line(at int) (l line) {
-	copy(l.data[:], p.data[at:])
-	if p.unknown != nil {
-		copy(l.unknown[:], p.unknown[at:])
+var blank contents
+
+func (s savedPage) before() *contents {
+	if s.old == nil {
+		return &blank
 	}
-	return l
+	return s.old
 }
 
 // record notes that n bytes of p are about to be stored to.
-func (m *Memory) record(p *page, at, n int) {
-	p.scanned = false
-	for n > 0 {
-		index, first := at/LineSize, at%LineSize
-		if p.written[index] == 0 {
-			saved := savedLine{page: p, at: at - first}
-			if old := p.line(saved.at); old != (line{}) {
-				saved.old = new(line)
-				*saved.old = old
-			}
-			m.journal = append(m.journal, saved)
+func (j *journal) record(p *page, at, n int) {
+	if !p.journaled {
+		j.save(p)
+	}
+	p.written.add(at, n)
+	p.version++
+}
+
+func (j *journal) save(p *page) {
+	s := savedPage{page: p}
+	if p.journaled = true; p.contents != blank {
+		if n := len(j.spare) - 1; n >= 0 {
+			s.old, j.spare = j.spare[n], j.spare[:n]
+		} else {
+			s.old = new(contents)
 		}
-		count := min(n, LineSize-first)
-		p.written[index] |= (1<<count - 1) << first
-		at, n = at+count, n-count
+		s.old.data, s.old.unknown, s.old.origins = p.data, copyInto(s.old.unknown, p.unknown), copyInto(s.old.origins, p.origins)
+	}
+	j.saved = append(j.saved, s)
+}
+
+// copyInto returns a copy of *from, or nil. It uses the memory of to if there is any.
+func copyInto[T any](to, from *T) *T {
+	if from == nil {
+		return nil
+	}
+	if to == nil {
+		to = new(T)
+	}
+	*to = *from
+	return to
+}
+
+// Commit reports each range that has been stored to since the last Commit, and empties the journal.
+// A range has changed unless all the cells that it lies in are known to hold what they did.
+func (j *journal) Commit(report func(r ir.Range, changed bool)) {
+	for _, s := range j.saved {
+		var run ir.Range
+		runChanged := false
+		s.eachRun(func(at, n int) {
+			next, changed := ir.Range{Addr: s.page.addr + uint64(at), Size: uint64(n)}, s.hasChanged(at&^7)
+			if next.Addr == run.End() && changed == runChanged {
+				run.Size += next.Size
+				return
+			}
+			if run.Size > 0 {
+				report(run, runChanged)
+			}
+			run, runChanged = next, changed
+		})
+		if run.Size > 0 {
+			report(run, runChanged)
+		}
+	}
+	j.empty()
+}
+
+// eachRun calls f with each run of written bytes within a cell.
+func (s savedPage) eachRun(f func(at, n int)) {
+	for line, written := range &s.page.written {
+		for cell := line * 64; written != 0 && cell < line*64+64; cell += 8 {
+			for mask := s.page.written.cell(cell); mask != 0; {
+				from := bits.TrailingZeros8(mask)
+				n := bits.TrailingZeros8(^(mask >> from))
+				f(cell+from, n)
+				mask &^= (1<<n - 1) << from
+			}
+		}
 	}
 }
 
-// Commit reports each line stored to since the last Commit, and empties the journal.
-func (m *Memory) Commit(report func(Change)) {
-	for _, s := range m.journal {
-		old, now := s.before(), s.page.line(s.at)
-		c := Change{Addr: s.page.addr + uint64(s.at), Data: (*[LineSize]byte)(s.page.data[s.at:])}
-		c.Written, s.page.written[s.at/LineSize] = s.page.written[s.at/LineSize], 0
-		for i := range LineSize {
-			if now.unknown[i] == Known && (old.unknown[i] != Known || old.data[i] != now.data[i]) {
-				c.Changed |= 1 << i
-			}
-		}
-		c.Changed &= c.Written
-		report(c)
-	}
-	clear(m.journal)
-	m.journal = m.journal[:0]
+func (s savedPage) hasChanged(cell int) bool {
+	old, now := s.before(), &s.page.contents
+	return binary.LittleEndian.Uint64(old.data[cell:]) != binary.LittleEndian.Uint64(now.data[cell:]) ||
+		old.originEntry(cell) != now.originEntry(cell) || old.whyUnknown(cell, 8) != Known
 }
 
-func (m *Memory) undo() {
-	for _, s := range m.journal {
-		old := s.before()
-		for written := s.page.written[s.at/LineSize]; written != 0; written &= written - 1 {
-			i := bits.TrailingZeros64(written)
-			s.page.data[s.at+i] = old.data[i]
-			if s.page.unknown != nil {
-				s.page.unknown[s.at+i] = old.unknown[i]
+func (j *journal) undo() {
+	for _, s := range j.saved {
+		p, old := s.page, s.before()
+		s.eachRun(func(at, n int) {
+			if copy(p.data[at:at+n], old.data[at:]); old.unknown != nil {
+				copy(p.unknown[at:at+n], old.unknown[at:])
 			}
-		}
-		s.page.written[s.at/LineSize], s.page.scanned = 0, false
+		})
+		s.restoreOrigins()
 	}
-	m.journal = m.journal[:0]
+	j.empty()
 }
 
-func (s savedLine) before() line {
-	if s.old == nil {
-		return line{}
+// restoreOrigins takes back those of the cells that have been stored to, and of the addresses that reached into them.
+// The others may have been set since by Poke.
+func (s savedPage) restoreOrigins() {
+	p, old := s.page, s.before()
+	for cell := 0; p.origins != nil && cell < PageSize; cell += 8 {
+		if entry := old.originEntry(cell); p.written.cell(cell) != 0 || entry%8 != 0 {
+			p.origins[cell/8] = entry
+		}
 	}
-	return *s.old
+}
+
+func (j *journal) empty() {
+	for _, s := range j.saved {
+		s.page.journaled, s.page.written = false, byteSet{}
+		if s.old != nil && len(j.spare) < maxSpare {
+			j.spare = append(j.spare, s.old)
+		}
+	}
+	clear(j.saved)
+	j.saved = j.saved[:0]
 }
 
 // Undo takes memory and the stacks back to their last Commit, and drops the output.

@@ -3,6 +3,9 @@ package eval
 import (
 	"slices"
 
+	"forthc/internal/escape"
+	"forthc/internal/graph"
+	"forthc/internal/space"
 	"forthc/ir"
 )
 
@@ -30,26 +33,22 @@ type Machine struct {
 	Memory       Memory
 	Output       []byte // what was printed
 
-	// Tokens holds the word that each token record runs, or nil for a closure.
-	// The first record is not used.
-	Tokens []*ir.Word
-
 	// Steps is how many more operations may run. When it is spent, Refuel is
 	// called, and either adds to it or stops the run.
 	Steps  int64
 	Refuel func()
 
-	// Derive is told when an operation makes a result of an operand in Addresses.
-	Addresses ir.Range
-	Derive    func(op ir.Op, a, b, result uint64)
-
 	// Shaped is set when code shapes the program.
 	Shaped bool
 
+	space   *space.Space
+	escaped *escape.Set
+	spans   graph.Set[ir.Range] // those whose objects have escaped
+
 	routines map[*ir.Word]*routine
 	frames   []frame
-	returns  []uint64
-	locals   []uint64
+	returns  []ir.Item
+	locals   []ir.Item
 	buffers  uint64 // the bytes of Buffers in use
 	catches  int
 	runs     int
@@ -68,12 +67,13 @@ type frame struct {
 	buffers uint64
 }
 
-// New returns a machine with empty stacks and no memory mapped.
-func New() *Machine {
-	m := &Machine{routines: map[*ir.Word]*routine{}, Tokens: []*ir.Word{nil}}
+// New returns a machine with empty stacks, whose memory is laid out by sp.
+func New(sp *space.Space) *Machine {
+	m := &Machine{space: sp, routines: map[*ir.Word]*routine{}}
 	m.Data = Stack{machine: m, underflow: ir.StackUnderflow}
 	m.Floats = Stack{machine: m, underflow: ir.FloatUnderflow}
-	m.Memory = Memory{machine: m, pages: map[uint64]*page{}, Mapped: func(uint64) bool { return false }}
+	m.Memory = Memory{machine: m, pages: space.Pages[page]{}}
+	m.escaped = escape.NewSet(&m.Memory)
 	m.Refuel = func() { m.Raise(&Stop{Reason: OutOfSteps}) }
 	return m
 }
@@ -112,29 +112,18 @@ func (m *Machine) Call(w *ir.Word) { m.run(m.routine(w)) }
 // Execute runs the word of a token to its end.
 func (m *Machine) Execute(xt uint64) { m.run(m.resolve(xt)) }
 
-// TokenIndex returns the place of xt in Tokens, or 0 if xt is not a token.
-func (m *Machine) TokenIndex(xt uint64) int {
-	if i := (xt - ir.TokenBase) / ir.TokenSize; xt%ir.TokenSize == 0 && i < uint64(len(m.Tokens)) {
-		return int(i)
-	}
-	return 0
-}
-
-// TokenWord returns the word that xt runs, or nil if xt is a closure or no token.
-func (m *Machine) TokenWord(xt uint64) *ir.Word { return m.Tokens[m.TokenIndex(xt)] }
-
 // resolve finds what xt runs, and pushes the bodies of closures on the way.
 func (m *Machine) resolve(xt uint64) *routine {
 	for {
-		i := m.TokenIndex(xt)
-		if i == 0 {
+		token := m.space.TokenAt(xt)
+		if token == nil {
 			m.Throw(ir.InvalidAddress)
 		}
-		if w := m.Tokens[i]; w != nil {
-			return m.routine(w)
+		if token.Word != nil {
+			return m.routine(token.Word)
 		}
-		m.Data.Push(m.Memory.Load(xt+ir.TokenBody, 8))
-		xt = m.Memory.Load(xt+ir.TokenAction, 8)
+		m.Data.PushItem(m.Memory.Fetch(xt + ir.TokenBody))
+		xt = m.Memory.Fetch(xt + ir.TokenAction).Bits
 	}
 }
 
@@ -164,11 +153,14 @@ func (m *Machine) enter(r *routine) {
 		m.Exceed("return stack overflow: calls nest too deep at build time")
 	}
 	if r.word.HasReturnAddress() {
-		m.pushReturn(returnMark + uint64(len(m.frames)))
+		m.pushReturn(ir.Number(returnMark + uint64(len(m.frames))))
 	}
 	m.frames = append(m.frames, frame{routine: r, locals: len(m.locals), buffers: m.buffers})
 	if n := len(r.word.Locals); n > 0 {
-		m.locals = append(m.locals, make([]uint64, n)...)
+		m.locals = append(m.locals, make([]ir.Item, n)...)
+	}
+	if r.buffers > 0 { // what earlier words left there holds no addresses
+		m.Memory.dropOrigins(ir.Range{Addr: Buffers.Addr + m.buffers, Size: r.buffers})
 	}
 	m.buffers += r.buffers
 }
@@ -178,7 +170,7 @@ func (m *Machine) enter(r *routine) {
 func (m *Machine) leave(base int) {
 	depth := uint64(len(m.frames) - 1)
 	if w := m.frames[depth].routine.word; w.HasReturnAddress() || w.Is(ir.LibExit) {
-		to := m.popReturn() - returnMark
+		to := m.popReturn().Bits - returnMark
 		if to > depth || to < uint64(base) {
 			m.Exceed("%s leaves the return stack unbalanced", w.Name)
 		}
@@ -198,24 +190,24 @@ func (m *Machine) runEpilogue(depth, to uint64) {
 	f, inner := &m.frames[depth], &m.frames[depth+1]
 	m.frames, m.locals, m.buffers = m.frames[:depth+1], m.locals[:inner.locals], inner.buffers
 	w := f.routine.word
-	f.pc = slices.IndexFunc(f.routine.code, func(in instr) bool { return int(in.origin) >= len(w.Code)-1-w.Epilogue })
-	m.pushReturn(returnMark + to)
+	f.pc = slices.IndexFunc(f.routine.code, func(in instr) bool { return int(in.source) >= len(w.Code)-1-w.Epilogue })
+	m.pushReturn(ir.Number(returnMark + to))
 }
 
-func (m *Machine) pushReturn(x uint64) {
+func (m *Machine) pushReturn(x ir.Item) {
 	if len(m.returns) >= 2*MaxStackItems {
 		m.Exceed("return stack overflow at build time")
 	}
 	m.returns = append(m.returns, x)
 }
 
-func (m *Machine) popReturn() uint64 {
+func (m *Machine) popReturn() ir.Item {
 	x := m.topReturns(1)[0]
 	m.returns = m.returns[:len(m.returns)-1]
 	return x
 }
 
-func (m *Machine) topReturns(n int) []uint64 {
+func (m *Machine) topReturns(n int) []ir.Item {
 	if n > len(m.returns) {
 		m.Throw(ir.ReturnUnderflow)
 	}

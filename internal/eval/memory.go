@@ -2,85 +2,126 @@ package eval
 
 import (
 	"encoding/binary"
-	"slices"
+	"iter"
 
+	"forthc/internal/space"
 	"forthc/ir"
 )
-
-// PageSize is the unit in which a Memory grows.
-const PageSize = 4096
 
 // MaxMemory is how much of the target's memory a build may touch.
 const MaxMemory = 256 << 20
 
 // Memory is the target's memory as far as the compiler knows it. It is sparse,
-// and starts as zeros.
+// and starts as zeros. An address keeps its origin if it is stored, copied and loaded whole.
 type Memory struct {
-	// Mapped reports whether the page at addr exists in the target.
-	Mapped func(addr uint64) bool
+	// Assume is asked before bytes are read that are only assumed. If it agrees, they count as known. It may be nil.
+	Assume func(ir.Range) bool
 
-	pages   map[uint64]*page
+	pages   space.Pages[page]
 	recent  [256]*page
 	shadows []shadow
-	journal []savedLine
+	journal
 	watch   func(addr uint64, size int, write bool)
 	machine *Machine
 }
 
-type page struct {
-	addr    uint64
-	data    [PageSize]byte
-	unknown *[PageSize]WhyUnknown // nil if all is known
-	watched bool
-	written [PageSize / LineSize]uint64 // a bit for each byte stored to since Commit
-
-	pointers []pointer
-	scanned  bool // pointers is up to date
-}
-
-// shadow says why a large range is unknown, for those of its pages that do not exist yet.
-type shadow struct {
-	ir.Range
-	why WhyUnknown
-}
-
-// Load returns the little-endian number in the size bytes at addr.
+// Load returns the little-endian number in the size bytes at addr, as a number.
 func (m *Memory) Load(addr uint64, size int) uint64 {
-	if x, ok := m.quickLoad(addr); ok {
-		return x & (1<<(8*size) - 1)
-	}
 	var b [8]byte
 	m.Read(addr, b[:size])
 	return binary.LittleEndian.Uint64(b[:])
 }
 
-// quickLoad returns the cell at addr, if it is in a recent page that needs no care.
-func (m *Memory) quickLoad(addr uint64) (uint64, bool) {
-	p, at := m.recent[byte(addr/PageSize)], addr%PageSize
-	if !p.holds(addr) || p.watched || at > PageSize-8 || p.unknown != nil && [8]WhyUnknown(p.unknown[at:]) != [8]WhyUnknown{} {
-		return 0, false
+// Fetch returns the cell at addr.
+func (m *Memory) Fetch(addr uint64) ir.Item {
+	if x, ok := m.quickFetch(addr); ok {
+		return x
 	}
-	return binary.LittleEndian.Uint64(p.data[at:]), true
+	var b [8]byte
+	m.inspect(addr, b[:])
+	return ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: m.originAt(addr)}
+}
+
+// originAt returns the origin of the cell at addr, which is about to be used.
+func (m *Memory) originAt(addr uint64) *ir.Object {
+	for at, x := range m.AddressesIn(ir.Range{Addr: addr, Size: 8}) {
+		if at == addr {
+			return x.Origin
+		}
+		m.machine.escape(x)
+	}
+	return nil
+}
+
+// quickPage returns the page of the size bytes at addr, if it is a recent one and they need no care.
+func (m *Memory) quickPage(addr, size uint64) *page {
+	p, at := m.recent[byte(addr/PageSize)], addr%PageSize
+	if !p.holds(addr) || p.watched || p.unaligned || at > PageSize-8 || p.unknown != nil && [8]WhyUnknown(p.unknown[at:]) != [8]WhyUnknown{} {
+		return nil
+	}
+	if p.origins != nil && (size < 8 || at%8 != 0) && p.origins[at/8]|p.origins[(at+size-1)/8] != 0 {
+		return nil
+	}
+	return p
+}
+
+func (m *Memory) quickFetch(addr uint64) (x ir.Item, ok bool) {
+	p := m.quickPage(addr, 8)
+	if p == nil {
+		return x, false
+	}
+	if x.Bits = binary.LittleEndian.Uint64(p.data[addr%PageSize:]); p.origins != nil {
+		x.Origin = m.machine.space.Object(p.origins.Aligned(addr % PageSize))
+	}
+	return x, true
 }
 
 // Store puts the low size bytes of x at addr.
-func (m *Memory) Store(addr uint64, size int, x uint64) {
+func (m *Memory) Store(addr uint64, size int, x ir.Item) {
 	var b [8]byte
-	binary.LittleEndian.PutUint64(b[:], x)
-	if _, ok := m.quickLoad(addr); ok {
-		p, at := m.recent[byte(addr/PageSize)], int(addr%PageSize)
+	binary.LittleEndian.PutUint64(b[:], x.Bits)
+	if p, at := m.quickPage(addr, uint64(size)), int(addr%PageSize); p != nil {
 		m.record(p, at, size)
-		copy(p.data[at:], b[:size])
-		return
+		if copy(p.data[at:], b[:size]); p.origins != nil {
+			p.origins.Set(at, 0)
+		}
+	} else {
+		m.Write(addr, b[:size])
 	}
-	m.Write(addr, b[:size])
+	if size == 8 {
+		m.setOrigin(addr, x.Origin)
+	} else {
+		m.machine.escape(x)
+	}
 }
 
-// Read fills b from addr.
+// setOrigin gives an origin to the cell at addr, which has none.
+func (m *Memory) setOrigin(addr uint64, o *ir.Object) {
+	if o == nil {
+		return
+	}
+	p := m.page(addr)
+	if p.origins == nil {
+		p.origins = new(space.Origins)
+	}
+	if p.origins.Set(int(addr%PageSize), o.ID); addr%8 != 0 {
+		p.unaligned, m.page(addr+7).unaligned = true, true
+	}
+}
+
+// Read fills b from addr. Any address there is used as a number.
 func (m *Memory) Read(addr uint64, b []byte) {
+	m.inspect(addr, b)
+	for _, x := range m.AddressesIn(ir.Range{Addr: addr, Size: uint64(len(b))}) {
+		m.machine.escape(x)
+	}
+}
+
+// inspect fills b from addr, and leaves the origins to its caller.
+func (m *Memory) inspect(addr uint64, b []byte) {
 	for len(b) > 0 {
 		p, at, n := m.span(addr, len(b), false)
-		if why := p.whyUnknown(at, n); why != Known {
+		if why := p.whyUnknown(at, n); why != Known && (why != Assumed || !m.assume(p, at, n)) {
 			m.machine.Need(why, "memory that is set only at run time")
 		}
 		copy(b, p.data[at:at+n])
@@ -88,20 +129,41 @@ func (m *Memory) Read(addr uint64, b []byte) {
 	}
 }
 
-// Write copies b to addr.
+// Write copies b to addr, as plain bytes.
 func (m *Memory) Write(addr uint64, b []byte) {
+	m.write(addr, b, ir.Range{Addr: addr, Size: uint64(len(b))})
+}
+
+// write is Write as a part of a store to all of whole. What is left of an address that this cuts through is a number.
+func (m *Memory) write(addr uint64, b []byte, whole ir.Range) {
 	for len(b) > 0 {
 		p, at, n := m.span(addr, len(b), true)
 		if p.whyUnknown(at, n) == Volatile {
 			m.machine.Need(Volatile, "")
 		}
 		m.record(p, at, n)
-		copy(p.data[at:], b[:n])
-		if p.unknown != nil {
-			clear(p.unknown[at : at+n])
+		for start, x := range m.AddressesIn(ir.Range{Addr: addr, Size: uint64(n)}) {
+			if !whole.Covers(ir.Range{Addr: start, Size: 8}) {
+				m.machine.escape(x)
+			}
+			m.dropOrigin(start)
 		}
+		copy(p.data[at:], b[:n])
+		p.learn(at, n)
 		addr, b = addr+uint64(n), b[n:]
 	}
+}
+
+func (m *Memory) dropOrigins(r ir.Range) {
+	for addr := range m.AddressesIn(r) {
+		m.dropOrigin(addr)
+	}
+}
+
+func (m *Memory) dropOrigin(addr uint64) {
+	p := m.page(addr)
+	m.record(p, 0, 0)
+	p.origins.Set(int(addr%PageSize), 0)
 }
 
 // Preset fills memory that nothing has used yet. It is not a store by the program, and is never undone.
@@ -109,16 +171,64 @@ func (m *Memory) Preset(addr uint64, b []byte) {
 	for len(b) > 0 {
 		p := m.page(addr)
 		n := copy(p.data[addr%PageSize:], b)
-		p.scanned = false
 		addr, b = addr+uint64(n), b[n:]
 	}
 }
 
+// Poke sets the aligned cell at addr. It is not a store by the program, and is never undone.
+func (m *Memory) Poke(addr uint64, x ir.Item) {
+	p := m.page(addr)
+	if binary.LittleEndian.PutUint64(p.data[addr%PageSize:], x.Bits); p.origins != nil {
+		p.origins.Set(int(addr%PageSize), 0)
+	}
+	m.setOrigin(addr, x.Origin)
+}
+
 // Peek returns the cell at addr, which must be mapped and aligned, and whether it is known.
 // It is not an access by the program.
-func (m *Memory) Peek(addr uint64) (uint64, WhyUnknown) {
+func (m *Memory) Peek(addr uint64) (ir.Item, WhyUnknown) {
 	p, at := m.page(addr), int(addr%PageSize)
-	return binary.LittleEndian.Uint64(p.data[at:]), p.whyUnknown(at, 8)
+	return ir.Item{Bits: binary.LittleEndian.Uint64(p.data[at:]), Origin: m.originAt(addr)}, p.whyUnknown(at, 8)
+}
+
+// BytesIn yields the stretches of r that may hold more than zeros, each after its address.
+// An unknown byte has the last value that the build saw.
+func (m *Memory) BytesIn(r ir.Range) iter.Seq2[uint64, []byte] {
+	return func(yield func(uint64, []byte) bool) {
+		for base, p := range m.pages.In(r) {
+			if from, to := space.Clip(r, base); !yield(base+uint64(from), p.data[from:to]) {
+				return
+			}
+		}
+	}
+}
+
+// AddressesIn yields the addresses that lie wholly or partly in r, or may still do so, each after its place.
+func (m *Memory) AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item] {
+	return func(yield func(uint64, ir.Item) bool) {
+		for base, p := range m.pages.In(space.Starts(r)) {
+			for at, id := range p.origins.In(space.Clip(space.Starts(r), base)) {
+				var b [8]byte
+				if n := copy(b[:], p.data[at:]); n < 8 {
+					copy(b[n:], m.pages[base+PageSize].data[:])
+				}
+				if !yield(base+uint64(at), ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: m.machine.space.Object(id)}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// ObjectsIn returns the objects that overlap r.
+func (m *Memory) ObjectsIn(r ir.Range) []*ir.Object { return m.machine.space.ObjectsIn(r) }
+
+// Version returns a number that changes whenever the program may have changed a page that r lies in.
+func (m *Memory) Version(r ir.Range) (version uint64) {
+	for _, p := range m.pages.In(r) {
+		version += p.version
+	}
+	return version
 }
 
 // Watch has f told of each access to the page at addr. It returns the page's
@@ -127,40 +237,6 @@ func (m *Memory) Watch(addr uint64, f func(addr uint64, size int, write bool)) *
 	p := m.page(addr)
 	p.watched, m.watch = true, f
 	return &p.data
-}
-
-// Forget makes r unknown. It cannot be undone.
-func (m *Memory) Forget(r ir.Range, why WhyUnknown) {
-	if r.Size > 16*PageSize {
-		m.shadows = slices.DeleteFunc(m.shadows, func(s shadow) bool { return s.Range == r })
-		m.shadows = append(m.shadows, shadow{r, why})
-	} else {
-		for addr := r.Addr &^ (PageSize - 1); addr < r.End(); addr += PageSize {
-			if m.Mapped(addr) {
-				m.page(addr)
-			}
-		}
-	}
-	m.eachPage(r, func(p *page) { p.forget(r, why) })
-}
-
-func (m *Memory) eachPage(r ir.Range, f func(*page)) {
-	if r.Addr >= ir.HeapEnd { // there are no pages, and the range may wrap round
-		return
-	}
-	if r.Size/PageSize > uint64(len(m.pages)) {
-		for _, p := range m.pages {
-			if p.addr < r.End() && r.Addr < p.addr+PageSize {
-				f(p)
-			}
-		}
-		return
-	}
-	for addr := r.Addr &^ (PageSize - 1); addr < r.End(); addr += PageSize {
-		if p := m.pages[addr]; p != nil {
-			f(p)
-		}
-	}
 }
 
 // span returns the part of an access that lies in one page.
@@ -188,8 +264,12 @@ func (m *Memory) page(addr uint64) *page {
 	return p
 }
 
+func (m *Memory) isMapped(addr uint64) bool {
+	return m.machine.space.IsMapped(addr) || Buffers.Contains(addr)
+}
+
 func (m *Memory) newPage(addr uint64) *page {
-	if !m.Mapped(addr) {
+	if !m.isMapped(addr) {
 		m.machine.Throw(ir.InvalidAddress)
 	}
 	if len(m.pages) >= MaxMemory/PageSize {
@@ -201,35 +281,4 @@ func (m *Memory) newPage(addr uint64) *page {
 	}
 	m.pages[addr] = p
 	return p
-}
-
-func (p *page) holds(addr uint64) bool { return p != nil && addr-p.addr < PageSize }
-
-// clip returns the offsets in p of the part of r that it holds.
-func (p *page) clip(r ir.Range) (from, to int) {
-	end := p.addr + PageSize
-	return int(min(max(r.Addr, p.addr), end) - p.addr), int(max(min(r.End(), end), p.addr) - p.addr)
-}
-
-func (p *page) whyUnknown(at, n int) WhyUnknown {
-	if p.unknown == nil || n == 0 {
-		return Known
-	}
-	return slices.Max(p.unknown[at : at+n])
-}
-
-func (p *page) forget(r ir.Range, why WhyUnknown) {
-	from, to := p.clip(r)
-	if from >= to {
-		return
-	}
-	if p.unknown == nil {
-		p.unknown = new([PageSize]WhyUnknown)
-	}
-	for i := from; i < to; i++ {
-		if p.unknown[i] != Volatile {
-			p.unknown[i] = why
-		}
-	}
-	p.scanned = false
 }

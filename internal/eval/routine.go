@@ -15,8 +15,9 @@ type routine struct {
 type instr struct {
 	op     ir.Op
 	pops   uint8 // the cells that it needs on the data stack
-	origin int32 // its index in the word's code
+	source int32 // its index in the word's code
 	arg    int64
+	origin *ir.Object
 	callee *routine
 }
 
@@ -63,8 +64,8 @@ func (m *Machine) prepare(r *routine) {
 	}
 }
 
-func (m *Machine) translate(code []instr, w *ir.Word, in ir.Instr, origin int32) []instr {
-	out := instr{op: in.Op, origin: origin, arg: in.Arg}
+func (m *Machine) translate(code []instr, w *ir.Word, in ir.Instr, source int32) []instr {
+	out := instr{op: in.Op, source: source, arg: in.Arg, origin: in.Origin}
 	for _, class := range in.Op.Info().In {
 		if class == 'x' {
 			out.pops++
@@ -75,7 +76,7 @@ func (m *Machine) translate(code []instr, w *ir.Word, in ir.Instr, origin int32)
 		out.callee = m.routine(in.Callee)
 		if out.callee.hook == nil && m.spliceable(in.Callee) {
 			for _, inner := range in.Callee.Code[:len(in.Callee.Code)-1] {
-				code = m.translate(code, in.Callee, inner, origin)
+				code = m.translate(code, in.Callee, inner, source)
 			}
 			return code
 		}

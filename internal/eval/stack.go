@@ -1,5 +1,7 @@
 package eval
 
+import "forthc/ir"
+
 // MaxStackItems is the depth that each stack may reach at build time.
 const MaxStackItems = 1 << 20
 
@@ -8,14 +10,14 @@ const MaxStackItems = 1 << 20
 // Code may work only above the floor, which lies over the topmost item that is
 // unknown. The stack remembers the items that were touched since Commit.
 type Stack struct {
-	items []uint64
+	items []ir.Item
 	depth int
 
 	holes  []hole     // the unknown items, deepest first
 	bottom WhyUnknown // not Known if an unknown number of items lies under these
 
-	low   int      // no item under this one has been touched
-	saved []uint64 // what the touched items were, topmost first
+	low   int       // no item under this one has been touched
+	saved []ir.Item // what the touched items were, topmost first
 
 	machine   *Machine
 	underflow int64
@@ -29,25 +31,31 @@ type hole struct {
 // Len returns the number of items that s keeps track of.
 func (s *Stack) Len() int { return s.depth }
 
-// Push puts x on top.
-func (s *Stack) Push(x uint64) {
+// Push puts a number on top.
+func (s *Stack) Push(x uint64) { s.PushItem(ir.Number(x)) }
+
+// Pop takes the top item, for code that only looks at it.
+func (s *Stack) Pop() uint64 { return s.PopItem().Bits }
+
+// PushItem puts x on top.
+func (s *Stack) PushItem(x ir.Item) {
 	s.reserve(1)
 	s.items[s.depth] = x
 	s.depth++
 }
 
-// Pop takes the top item.
-func (s *Stack) Pop() uint64 {
+// PopItem takes the top item.
+func (s *Stack) PopItem() ir.Item {
 	s.require(1)
 	s.depth--
 	return s.items[s.depth]
 }
 
 // Known returns the known items above the floor, deepest first.
-func (s *Stack) Known() []uint64 { return s.items[s.floor():s.depth] }
+func (s *Stack) Known() []ir.Item { return s.items[s.floor():s.depth] }
 
 // From returns the items from the given depth up. Unknown ones are zeros.
-func (s *Stack) From(depth int) []uint64 { return s.items[depth:s.depth] }
+func (s *Stack) From(depth int) []ir.Item { return s.items[depth:s.depth] }
 
 // WhyUnknown answers for the topmost unknown item among the top n, or returns Known.
 func (s *Stack) WhyUnknown(n int) WhyUnknown {
@@ -93,8 +101,8 @@ func (s *Stack) Commit() (unchanged int) {
 }
 
 // Before returns the items from the given depth up, as they were at the last Commit.
-func (s *Stack) Before(depth int) []uint64 {
-	before := append([]uint64(nil), s.items[min(depth, s.low):s.low]...)
+func (s *Stack) Before(depth int) []ir.Item {
+	before := append([]ir.Item(nil), s.items[min(depth, s.low):s.low]...)
 	for i := len(s.saved) - 1 - max(depth-s.low, 0); i >= 0; i-- {
 		before = append(before, s.saved[i])
 	}
@@ -138,7 +146,7 @@ func (s *Stack) reserve(n int) {
 	if s.depth >= MaxStackItems {
 		s.machine.Exceed("stack overflow: a stack holds %d items at build time", MaxStackItems)
 	}
-	s.items = append(s.items, make([]uint64, len(s.items)+256)...)
+	s.items = append(s.items, make([]ir.Item, len(s.items)+256)...)
 }
 
 // size does what DEPTH does.
@@ -150,7 +158,7 @@ func (s *Stack) size() uint64 {
 }
 
 // top returns the top n+1 items, for PICK and ROLL.
-func (s *Stack) top(n uint64) []uint64 {
+func (s *Stack) top(n uint64) []ir.Item {
 	count := int(min(n, 4*MaxStackItems)) + 1
 	s.require(count)
 	return s.items[s.depth-count : s.depth]

@@ -19,8 +19,8 @@ func (m *Machine) spin() *instr {
 			s, steps = m.Data.items, m.Steps
 		}
 		switch in.op {
-		case ir.Const:
-			s[n] = uint64(in.arg)
+		case ir.Const, ir.Addr:
+			s[n] = ir.Item{Bits: uint64(in.arg), Origin: in.origin}
 			n++
 		case ir.Dup:
 			s[n] = s[n-1]
@@ -43,23 +43,30 @@ func (m *Machine) spin() *instr {
 		case ir.Jump:
 			pc = int(in.arg)
 		case ir.JumpZero:
-			if n--; s[n] == 0 {
+			if n--; s[n].Bits == 0 {
 				pc = int(in.arg)
 			}
 		case ir.Add:
 			n--
-			if m.Addresses.Contains(s[n-1]) || m.Addresses.Contains(s[n]) {
-				m.Derive(ir.Add, s[n-1], s[n], s[n-1]+s[n])
+			if x, y := &s[n-1], s[n]; y.Origin == nil {
+				x.Bits += y.Bits
+			} else if x.Origin == nil {
+				*x = y.Plus(x.Bits)
+			} else {
+				*x = m.derive(ir.Add, *x, y, x.Bits+y.Bits)
 			}
-			s[n-1] += s[n]
-		case ir.Load64, ir.Load8:
-			x, ok := m.Memory.quickLoad(s[n-1])
+		case ir.Load64:
+			x, ok := m.Memory.quickFetch(s[n-1].Bits)
 			if !ok {
 				return m.pause(f, in, pc, steps, n)
 			}
-			if s[n-1] = x; in.op == ir.Load8 {
-				s[n-1] &= 0xff
+			s[n-1] = x
+		case ir.Load8:
+			p := m.Memory.quickPage(s[n-1].Bits, 1)
+			if p == nil {
+				return m.pause(f, in, pc, steps, n)
 			}
+			s[n-1] = ir.Number(uint64(p.data[s[n-1].Bits%PageSize]))
 		case ir.RPick:
 			at := len(m.returns) - 1 - int(in.arg)
 			if at < 0 {
@@ -72,17 +79,17 @@ func (m *Machine) spin() *instr {
 			if top < 1 {
 				return m.pause(f, in, pc, steps, n)
 			}
-			if m.returns[top]++; m.returns[top] != m.returns[top-1] {
+			if m.returns[top].Bits++; m.returns[top].Bits != m.returns[top-1].Bits {
 				pc = int(in.arg)
 			}
 		default:
 			if fold := cellFolds[in.op]; fold != nil && in.pops == 2 {
 				n--
-				x := fold(s[n-1], s[n], 0)
-				if m.Addresses.Contains(s[n-1]) || m.Addresses.Contains(s[n]) {
-					m.Derive(in.op, s[n-1], s[n], x)
+				if x, y := &s[n-1], s[n]; x.Origin == nil && y.Origin == nil {
+					x.Bits = fold(x.Bits, y.Bits, 0)
+				} else {
+					*x = m.derive(in.op, *x, y, fold(x.Bits, y.Bits, 0))
 				}
-				s[n-1] = x
 				continue
 			}
 			return m.pause(f, in, pc, steps, n)
@@ -111,9 +118,11 @@ var cellFolds = func() (folds [256]func(a, b, c uint64) uint64) {
 func (m *Machine) step(in *instr, base int) {
 	f, data := &m.frames[len(m.frames)-1], &m.Data
 	switch in.op {
-	case ir.Store64, ir.Store8:
+	case ir.Load64:
+		data.PushItem(m.Memory.Fetch(data.Pop()))
+	case ir.Store8, ir.Store16, ir.Store32, ir.Store64:
 		addr := data.Pop()
-		m.Memory.Store(addr, in.op.Info().Size, data.Pop())
+		m.Memory.Store(addr, in.op.Info().Size, data.PopItem())
 	case ir.Call:
 		m.enter(in.callee)
 	case ir.Exit:
@@ -123,23 +132,23 @@ func (m *Machine) step(in *instr, base int) {
 	case ir.Catch:
 		m.catch()
 	case ir.Throw:
-		m.Throw(int64(data.Pop()))
+		m.Throw(int64(m.number(data.PopItem())))
 	case ir.ToR:
-		m.pushReturn(data.Pop())
+		m.pushReturn(data.PopItem())
 	case ir.FromR:
-		data.Push(m.popReturn())
+		data.PushItem(m.popReturn())
 	case ir.RPick:
-		data.Push(m.topReturns(int(in.arg) + 1)[0])
+		data.PushItem(m.topReturns(int(in.arg) + 1)[0])
 	case ir.Loop:
 		m.loop(f, in, 1)
 	case ir.PlusLoop:
-		m.loop(f, in, data.Pop())
+		m.loop(f, in, m.number(data.PopItem()))
 	case ir.LocalAddr:
 		data.Push(Buffers.Addr + f.buffers + f.routine.offsets[in.arg])
 	case floatGet:
-		m.Floats.Push(m.locals[f.locals+int(in.arg)])
+		m.Floats.PushItem(m.locals[f.locals+int(in.arg)])
 	case floatSet:
-		m.locals[f.locals+int(in.arg)] = m.Floats.Pop()
+		m.locals[f.locals+int(in.arg)] = m.Floats.PopItem()
 	case ir.FConst:
 		m.Floats.Push(uint64(in.arg))
 	case ir.Depth:
@@ -147,9 +156,9 @@ func (m *Machine) step(in *instr, base int) {
 	case ir.FDepth:
 		data.Push(m.Floats.size())
 	case ir.Pick:
-		data.Push(data.top(data.Pop())[0])
+		data.PushItem(data.top(data.Pop())[0])
 	case ir.FPick:
-		m.Floats.Push(m.Floats.top(data.Pop())[0])
+		m.Floats.PushItem(m.Floats.top(data.Pop())[0])
 	case ir.Roll:
 		items := data.top(data.Pop())
 		m.Spend(int64(len(items) / 8))
@@ -166,8 +175,8 @@ func (m *Machine) step(in *instr, base int) {
 // offset by half the range, overflows.
 func (m *Machine) loop(f *frame, in *instr, by uint64) {
 	state := m.topReturns(2)
-	distance := state[1] - state[0]
-	state[1] += by
+	distance := state[1].Bits - state[0].Bits
+	state[1].Bits += by
 	if int64((distance^(distance+by))&(distance^by)) >= 0 {
 		f.pc = int(in.arg)
 	}
@@ -179,24 +188,21 @@ func (m *Machine) operate(op ir.Op) {
 	if info.Traits&ir.External != 0 {
 		m.Need(Input, "input")
 	}
-	var args [3]uint64
+	var args [3]ir.Item
 	for i := len(info.In) - 1; i >= 0; i-- {
-		args[i] = m.stack(info.In[i]).Pop()
-	}
-	if m.Addresses.Contains(args[0]) && (info.Fold != nil && info.In == "x" || op == ir.Store32) {
-		m.Derive(op, args[0], 0, 0)
+		args[i] = m.stack(info.In[i]).PopItem()
 	}
 	switch {
 	case info.Fold != nil:
-		m.stack(info.Out[0]).Push(info.Fold(args[0], args[1], args[2]))
+		m.stack(info.Out[0]).Push(info.Fold(m.number(args[0]), args[1].Bits, args[2].Bits))
 	case info.Shuffle != nil:
 		for _, i := range info.Shuffle {
-			m.stack(info.In[i]).Push(args[i])
+			m.stack(info.In[i]).PushItem(args[i])
 		}
 	case info.Traits&ir.Writes != 0:
-		m.Memory.Store(args[1], info.Size, args[0])
+		m.Memory.Store(args[1].Bits, info.Size, args[0])
 	default:
-		m.stack(info.Out[0]).Push(m.Memory.Load(args[0], info.Size))
+		m.stack(info.Out[0]).Push(m.Memory.Load(args[0].Bits, info.Size))
 	}
 }
 

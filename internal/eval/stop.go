@@ -7,18 +7,6 @@ import (
 	"forthc/internal/source"
 )
 
-// WhyUnknown says why the compiler does not know a value.
-type WhyUnknown uint8
-
-// The answers. Where bytes differ, the later one counts for them all.
-const (
-	Known    WhyUnknown = iota
-	Stale               // the code that computes it was not run to its end, and could be
-	Input               // it depends on the running process
-	Doomed              // the code that computes it throws
-	Volatile            // it describes the running process, so even a store needs that
-)
-
 // Reason says why a run ended early.
 type Reason uint8
 
@@ -106,5 +94,5 @@ func (f *frame) pos() source.Pos {
 	if f.pc == 0 {
 		return f.routine.word.Pos
 	}
-	return f.routine.word.Code[f.routine.code[f.pc-1].origin].Pos
+	return f.routine.word.Code[f.routine.code[f.pc-1].source].Pos
 }

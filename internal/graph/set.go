@@ -27,3 +27,11 @@ func (s *Set[T]) Len() int { return len(s.members) }
 
 // Members returns the members so far, oldest first. The caller must not change the slice.
 func (s *Set[T]) Members() []T { return s.members }
+
+// Truncate removes all but the n oldest members.
+func (s *Set[T]) Truncate(n int) {
+	for _, x := range s.members[n:] {
+		delete(s.has, x)
+	}
+	s.members = s.members[:n]
+}

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	"forthc/internal/eval"
 	"forthc/internal/space"
 	"forthc/ir"
@@ -11,6 +13,11 @@ const headroom = 64 << 10
 
 // Allocator makes the objects of the program's memory, and keeps HERE in step with them.
 type Allocator struct {
+	// OnResize is told of the objects that have ended or grown, other than by ALLOT.
+	OnResize func([]*ir.Object)
+	// OnScratchEnd is told where objects start to be laid over what may have been scratch space.
+	OnScratchEnd func(from uint64)
+
 	machine *eval.Machine
 	space   *space.Space
 	system  *System
@@ -18,15 +25,23 @@ type Allocator struct {
 	dp *space.Area // the area that HERE is in
 }
 
+// Region returns the area that HERE is in, or was last known to be in.
+func (a *Allocator) Region() *space.Area { return a.dp }
+
 // Text puts a copy of data in memory for good, and returns its object.
-func (a *Allocator) Text(data []byte) *space.Object {
-	o := a.add(&a.space.Text, "", ir.TextObject, uint64(len(data)))
+func (a *Allocator) Text(data []byte) *ir.Object {
+	o := a.Hidden(uint64(len(data)))
 	a.preset(o.Body, data)
 	return o
 }
 
+// Hidden returns room for some bytes that only the executable reads. The caller puts them in the image.
+func (a *Allocator) Hidden(size uint64) *ir.Object {
+	return a.add(a.space.Text, "", ir.TextObject, size)
+}
+
 // add makes an object of a fixed size.
-func (a *Allocator) add(area *space.Area, name string, kind ir.ObjectKind, size uint64) *space.Object {
+func (a *Allocator) add(area *space.Area, name string, kind ir.ObjectKind, size uint64) *ir.Object {
 	o := area.Add(name, kind, size)
 	if o == nil {
 		a.machine.Exceed("out of memory at build time")
@@ -40,49 +55,97 @@ func (a *Allocator) preset(addr uint64, data []byte) {
 	a.space.Image.Write(addr, data)
 }
 
+// presetCells is preset for aligned cells.
+func (a *Allocator) presetCells(addr uint64, cells ...ir.Item) {
+	for i, x := range cells {
+		a.machine.Memory.Poke(addr+8*uint64(i), x)
+		a.space.Image.Store(addr+8*uint64(i), x)
+	}
+}
+
 // table puts cells in the program's memory, and returns their address.
-func (a *Allocator) table(cells ...uint64) uint64 {
-	o := a.add(&a.space.Cells, "", ir.CreatedObject, uint64(8*len(cells)))
-	a.preset(o.Body, cellBytes(cells...))
-	return o.Body
+func (a *Allocator) table(cells ...ir.Item) ir.Item {
+	o := a.add(a.space.Cells, "", ir.CreatedObject, uint64(8*len(cells)))
+	a.presetCells(o.Body, cells...)
+	return o.At(0)
 }
 
 // string2 puts text in the program's memory, and returns the cells from which 2@ gives that string.
-func (a *Allocator) string2(text []byte) []uint64 {
-	return []uint64{uint64(len(text)), a.Text(text).Body}
+func (a *Allocator) string2(text []byte) []ir.Item {
+	return []ir.Item{ir.Number(uint64(len(text))), a.Text(text).At(0)}
 }
 
-// openObject ends the newest object of data space and starts another. If HERE
-// is unknown, or deferred code may have used what lies beyond it, that is in a fresh region.
-func (a *Allocator) openObject(name string, kind ir.ObjectKind) *space.Object {
+// FollowHere ends the objects that HERE has gone back below.
+func (a *Allocator) FollowHere() {
 	here, why := a.machine.Memory.Peek(a.system.DP)
-	var o *space.Object
-	switch why {
-	case eval.Known:
-		if last := a.dp.Last(); name == "" && last.Name == "" && here == last.Body && a.dp.Touched <= here {
-			return last
-		}
-		if pad := -here % 8; pad != 0 && a.dp.Contains(here) { // Gforth fills with blanks, and some programs read them
-			a.machine.Memory.Write(here, []byte("       ")[:pad])
-		}
-		o = a.dp.Open(name, kind, here)
-	case eval.Doomed:
+	region := a.space.RegionAt(here.Bits)
+	if why != eval.Known || region == nil || region == a.dp && here.Bits >= region.Last().Addr {
+		return
+	}
+	a.dp = region
+	a.OnResize(region.Retreat(here.Bits))
+}
+
+// openObject closes the open object of data space and starts another. If HERE is unknown, that is in a fresh region.
+func (a *Allocator) openObject(name string, kind ir.ObjectKind) *ir.Object {
+	a.FollowHere()
+	here, why := a.machine.Memory.Peek(a.system.DP)
+	var o *ir.Object
+	switch {
+	case why == eval.Doomed:
 		a.machine.Need(why, "HERE")
+	case why == eval.Known && a.dp.Contains(here.Bits):
+		if pad := -here.Bits % 8; pad != 0 { // Gforth fills with blanks, and some programs read them
+			a.machine.Memory.Write(here.Bits, []byte("       ")[:pad])
+		}
+		if o = a.dp.Open(name, kind, here.Bits); o != nil && a.dp.Scratched {
+			a.endScratch(o)
+		}
 	}
 	area := a.dp
 	if o == nil {
 		if area = a.space.AddRegion(); area == nil {
 			a.machine.Need(eval.Input, "a HERE that is known only at run time")
 		}
-		a.dp.Touched = a.dp.End()
+		a.dp.Touch(a.dp.End())
 		o = area.Open(name, kind, 0)
 	}
 	a.enter(area, o)
 	return o
 }
 
+// endScratch makes the memory from the open object on as good as new.
+func (a *Allocator) endScratch(open *ir.Object) {
+	a.dp.Touch(open.Addr)
+	a.dp.Scratched = false
+	if from := (a.dp.Touched + 7) &^ 7; from < a.dp.End() {
+		a.machine.Memory.Reset(ir.Range{Addr: from, Size: a.dp.End() - from})
+		a.OnScratchEnd(from)
+	}
+}
+
+// fixed lays an object of a fixed size in data space, as Gforth does the body of a value.
+func (a *Allocator) fixed(name string, kind ir.ObjectKind, size uint64) *ir.Object {
+	o := a.openObject(name, kind)
+	a.enter(a.dp, a.dp.Fix(size))
+	return o
+}
+
+// exposeTail notes that the program may get the address of o's body, and so may go on from there to what is allotted after it.
+func (a *Allocator) exposeTail(o *ir.Object) {
+	if region := a.space.RegionAt(o.Addr); region != nil && region.Join(o) {
+		a.OnResize([]*ir.Object{o})
+	}
+}
+
 // enter moves HERE to the body of o.
-func (a *Allocator) enter(area *space.Area, o *space.Object) {
+func (a *Allocator) enter(area *space.Area, o *ir.Object) {
 	a.dp = area
-	a.machine.Memory.Write(a.system.DP, cellBytes(o.Body, area.End()-headroom))
+	a.moveHere(o.At(0))
+}
+
+// moveHere sets HERE, and its limit.
+func (a *Allocator) moveHere(to ir.Item) {
+	a.machine.Memory.Store(a.system.DP, 8, to)
+	a.machine.Memory.Store(a.system.DP+8, 8, ir.Number(cmp.Or(a.space.RegionAt(to.Bits), a.dp).End()-headroom))
 }

@@ -13,6 +13,12 @@ type point struct {
 	file   *source.File
 	offset int
 	then   *point
+
+	line ir.Item // the copy of its line in the program's memory, if there is one
+}
+
+func (r *Reader) pointAt(offset int) *point {
+	return &point{file: r.input.file, offset: offset, then: r.input.then, line: r.input.addr}
 }
 
 // setCheckpoint notes that the run-time interpreter could take over at the current name, if the input allows that.
@@ -20,7 +26,7 @@ func (r *Reader) setCheckpoint() (ok bool) {
 	if !r.input.plain || r.nextname != nil {
 		return false
 	}
-	r.checkpoint = &point{file: r.cur.pos.File, offset: r.cur.pos.Offset, then: r.input.then}
+	r.checkpoint = r.pointAt(r.cur.pos.Offset)
 	return true
 }
 
@@ -31,6 +37,24 @@ func (r *Reader) Rest() (rest []source.Pos) {
 	}
 	return rest
 }
+
+// Snapshot is what the run-time interpreter needs to take over at a checkpoint.
+type Snapshot struct {
+	rest             *point
+	entries          []*Entry
+	included         []inclusion
+	latest, latestXT ir.Item
+}
+
+// Snapshot returns the dictionary as it is now, with the source from the last checkpoint on.
+// It gives the newest definition its token, so that later changes to that are stores like any other.
+func (in *Interp) Snapshot() *Snapshot {
+	d := in.Dict
+	return &Snapshot{in.Reader.checkpoint, d.entries, in.Reader.includes.log, d.nt(d.latest), d.nt(d.latestXT)}
+}
+
+// HasForwards reports whether some word that FORWARD has declared is still to be defined.
+func (in *Interp) HasForwards() bool { return in.Dict.forwards > 0 }
 
 // atEnd is AtEnd, given the names that the program has defined for itself.
 func (r *Reader) atEnd(own *wordlist) bool {

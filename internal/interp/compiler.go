@@ -14,6 +14,8 @@ type compiler struct {
 	report  *Reporter
 	cur     *current
 
+	copyConstant func(*Entry) *ir.Object
+
 	def      *definition // the innermost that is open, or nil
 	labels   []*label    // of all open definitions, by id
 	compiled int         // operations in all
@@ -26,6 +28,9 @@ func (c *compiler) emit(op ir.Op, arg int64) {
 	c.grow(1)
 	d.code = append(d.code, ir.Instr{Op: op, Arg: arg, Pos: c.cur.pos})
 }
+
+// emitLiteral adds instructions that push constants.
+func (c *compiler) emitLiteral(code ...ir.Instr) { c.emitCode(c.dict.appendCode(nil, code...)) }
 
 // emitCode adds code that has its places already.
 func (c *compiler) emitCode(code []ir.Instr) {
@@ -52,6 +57,9 @@ func (c *compiler) compileUse(e *Entry) {
 		d.dead = true
 	case e.kind == colonKind && e.word.Macro:
 		c.copyMacro(e.word)
+	case e.kind == constantKind && c.dict.constantValue(e) == nil:
+		c.emitLiteral(c.copyConstant(e).At(0).Instr())
+		c.compileUse(e.action)
 	default:
 		c.grow(1)
 		d.code = c.dict.appendUse(d.code, e)
@@ -62,11 +70,11 @@ func (c *compiler) compileUse(e *Entry) {
 // token precedes it, and that word works on the return stack of the open definition.
 func (c *compiler) executedInPlace(e *Entry) *Entry {
 	code := c.def.code
-	if e.kind != primitiveKind || e.inline[0].Op != ir.Execute || len(code) == 0 || code[len(code)-1].Op != ir.Const {
+	if e.kind != primitiveKind || e.inline[0].Op != ir.Execute || len(code) == 0 || code[len(code)-1].Item().Token() == nil {
 		return nil
 	}
 	executed := c.dict.tokenEntry(uint64(code[len(code)-1].Arg))
-	if executed == nil || executed.kind != exitKind && (executed.word == nil || !executed.word.Macro) {
+	if executed.kind != exitKind && (executed.word == nil || !executed.word.Macro) {
 		return nil
 	}
 	return executed
@@ -98,7 +106,7 @@ func (c *compiler) postpone(e *Entry) {
 	case e.Immediate:
 		c.compileUse(e)
 	default:
-		c.emit(ir.Const, int64(c.dict.xt(e)))
+		c.emitLiteral(c.dict.xt(e).Instr())
 		c.compileBuiltin(ir.LibCompileComma)
 	}
 }

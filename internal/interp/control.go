@@ -126,7 +126,7 @@ func (c *compiler) closeItem() {
 	d, wanted := c.definition(), int64(c.pop())
 	var l *label
 	if items := c.machine.Data.Known(); len(items) >= 3 {
-		if l = c.labelOf(items[len(items)-2]); l != nil && l.tag != int64(items[len(items)-1]) {
+		if l = c.labelOf(items[len(items)-2].Bits); l != nil && l.tag != int64(items[len(items)-1].Bits) {
 			l = nil
 		}
 	}

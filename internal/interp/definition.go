@@ -85,7 +85,7 @@ func (c *compiler) noteComment(text []byte) {
 func (c *compiler) noname() {
 	e := c.dict.header(colonKind, "", c.cur.pos)
 	e.word = c.dict.NewWord(":noname", c.cur.pos)
-	c.push(c.dict.xt(e))
+	c.machine.Data.PushItem(c.dict.xt(e))
 	c.begin(e)
 }
 
@@ -166,9 +166,9 @@ func (c *compiler) endQuotation() {
 	c.endPart()
 	c.end()
 	if c.system.setCompiling(d.wasCompiling); d.wasCompiling {
-		c.emit(ir.Const, int64(c.dict.xt(d.entry)))
+		c.emitLiteral(c.dict.xt(d.entry).Instr())
 	} else {
-		c.push(c.dict.xt(d.entry))
+		c.machine.Data.PushItem(c.dict.xt(d.entry))
 	}
 }
 
@@ -177,7 +177,7 @@ func (c *compiler) doesPart(suffix string) *Entry {
 	d := c.definition()
 	part := c.dict.nameless(strings.TrimSuffix(d.word.Name, suffix) + suffix)
 	part.word.Does = true
-	c.emit(ir.Const, int64(c.dict.xt(part)))
+	c.emitLiteral(c.dict.xt(part).Instr())
 	c.compileUse(c.dict.Builtin(ir.LibSetDoes))
 	c.endPart()
 	return part

@@ -16,7 +16,7 @@ type kind uint8
 const (
 	colonKind     kind = iota // a call of word
 	primitiveKind             // inline
-	constantKind              // inline; its token fetches from body
+	constantKind              // what action fetches from its body at that time; inline if it has none
 	createdKind               // body, then action if DOES> gave it one
 	valueKind                 // body, then action, which fetches from it
 	deferKind                 // the token at body, executed
@@ -38,12 +38,14 @@ type Entry struct {
 	kind     kind
 	word     *ir.Word
 	inline   []ir.Instr
-	body     uint64
-	object   *space.Object
+	object   *ir.Object // its body
+	copy     *ir.Object // of the body of a constant, if that has been unknown
 	action   *Entry
-	compiles *Entry // its compilation semantics, if they are special
-	forward  bool   // a later definition of the name will give word its code
-	token    uint64 // 0 until it is needed
+	compiles *Entry     // its compilation semantics, if they are special
+	forward  bool       // a later definition of the name will give word its code
+	token    *ir.Object // nil until it is needed
+
+	here ir.Item // before it was defined, if that was known
 
 	list     *wordlist
 	revealed bool
@@ -63,10 +65,10 @@ func (e *Entry) target() *Entry {
 func (e *Entry) Word() *ir.Word { return e.target().word }
 
 // Body returns the address of e's data.
-func (e *Entry) Body() uint64 { return e.target().body }
+func (e *Entry) Body() ir.Item { return e.target().object.At(0) }
 
 type wordlist struct {
-	id            uint64
+	id            ir.Item
 	names         map[string]*Entry
 	newest        *Entry
 	caseSensitive bool
@@ -92,12 +94,13 @@ type Dictionary struct {
 	forth, root      *wordlist
 	wordlists        map[uint64]*wordlist
 	entries          []*Entry // the program's, in the order that they were revealed
-	byToken          []*Entry
+	byToken          []*Entry // in the order of their tokens
 	latest, latestXT *Entry
 
 	inLibrary bool // the library is being loaded
 	internal  bool // library words defined now are hidden from programs
 	headers   int
+	forwards  int // how many words are declared and not defined
 	lastID    int // of a word
 }
 
@@ -115,10 +118,10 @@ func (d *Dictionary) nameless(description string) *Entry {
 
 func (d *Dictionary) newWordlist(caseSensitive bool) *wordlist {
 	d.countDefinition()
-	o := d.alloc.add(&d.space.Cells, "", ir.CreatedObject, wordlistSize)
+	o := d.alloc.add(d.space.Cells, "", ir.CreatedObject, wordlistSize)
 	d.alloc.preset(o.Body, cellBytes(ir.Flag(caseSensitive)))
-	list := &wordlist{id: o.Body, names: map[string]*Entry{}, caseSensitive: caseSensitive}
-	d.wordlists[list.id] = list
+	list := &wordlist{id: o.At(0), names: map[string]*Entry{}, caseSensitive: caseSensitive}
+	d.wordlists[o.Body] = list
 	return list
 }
 
@@ -202,6 +205,11 @@ func (d *Dictionary) Own(name string) *Entry {
 // Builtin returns the library's entry for b, or nil if the part that has been loaded lacks it.
 func (d *Dictionary) Builtin(b ir.Builtin) *Entry { return d.library.names[b.String()] }
 
+// Constant returns the value of a constant of the library.
+func (d *Dictionary) Constant(b ir.Builtin) uint64 {
+	return d.constantValue(d.Builtin(b))[0].Item().Bits
+}
+
 // Builtins returns the words that programs can use, oldest first.
 func (d *Dictionary) Builtins() (all []*Entry) {
 	for e := d.library.newest; e != nil; e = e.older {
@@ -245,7 +253,7 @@ func (d *Dictionary) endLibrary() {
 	}
 }
 
-// forget removes e and all later names, and returns how many the program has left.
+// forget removes e and all later names, gives their data space back, and returns how many the program has left.
 func (d *Dictionary) forget(e *Entry) int {
 	n := slices.Index(d.entries, e)
 	if n < 0 {
@@ -253,13 +261,17 @@ func (d *Dictionary) forget(e *Entry) int {
 	}
 	for _, gone := range slices.Backward(d.entries[n:]) {
 		gone.list.bind(gone.Name, gone.shadowed)
-		gone.list.newest = gone.older
+		if gone.list.newest = gone.older; gone.object != nil && gone.object.Kind == ir.CreatedObject {
+			gone.object.Name = "" // if HERE goes back to its body, the next definition takes its place
+		}
 	}
-	d.entries, d.latest = d.entries[:n], nil
+	d.entries, d.latest = slices.Clip(d.entries[:n]), nil // a Snapshot may share the rest
 	if n > 0 {
 		d.latest = d.entries[n-1]
 	}
-	d.latestXT = d.latest
+	if d.latestXT = d.latest; e.here.Origin != nil {
+		d.alloc.moveHere(e.here)
+	}
 	return n
 }
 
@@ -278,27 +290,38 @@ func (d *Dictionary) older(list *wordlist, e *Entry) *Entry {
 	return next
 }
 
-// appendUse adds the code that executes e.
+// appendUse adds the code that executes e now.
 func (d *Dictionary) appendUse(code []ir.Instr, e *Entry) []ir.Instr {
 	switch e.kind {
 	case colonKind:
-		return append(code, ir.Instr{Op: ir.Call, Callee: e.word, Pos: d.cur.pos})
-	case primitiveKind, constantKind, exitKind:
-		for _, c := range e.inline {
-			code = append(code, ir.Instr{Op: c.Op, Arg: c.Arg, Pos: d.cur.pos})
+		return d.appendCode(code, ir.Instr{Op: ir.Call, Callee: e.word})
+	case primitiveKind, exitKind:
+		return d.appendCode(code, e.inline...)
+	case constantKind:
+		if value := d.constantValue(e); value != nil {
+			return d.appendCode(code, value...)
 		}
+	}
+	switch code = d.appendItem(code, e.Body()); {
+	case e.kind == deferKind:
+		return d.appendCode(code, ir.Instr{Op: ir.Load64}, ir.Instr{Op: ir.Execute})
+	case e.action == nil:
 		return code
+	case e.action.object != nil: // a closure may be its own action, so only its token can stand for it
+		return d.appendCode(code, d.xt(e.action).Instr(), ir.Instr{Op: ir.Execute})
 	}
-	code = append(code, ir.Instr{Op: ir.Const, Arg: int64(e.body), Pos: d.cur.pos})
-	if e.kind == deferKind {
-		return append(code, ir.Instr{Op: ir.Load64, Pos: d.cur.pos}, ir.Instr{Op: ir.Execute, Pos: d.cur.pos})
-	}
-	// A closure may be its own action, so only its token can stand for it.
-	if e.action != nil && e.action.object != nil {
-		return append(code, ir.Instr{Op: ir.Const, Arg: int64(d.xt(e.action)), Pos: d.cur.pos}, ir.Instr{Op: ir.Execute, Pos: d.cur.pos})
-	}
-	if e.action != nil {
-		return d.appendUse(code, e.action)
+	return d.appendUse(code, e.action)
+}
+
+// appendCode adds instructions at the current place.
+func (d *Dictionary) appendCode(code []ir.Instr, more ...ir.Instr) []ir.Instr {
+	for _, in := range more {
+		in.Pos = d.cur.pos
+		code = append(code, in)
 	}
 	return code
+}
+
+func (d *Dictionary) appendItem(code []ir.Instr, x ir.Item) []ir.Instr {
+	return d.appendCode(code, x.Instr())
 }

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/ir"
@@ -13,6 +15,9 @@ func (d *Dictionary) header(k kind, name string, pos source.Pos) *Entry {
 	}
 	d.countDefinition()
 	e := &Entry{Name: name, Pos: pos, kind: k, Library: d.inLibrary, internal: d.internal}
+	if here, why := d.machine.Memory.Peek(d.system.DP); why == eval.Known {
+		e.here = here
+	}
 	if name != "" {
 		if e.list = d.library; !d.inLibrary {
 			e.list = d.wordlist(d.system.Get(d.system.current))
@@ -38,6 +43,7 @@ func (d *Dictionary) colonHeader(name string, pos source.Pos) *Entry {
 	if e.list != nil {
 		if old := e.list.lookup([]byte(name)); old != nil && old.forward {
 			old.forward, old.word.Pos = false, pos
+			d.forwards--
 			d.latest, d.latestXT = old, old
 			return old
 		}
@@ -49,11 +55,7 @@ func (d *Dictionary) colonHeader(name string, pos source.Pos) *Entry {
 // create defines a word whose body starts at HERE.
 func (d *Dictionary) create(kind ir.ObjectKind, name string, pos source.Pos) {
 	e := d.header(createdKind, name, pos)
-	if name == "" {
-		name = "noname"
-	}
-	e.object = d.alloc.openObject(name, kind)
-	e.body = e.object.Body
+	e.object = d.alloc.openObject(cmp.Or(name, "noname"), kind)
 	d.reveal(e)
 }
 
@@ -64,35 +66,17 @@ func (d *Dictionary) value(action *Entry, size uint64, name string, pos source.P
 		k, kind = deferKind, ir.DeferObject
 	}
 	e := d.header(k, name, pos)
-	e.action, e.object = action, d.alloc.add(&d.space.Cells, e.Name, kind, size)
-	e.body = e.object.Body
+	if e.action = action; d.inLibrary {
+		e.object = d.alloc.add(d.space.Cells, e.Name, kind, size)
+	} else {
+		e.object = d.alloc.fixed(cmp.Or(name, "noname"), kind, size)
+	}
 	d.reveal(e)
 	return e
 }
 
-// freeze turns the newest value into a constant, if what it holds is known.
-func (d *Dictionary) freeze() {
-	e := d.latestXT
-	op, offsets := ir.Const, []uint64{0}
-	switch e.action {
-	case d.Builtin(ir.LibTwoFetch):
-		offsets = []uint64{8, 0}
-	case d.Builtin(ir.LibFFetch):
-		op = ir.FConst
-	}
-	var code []ir.Instr
-	for _, offset := range offsets {
-		x, why := d.machine.Memory.Peek(e.body + offset)
-		if why != eval.Known {
-			return
-		}
-		code = append(code, ir.Instr{Op: op, Arg: int64(x)})
-	}
-	e.kind, e.inline = constantKind, code
-}
-
-func constant(name string, x uint64) *Entry {
-	return &Entry{Name: name, kind: constantKind, inline: constants(x)}
+func constant(name string, x ir.Item) *Entry {
+	return &Entry{Name: name, kind: constantKind, inline: []ir.Instr{x.Instr()}}
 }
 
 // alias defines another name for target. It has special compilation semantics unless compiles is nil.
@@ -110,6 +94,8 @@ func (d *Dictionary) setDoes(action *Entry) {
 		d.report.fail(throwNotCreated, d.cur.pos, "DOES> changes the newest definition, and that was not made by CREATE")
 	}
 	e.kind, e.action = createdKind, action.target()
+	d.alloc.exposeTail(e.object)
+	d.alloc.dp.NoteAction(e.object)
 	d.refresh(e)
 }
 
@@ -129,5 +115,6 @@ func (d *Dictionary) mark(change func(*Entry)) {
 func (d *Dictionary) forward(name string, pos source.Pos) {
 	e := d.header(colonKind, name, pos)
 	e.word, e.forward = d.NewWord(e.Name, e.Pos), true
+	d.forwards++
 	d.reveal(e)
 }

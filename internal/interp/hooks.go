@@ -76,29 +76,29 @@ func dictionaryHooks(in *Interp) []hook {
 		}
 	}
 	return []hook{
-		{"'", "-x", 0, func() { in.push(d.xt(in.needEntry())) }},
+		{"'", "-x", 0, func() { in.pushItem(d.xt(in.needEntry())) }},
 		{"find-name", "xx-x", 0, func() {
 			name := in.Machine.PopString()
 			c.refuseLocal(name, in.cur.pos)
-			in.push(d.nt(d.find(name)))
+			in.pushItem(d.nt(d.find(name)))
 		}},
 		{"find-name-in", "xxx-x", 0, func() {
 			list := d.wordlist(in.pop())
-			in.push(d.nt(d.findIn(list, in.Machine.PopString())))
+			in.pushItem(d.nt(d.findIn(list, in.Machine.PopString())))
 		}},
 		{"(defined?)", "xx-x", 0, func() {
 			name := in.Machine.PopString()
 			in.push(ir.Flag(c.findLocal(name) != nil || d.find(name) != nil))
 		}},
-		{"(wordlist)", "x-x", 0, func() { in.push(d.newWordlist(in.pop() != 0).id) }},
-		{"(newest)", "x-x", 0, func() { in.push(d.nt(d.older(d.wordlist(in.pop()), nil))) }},
+		{"(wordlist)", "x-x", 0, func() { in.pushItem(d.newWordlist(in.pop() != 0).id) }},
+		{"(newest)", "x-x", 0, func() { in.pushItem(d.nt(d.older(d.wordlist(in.pop()), nil))) }},
 		{"(older)", "x-x", 0, func() {
 			e := in.popEntry()
-			in.push(d.nt(d.older(e.list, e)))
+			in.pushItem(d.nt(d.older(e.list, e)))
 		}},
 		{"(forget)", "x-", 0, func() { r.includes.forget(d.forget(in.popEntry())) }},
-		{"latest", "-x", 0, func() { in.push(d.nt(d.latest)) }},
-		{"latestnt", "-x", 0, func() { in.push(d.nt(d.latestXT)) }},
+		{"latest", "-x", 0, func() { in.pushItem(d.nt(d.latest)) }},
+		{"latestnt", "-x", 0, func() { in.pushItem(d.nt(d.latestXT)) }},
 		{"nextname", "xx-", 0, func() {
 			name := string(in.Machine.PopString())
 			r.nextname = &name
@@ -108,7 +108,7 @@ func dictionaryHooks(in *Interp) []hook {
 		{"create", "-", 0, create(ir.CreatedObject)},
 		{"(variable)", "-", 0, create(ir.VariableObject)},
 		{"(value)", "xx-x", 0, in.defineValue},
-		{"(freeze)", "-", 0, d.freeze},
+		{"(freeze)", "-", 0, in.freeze},
 		{"(alias)", "xxx-", 0, in.defineAlias},
 		{"set-does>", "x-", 0, func() { d.setDoes(in.popEntry()) }},
 		{"forward", "-", 0, func() { d.forward(r.newName()) }},
@@ -139,7 +139,7 @@ func compilerHooks(in *Interp) []hook {
 		{"literal", "x-", compiling, func() { in.literal(&in.Machine.Data, 1, ir.LibStore, ir.LibFetch) }},
 		{"2literal", "xx-", compiling, func() { in.literal(&in.Machine.Data, 2, ir.LibTwoStore, ir.LibTwoFetch) }},
 		{"fliteral", "r-", compiling, func() { in.literal(&in.Machine.Floats, 1, ir.LibFStore, ir.LibFFetch) }},
-		{"(string)", "xx-xx", 0, func() { in.pushText(in.Machine.PopString()).ReadOnly = in.System.compiling() }},
+		{"(string)", "xx-xx", 0, func() { in.pushText(in.Machine.PopString()).ReadOnly = d.inLibrary }},
 		{"postpone", "-", compiling, func() { c.postpone(in.needEntry()) }},
 		{"]]", "-", compiling, in.postponeAll},
 
@@ -159,6 +159,31 @@ func compilerHooks(in *Interp) []hook {
 	}
 }
 
+// pragmas are the words with which the library tells the compiler about itself.
+// All but the first three apply to the newest definition.
+func pragmas(in *Interp) []hook {
+	d, c := in.Dict, in.compiler
+	return []hook{
+		// The names that follow are hidden from programs, or no longer.
+		{"internal", "-", private, func() { d.internal = true }},
+		{"external", "-", private, func() { d.internal = false }},
+		// Like a colon, it starts the code that the executable has for a word that is already defined.
+		{":runtime", "-", private, func() { c.redefine(in.needEntry().target().word) }},
+
+		{"noinline", "-", private, func() { d.latestXT.word.NoInline = true }},
+		// It works on the return stack of the word that uses it, so its code is copied there.
+		{"macro", "-", private, func() { d.latestXT.word.Macro, d.latestXT.CompileOnly = true, true }},
+		// The tokens that it executes work on its caller's return stack.
+		{"transparent", "-", private, func() { d.latestXT.word.Transparent = true }},
+		// ( in out -- ) It has this effect, whatever the tokens that it executes may seem to do.
+		{"promised", "xx-", private, func() {
+			d.latestXT.word.Promised = &ir.Effect{Out: int(in.pop()), In: int(in.pop())}
+		}},
+		// Its data describes the running process, so the build can neither read nor write it.
+		{"volatile", "-", private, func() { in.volatile = append(in.volatile, d.latestXT.object) }},
+	}
+}
+
 func (in *Interp) needInput() { in.Machine.Need(eval.Input, "input") }
 
 func (in *Interp) defineHooks() {
@@ -167,8 +192,9 @@ func (in *Interp) defineHooks() {
 			e := in.Dict.builtin(&Entry{Name: h.name, word: in.Dict.NewWord(h.name, in.cur.pos)})
 			e.Immediate, e.CompileOnly = h.traits&immediate != 0, h.traits&compileOnly != 0
 			e.internal = e.internal && h.traits&public == 0 || h.traits&private != 0
+			e.word.Hook, e.word.Shapes = true, h.traits&ordinary == 0
 			giveStub(e.word, h.effect)
-			in.Machine.SetHook(e.word, &eval.Hook{Shapes: h.traits&ordinary == 0, Run: h.run})
+			in.Machine.SetHook(e.word, &eval.Hook{Shapes: e.word.Shapes, Run: h.run})
 		}
 	}
 }
@@ -201,7 +227,7 @@ func (in *Interp) definePrimitives() {
 	primitive("j", ir.RPick, 2)
 	primitive("k", ir.RPick, 4)
 	in.Dict.builtin(&Entry{Name: "exit", kind: exitKind, CompileOnly: true, inline: throwingCode(in.cur.pos)[:2]})
-	in.Dict.builtin(constant("(heap-base)", ir.HeapBase))
-	in.Dict.builtin(constant("(heap-end)", ir.HeapEnd))
-	in.Dict.builtin(constant("(region-size)", ir.RegionSize))
+	in.Dict.builtin(constant("(heap-base)", in.Space.Heap.Last().At(0)))
+	in.Dict.builtin(constant("(heap-end)", in.Space.Heap.Last().At(ir.HeapEnd-ir.HeapBase)))
+	in.Dict.builtin(constant("(region-size)", ir.Number(ir.RegionSize)))
 }

@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"forthc/internal/diag"
-	"forthc/internal/eval"
 	"forthc/internal/source"
 	"forthc/runtime/forth"
 )
@@ -25,20 +24,21 @@ type includes struct {
 type inclusion struct {
 	name     string // as the source wrote it
 	identity string
+	file     *source.File
 	entries  int // how many names the program had then, for markers
 }
 
-func (i *includes) note(name, identity string, entries int) {
+func (i *includes) note(f inclusion) {
 	if i.seen == nil {
 		i.seen = map[string]bool{}
 	}
-	i.log = append(i.log, inclusion{name, identity, entries})
-	i.seen[identity] = true
+	i.log = append(i.log, f)
+	i.seen[f.identity] = true
 }
 
 // forget drops the files that were first included when there were more than that many names.
 func (i *includes) forget(entries int) {
-	i.log = slices.DeleteFunc(i.log, func(f inclusion) bool { return f.entries > entries })
+	i.log = slices.DeleteFunc(slices.Clone(i.log), func(f inclusion) bool { return f.entries > entries })
 	clear(i.seen)
 	for _, f := range i.log {
 		i.seen[f.identity] = true
@@ -56,21 +56,29 @@ func identify(name string) string {
 	return name
 }
 
-// open finds a file beside the one that names it, in the working directory,
-// on the include path or in the built-in library.
-func (r *Reader) open(name string, from source.Pos) (f *source.File, identity string, err error) {
+// searchPath returns where a file is looked for: beside the one that names it, in the working directory and on the
+// include path; and then in the built-in library.
+func (r *Reader) searchPath(name string, from source.Pos) (onDisk, inLibrary []string) {
 	if rest, ok := strings.CutPrefix(name, "~/"); ok {
 		name = filepath.Join(os.Getenv("HOME"), rest)
 	}
-	folders, inLibrary := []string{""}, []string{name}
-	if !filepath.IsAbs(name) {
-		folders = append([]string{filepath.Dir(from.File.Name), ""}, r.IncludePath...)
+	switch {
+	case from.File.Library:
+		return nil, []string{path.Join(path.Dir(strings.TrimPrefix(from.File.Name, forth.IncludePrefix)), name), name}
+	case filepath.IsAbs(name):
+		return []string{filepath.Clean(name)}, []string{name}
 	}
-	if from.File.Library {
-		folders, inLibrary = nil, []string{path.Join(path.Dir(strings.TrimPrefix(from.File.Name, forth.IncludePrefix)), name), name}
+	for _, folder := range append([]string{filepath.Dir(from.File.Name), ""}, r.IncludePath...) {
+		onDisk = append(onDisk, filepath.Join(folder, name))
 	}
-	for _, folder := range folders {
-		if f, err = source.Read(filepath.Join(folder, name)); err == nil {
+	return slices.Compact(onDisk), []string{name}
+}
+
+// open finds a file on the search path.
+func (r *Reader) open(name string, from source.Pos) (f *source.File, identity string, err error) {
+	onDisk, inLibrary := r.searchPath(name, from)
+	for _, path := range onDisk {
+		if f, err = source.Read(path); err == nil {
 			f.From = from
 			return f, identify(f.Name), nil
 		} else if !errors.Is(err, fs.ErrNotExist) {
@@ -90,23 +98,27 @@ func (r *Reader) open(name string, from source.Pos) (f *source.File, identity st
 // The program has that many names so far.
 func (r *Reader) includeInput(name string, pos source.Pos, once bool, entries int) *input {
 	f, identity, err := r.open(name, pos)
+	seen := once && r.includes.seen[identity]
+	if paths, _ := r.searchPath(name, pos); !seen && paths != nil {
+		if f != nil && !f.Library {
+			paths = paths[:slices.Index(paths, f.Name)+1]
+		}
+		r.including(paths, f)
+	}
 	switch {
-	case errors.Is(err, fs.ErrNotExist) && r.WritesFiles:
-		r.machine.Need(eval.Input, "a file that the program may write")
 	case errors.Is(err, fs.ErrNotExist):
 		r.failMissingFile(name, pos)
 	case err != nil:
 		r.report.fail(throwFileIO, pos, "%v", err)
 	}
-	seen := r.includes.seen[identity]
-	if r.includes.note(name, identity, entries); once && seen {
+	if r.includes.note(inclusion{name, identity, f, entries}); seen {
 		return nil
 	}
 	src := r.input
 	plain := src.plain && r.machine.Frames() == src.frames+1 && !r.machine.Catching()
 	var then *point
 	if plain {
-		then = &point{file: src.file, offset: src.start + r.cursor(), then: src.then}
+		then = r.pointAt(src.start + r.cursor())
 	}
 	return r.fileInput(f, then, plain)
 }

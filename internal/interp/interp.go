@@ -11,7 +11,7 @@
 //	Allocator   objects in the program's memory        allocator.go
 //	Reporter    errors and warnings                    reporter.go
 //	Reader      inputs, files, parsing                 reader.go, include.go, checkpoint.go
-//	Dictionary  word lists, entries, tokens            dictionary.go, header.go, token.go
+//	Dictionary  word lists, entries, tokens            dictionary.go, header.go, token.go, constant.go
 //	compiler    the open definitions                   compiler.go, definition.go, control.go, locals.go, block.go, slotform.go
 //	exporter    the run-time interpreter's tables      exporter.go
 //	Interp      the outer loop and the hooks           outer.go, hooks.go, parsing.go, to.go, recovery.go
@@ -57,6 +57,10 @@ type Stager interface {
 	Run(a Action)
 	// Checkpoint comes before each name at which the run-time interpreter could take over.
 	Checkpoint()
+	// Including comes before a file is read from the last of some paths. It is nil if none of them has one.
+	Including(paths []string, f *source.File)
+	// MayReach reports whether code that the build has not run may have the address of o.
+	MayReach(o *ir.Object) bool
 }
 
 // current is the name that is being interpreted, and its place. Messages speak of it, and compiled code gets that place.
@@ -88,25 +92,27 @@ type Interp struct {
 	cur        *current
 	credit     int  // how many more names may be interpreted
 	afterBrace bool // the last name was the } of a slot form
-	volatile   []*space.Object
+	volatile   []*ir.Object
 }
 
 // New returns an interpreter that knows the primitives and the hooks.
 func New() *Interp {
-	m, sp, system, cur := eval.New(), space.New(), &System{}, &current{}
-	m.Memory.Mapped = func(addr uint64) bool { return sp.IsMapped(addr) || eval.Buffers.Contains(addr) }
+	sp := space.New()
+	m, cur := eval.New(sp), &current{}
+	system := &System{memory: &m.Memory}
 
 	in := &Interp{Machine: m, Space: sp, System: system, cur: cur, credit: MaxRereads}
 	in.Alloc = &Allocator{machine: m, space: sp, system: system}
 	in.Reporter = &Reporter{machine: m, cur: cur, out: &in.Messages, suspects: map[string]bool{}}
 	in.Reader = &Reader{machine: m, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur}
+	in.Reader.including = func(paths []string, f *source.File) { in.Stager.Including(paths, f) }
 	in.Reporter.evaluated = in.Reader.evaluated
 	in.Dict = &Dictionary{
 		machine: m, space: sp, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur,
 		library: &wordlist{names: make(map[string]*Entry, 2048)}, wordlists: map[uint64]*wordlist{},
-		byToken: []*Entry{nil}, inLibrary: true,
+		inLibrary: true,
 	}
-	in.compiler = &compiler{machine: m, system: system, dict: in.Dict, report: in.Reporter, cur: cur}
+	in.compiler = &compiler{machine: m, system: system, dict: in.Dict, report: in.Reporter, cur: cur, copyConstant: in.copyConstant}
 
 	in.defineSystem()
 	in.definePrimitives()
@@ -116,7 +122,7 @@ func New() *Interp {
 
 // LoadLibrary interprets the built-in files, whose top-level code all runs at once.
 func (in *Interp) LoadLibrary(files []*source.File) {
-	in.Alloc.enter(&in.Space.Library, in.Space.Library.Open("", ir.CreatedObject, 0))
+	in.Alloc.enter(in.Space.Library, in.Space.Library.Open("", ir.CreatedObject, 0))
 	for _, f := range files {
 		in.Dict.internal = false
 		in.interpretFile(in.Reader.fileInput(f, nil, true))
@@ -124,9 +130,9 @@ func (in *Interp) LoadLibrary(files []*source.File) {
 	in.Alloc.openObject("", ir.CreatedObject)
 	in.Dict.endLibrary()
 	if e := in.Dict.Builtin(ir.LibSourceFile); e != nil {
-		in.Reader.fileID = e.body
+		in.Reader.fileID = e.Body()
 	}
-	in.Alloc.enter(in.Space.Region(), in.Space.Region().Last())
+	in.Alloc.enter(in.Space.Regions[0], in.Space.Regions[0].Last())
 }
 
 // Load interprets the program's files in order.
@@ -136,14 +142,14 @@ func (in *Interp) Load(files []*source.File) {
 		rest[i] = &point{file: files[i], then: rest[i+1]}
 	}
 	for i, f := range files {
-		in.Reader.includes.note(f.Name, identify(f.Name), len(in.Dict.entries))
+		in.Reader.includes.note(inclusion{f.Name, identify(f.Name), f, len(in.Dict.entries)})
 		in.interpretFile(in.Reader.fileInput(f, rest[i+1], true))
 	}
 	in.reportUnfinished()
 }
 
 // Volatile returns the library's objects that describe the running process.
-func (in *Interp) Volatile() []*space.Object { return in.volatile }
+func (in *Interp) Volatile() []*ir.Object { return in.volatile }
 
 // Current returns the name that is being interpreted, and its place.
 func (in *Interp) Current() (string, source.Pos) { return in.cur.name, in.cur.pos }

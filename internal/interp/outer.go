@@ -56,11 +56,17 @@ func (in *Interp) interpretLine() {
 			continue
 		}
 		in.cur.name, in.cur.pos = string(name), pos
-		if !in.Dict.inLibrary && !in.InDefinition() && !in.System.compiling() && in.Reader.setCheckpoint() {
+		if !in.Dict.inLibrary && !in.InDefinition() && !in.System.compiling() && !in.inLoop() && in.Reader.setCheckpoint() {
 			in.Stager.Checkpoint()
 		}
 		in.interpretName(name)
 	}
+}
+
+// inLoop reports whether a [DO] or a [BEGIN] is open. The run-time interpreter could not go back to its start.
+func (in *Interp) inLoop() bool {
+	round, _ := in.Machine.Memory.Peek(in.Dict.Builtin(ir.LibRound).Body().Bits)
+	return round.Bits != 0
 }
 
 func (in *Interp) interpretName(name []byte) {
@@ -137,11 +143,11 @@ func (in *Interp) interpretOther(name []byte) {
 	for _, c := range code {
 		switch {
 		case in.System.compiling():
-			in.compiler.emit(c.Op, c.Arg)
+			in.compiler.emitLiteral(c)
 		case c.Op == ir.FConst:
 			in.Machine.Floats.Push(uint64(c.Arg))
 		default:
-			in.push(uint64(c.Arg))
+			in.pushItem(c.Item())
 		}
 	}
 }
@@ -154,11 +160,11 @@ func (in *Interp) literalOf(name []byte) []ir.Instr {
 	if name[0] == '"' {
 		in.Reader.unread(name, 1)
 		text := in.Reader.parseEscaped()
-		return constants(in.Alloc.Text(text).Body, uint64(len(text)))
+		return append([]ir.Instr{in.Alloc.Text(text).At(0).Instr()}, constants(uint64(len(text)))...)
 	}
 	if name[0] == '`' {
 		if e := in.Dict.find(name[1:]); e != nil {
-			return constants(in.Dict.xt(e))
+			return []ir.Instr{in.Dict.xt(e).Instr()}
 		}
 	}
 	in.failUndefined(string(name), in.cur.pos)

@@ -1,21 +1,23 @@
 package interp
 
 import (
+	"slices"
+
 	"forthc/internal/eval"
 	"forthc/internal/source"
-	"forthc/internal/space"
 	"forthc/ir"
 )
 
 // These are the hooks that need more than one part. Each takes its operands from
 // the stack and the source, and hands them to the dictionary or the compiler.
 
-func (in *Interp) push(x uint64) { in.Machine.Data.Push(x) }
-func (in *Interp) pop() uint64   { return in.Machine.Data.Pop() }
+func (in *Interp) push(x uint64)      { in.Machine.Data.Push(x) }
+func (in *Interp) pushItem(x ir.Item) { in.Machine.Data.PushItem(x) }
+func (in *Interp) pop() uint64        { return in.Machine.Data.Pop() }
 
-func (in *Interp) pushText(data []byte) *space.Object {
+func (in *Interp) pushText(data []byte) *ir.Object {
 	o := in.Alloc.Text(data)
-	in.push(o.Body)
+	in.pushItem(o.At(0))
 	in.push(uint64(len(data)))
 	return o
 }
@@ -64,7 +66,7 @@ func (in *Interp) executeParsing() {
 func (in *Interp) defineValue() {
 	size, action := in.pop(), in.popEntry()
 	name, pos := in.Reader.newName()
-	in.push(in.Dict.value(action, size, name, pos).body)
+	in.pushItem(in.Dict.value(action, size, name, pos).Body())
 }
 
 // defineAlias is ( xt compiling-xt|0 flags "name" -- ).
@@ -124,23 +126,20 @@ func (in *Interp) bufferSize(text string, pos source.Pos) int {
 func (in *Interp) literal(stack *eval.Stack, n int, store, fetch ir.Builtin) {
 	in.compiler.definition()
 	if stack.WhyUnknown(n) != eval.Known {
-		cells := in.Alloc.add(&in.Space.Cells, "literal", ir.ValueObject, uint64(8*n))
-		in.push(cells.Body)
+		cells := in.Alloc.add(in.Space.Cells, "literal", ir.ValueObject, uint64(8*n))
+		in.pushItem(cells.At(0))
 		in.keep(in.Dict.appendUse(nil, in.Dict.Builtin(store)))
-		in.compiler.emit(ir.Const, int64(cells.Body))
+		in.compiler.emitLiteral(cells.At(0).Instr())
 		in.compiler.compileBuiltin(fetch)
 		return
 	}
-	op, items := ir.Const, make([]uint64, n)
-	if stack == &in.Machine.Floats {
-		op = ir.FConst
+	code := make([]ir.Instr, n)
+	for i := range slices.Backward(code) {
+		if code[i] = stack.PopItem().Instr(); stack == &in.Machine.Floats {
+			code[i].Op = ir.FConst
+		}
 	}
-	for i := range n {
-		items[n-1-i] = stack.Pop()
-	}
-	for _, x := range items {
-		in.compiler.emit(op, int64(x))
-	}
+	in.compiler.emitLiteral(code...)
 }
 
 // postponeAll is "]]", which postpones everything up to "[[".
@@ -174,7 +173,7 @@ func (in *Interp) postponeName(name []byte) {
 		return
 	}
 	for _, c := range in.literalOf(name) {
-		if in.compiler.emit(c.Op, c.Arg); c.Op == ir.FConst {
+		if in.compiler.emitLiteral(c); c.Op == ir.FConst {
 			in.compiler.compileBuiltin(ir.LibFLiteral)
 		} else {
 			in.compiler.compileBuiltin(ir.LibLiteral)

@@ -26,7 +26,7 @@ func processHooks(in *Interp) []hook {
 		{"quit", "-", ordinary, in.quit},
 		{"(heap-map)", "xx-x", ordinary, in.mapHeap},
 		{"(heap-unknown?)", "-x", ordinary, func() {
-			_, why := in.Machine.Memory.Peek(d.Builtin(ir.LibHeapTop).body)
+			_, why := in.Machine.Memory.Peek(d.Builtin(ir.LibHeapTop).Body().Bits)
 			in.push(ir.Flag(why != eval.Known))
 		}},
 		{"(arena-allocate)", "x-xx", ordinary, in.allocateInArena},
@@ -42,7 +42,7 @@ func (in *Interp) print(text ...byte) {
 }
 
 func (in *Interp) mapHeap() {
-	heap, end := &in.Space.Heap, in.pop()+in.pop()
+	heap, end := in.Space.Heap, in.pop()+in.pop()
 	if end-heap.Addr > maxHeap {
 		in.needInput()
 	}
@@ -52,14 +52,14 @@ func (in *Interp) mapHeap() {
 
 // allocateInArena gives a block whose size is in the cell before it.
 func (in *Interp) allocateInArena() {
-	arena, size := &in.Space.Arena, in.pop()
+	arena, size := in.Space.Arena, in.pop()
 	if size > maxHeap || arena.Next-arena.Addr > maxHeap {
 		in.needInput()
 	}
 	o := in.Alloc.add(arena, "", ir.CreatedObject, (size+16)|15)
-	o.Body, o.Exposed, in.UsedArena = o.Addr+16, true, true
+	o.Body, in.UsedArena = o.Addr+16, true
 	in.Alloc.preset(o.Body-8, cellBytes(size))
-	in.push(o.Body)
+	in.pushItem(o.At(0))
 	in.push(0)
 }
 

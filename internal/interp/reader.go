@@ -2,6 +2,7 @@ package interp
 
 import (
 	"bytes"
+	"slices"
 
 	"forthc/internal/eval"
 	"forthc/internal/source"
@@ -15,8 +16,8 @@ type input struct {
 	line  []byte
 	start int        // the offset of line in the text of at.File, or noOffset
 	at    source.Pos // where it came from, for text that is in no file
-	addr  uint64     // of line in the program's memory; 0 until code asks
 	next  int        // the offset of the next line
+	exposure
 
 	parent   *input
 	then     *point // what follows the file
@@ -28,14 +29,20 @@ type input struct {
 	savedIn  uint64 // >IN, while another input is read
 }
 
+// exposure is the copy of a line in the program's memory, which the program may write.
+type exposure struct {
+	addr    ir.Item // 0 until code asks
+	version uint64  // of that memory, when the line was last brought up to date
+	stale   int     // the line is out of date before this offset
+	edited  bool    // the program has changed it
+}
+
 const noOffset = -1
 
 // Reader reads the source: it keeps the stack of inputs, finds included files, and parses names and text.
 // The place in the line is >IN, which Forth code may set.
 type Reader struct {
 	IncludePath []string
-	// WritesFiles says that deferred code may have made a file, which an include may then mean.
-	WritesFiles bool
 	Files       []*source.File // every file read
 
 	machine *eval.Machine
@@ -44,11 +51,13 @@ type Reader struct {
 	report  *Reporter
 	cur     *current
 
+	including func(paths []string, f *source.File)
+
 	input      *input
 	includes   includes
 	checkpoint *point
 	nextname   *string // the name for the next definition, in place of a parsed one
-	fileID     uint64  // the SOURCE-ID of files
+	fileID     ir.Item // the SOURCE-ID of files
 }
 
 // InPlainFile reports whether nothing but INCLUDE and its kin led to the current name.
@@ -107,22 +116,35 @@ func (r *Reader) read(src *input, f func()) {
 func (r *Reader) publish(toIn uint64) {
 	s, src := r.system, r.input
 	s.set(s.toIn, toIn)
-	s.set(s.source, src.addr)
+	s.setItem(s.source, src.addr)
 	s.set(s.source+8, uint64(len(src.line)))
 	if src.file == nil {
-		s.set(s.sourceID, ir.Flag(true))
+		s.setItem(s.sourceID, ir.Number(ir.Flag(true)))
 	} else {
-		s.set(s.sourceID, r.fileID)
+		s.setItem(s.sourceID, r.fileID)
 	}
 }
 
-// ExposeSource puts the current line in the program's memory, for SOURCE.
-func (r *Reader) ExposeSource() {
-	if src := r.input; src != nil && src.addr == 0 {
-		o := r.alloc.Text(src.line)
-		o.ReadOnly, src.addr = true, o.Body
-		r.system.set(r.system.source, src.addr)
+// ExposeSource puts the current line in the program's memory, for SOURCE, and returns its address.
+func (r *Reader) ExposeSource() ir.Item {
+	src := r.input
+	if src == nil {
+		return ir.Number(0)
 	}
+	if src.addr.Bits == 0 {
+		src.addr, src.line = r.alloc.Text(src.line).At(0), slices.Clone(src.line)
+		src.version = r.machine.Memory.Version(r.Line())
+		r.system.setItem(r.system.source, src.addr)
+	}
+	return src.addr
+}
+
+// Line returns where the current line is in the program's memory. It is empty unless the line has been exposed.
+func (r *Reader) Line() ir.Range {
+	if r.input == nil || r.input.addr.Bits == 0 {
+		return ir.Range{}
+	}
+	return ir.Range{Addr: r.input.addr.Bits, Size: uint64(len(r.input.line))}
 }
 
 // refill moves on to the next line of a file. At its end, nothing is left to interpret.
@@ -142,13 +164,27 @@ func (r *Reader) refill() bool {
 func (r *Reader) startLine(offset int) {
 	src := r.input
 	src.line, _, _ = bytes.Cut(src.file.Text[offset:], []byte{'\n'})
-	src.start, src.next, src.addr = offset, offset+len(src.line)+1, 0
+	src.start, src.next, src.exposure = offset, offset+len(src.line)+1, exposure{}
 	r.publish(0)
 }
 
-// cursor returns >IN, within the line.
+// cursor returns >IN, within the line. From there on, it brings the line up to date with what the program has stored in it.
 func (r *Reader) cursor() int {
-	return int(min(r.system.Get(r.system.toIn), uint64(len(r.input.line))))
+	src := r.input
+	at := int(min(r.system.Get(r.system.toIn), uint64(len(src.line))))
+	if src.addr.Bits == 0 {
+		return at
+	}
+	if version := r.machine.Memory.Version(r.Line()); version != src.version {
+		src.version, src.stale = version, len(src.line)
+	}
+	if at < src.stale {
+		text := r.machine.Bytes(src.addr.Bits+uint64(at), uint64(src.stale-at))
+		src.edited = src.edited || !bytes.Equal(text, src.line[at:src.stale])
+		copy(src.line[at:], text)
+		src.stale = at
+	}
+	return at
 }
 
 func (r *Reader) setCursor(at int) { r.system.set(r.system.toIn, uint64(at)) }
@@ -218,6 +254,9 @@ func (r *Reader) rest() ([]byte, func(offset int) source.Pos) {
 	if src.file == nil {
 		return src.line[at:], place
 	}
+	if src.edited {
+		return slices.Concat(src.line[at:], src.file.Text[src.start+len(src.line):]), place
+	}
 	return src.file.Text[src.start+at:], place
 }
 
@@ -280,7 +319,7 @@ func (r *Reader) pushName() {
 	start, end, next := parser.Name(r.input.line, r.cursor())
 	r.setCursor(next)
 	r.ExposeSource()
-	r.machine.Data.Push(r.input.addr + uint64(start))
+	r.machine.Data.PushItem(r.input.addr.Plus(uint64(start)))
 	r.machine.Data.Push(uint64(end - start))
 }
 
@@ -295,8 +334,10 @@ func (r *Reader) parseEscaped() []byte {
 
 // popString takes a string, and returns it as an input.
 func (r *Reader) popString() *input {
-	size, addr := r.machine.Data.Pop(), r.machine.Data.Pop()
-	return &input{line: r.machine.Bytes(addr, size), addr: addr, start: noOffset, at: r.cur.pos}
+	size, addr := r.machine.Data.Pop(), r.machine.Data.PopItem()
+	src := &input{line: r.machine.Bytes(addr.Bits, size), start: noOffset, at: r.cur.pos}
+	src.addr, src.version = addr, r.machine.Memory.Version(ir.Range{Addr: addr.Bits, Size: size})
+	return src
 }
 
 // within calls f, which reads on in the current input for a word that is still running.

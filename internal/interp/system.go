@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 
 	"forthc/internal/eval"
-	"forthc/internal/space"
 	"forthc/ir"
 )
 
@@ -16,7 +15,7 @@ const maxOrder = 32
 // code is about to read it.
 type System struct {
 	ir.Range
-	Objects []*space.Object
+	Objects []*ir.Object
 	DP      uint64 // the address of HERE, which the address of its limit follows
 
 	// OnAccess is told before code reads or writes a cell.
@@ -24,8 +23,9 @@ type System struct {
 
 	toIn, state, source, blk, sourceID, dpl, leave, current, order uint64
 
-	base uint64 // BASE is ordinary memory, outside the page
-	page *[eval.PageSize]byte
+	base   uint64 // BASE is ordinary memory, outside the page
+	page   *[eval.PageSize]byte
+	memory *eval.Memory
 }
 
 // Shapes reports whether a store to addr shapes the program.
@@ -38,14 +38,18 @@ func (s *System) Get(addr uint64) uint64 { return binary.LittleEndian.Uint64(s.p
 
 func (s *System) set(addr, x uint64) { binary.LittleEndian.PutUint64(s.page[addr-s.Addr:], x) }
 
+// setItem is set for a cell that may hold an address.
+func (s *System) setItem(addr uint64, x ir.Item) { s.memory.Poke(addr, x) }
+
+// Source returns the address of the cell that holds the address of the current line.
+func (s *System) Source() uint64 { return s.source }
+
 func (in *Interp) defineSystem() {
-	s, cells := in.System, &in.Space.Cells
+	s, cells := in.System, in.Space.Cells
 	s.Range = ir.Range{Addr: cells.Addr, Size: eval.PageSize}
-	cells.Next += eval.LineSize
 	variable := func(name string, size uint64) uint64 {
 		o := in.Alloc.add(cells, name, ir.VariableObject, size*8)
-		o.Confined = true
-		in.Dict.builtin(&Entry{Name: name, kind: createdKind, body: o.Body, object: o})
+		in.Dict.builtin(&Entry{Name: name, kind: createdKind, object: o})
 		return o.Body
 	}
 	s.toIn, s.state, s.source = variable(">in", 1), variable("state", 1), variable("(source)", 2)
@@ -62,9 +66,9 @@ func (in *Interp) defineSystem() {
 	in.Dict.forth, in.Dict.root = in.Dict.newWordlist(false), in.Dict.newWordlist(false)
 	in.Dict.builtin(constant("forth-wordlist", in.Dict.forth.id))
 	in.Dict.builtin(constant("(root-wordlist)", in.Dict.root.id))
-	s.set(s.current, in.Dict.forth.id)
-	for i, x := range []uint64{3, in.Dict.root.id, in.Dict.forth.id, in.Dict.forth.id} {
-		s.set(s.order+8*uint64(i), x)
+	s.setItem(s.current, in.Dict.forth.id)
+	for i, x := range []ir.Item{ir.Number(3), in.Dict.root.id, in.Dict.forth.id, in.Dict.forth.id} {
+		s.setItem(s.order+8*uint64(i), x)
 	}
 }
 

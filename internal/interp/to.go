@@ -26,7 +26,7 @@ var accessors = [...][3]ir.Builtin{
 // accessor returns the word that does op to e's body. A value's action tells its type, and all else holds a cell.
 func (d *Dictionary) accessor(e *Entry, op uint64) *Entry {
 	for _, words := range accessors {
-		if e.kind == valueKind && e.action == d.Builtin(words[toFetch]) {
+		if (e.kind == valueKind || e.kind == constantKind) && e.action == d.Builtin(words[toFetch]) {
 			return d.Builtin(words[op])
 		}
 	}
@@ -47,11 +47,16 @@ func (in *Interp) to(op uint64, compile bool) {
 	if e == nil {
 		in.failUndefined(name, pos)
 	}
-	if e = e.target(); e.object == nil || e.kind == constantKind {
+	if e = e.target(); e.kind == constantKind && e.copy != nil { // one that only the executable knows can serve as a value
+		e.kind = valueKind
+	}
+	if e.object == nil || e.kind == constantKind {
 		in.failNotAssignable(e, name, pos)
 	}
-	code := []ir.Instr{{Op: ir.Const, Arg: int64(e.body), Pos: in.cur.pos}}
-	if op != toAddress {
+	code := in.Dict.appendItem(nil, e.Body())
+	if op == toAddress {
+		in.Alloc.exposeTail(e.object)
+	} else {
 		code = in.Dict.appendUse(code, in.Dict.accessor(e, op))
 	}
 	if !compile {

@@ -18,33 +18,32 @@ func (e *Entry) flags() uint64 {
 }
 
 // xt returns e's execution token.
-func (d *Dictionary) xt(e *Entry) uint64 { return d.nt(e.target()) }
+func (d *Dictionary) xt(e *Entry) ir.Item { return d.nt(e.target()) }
 
 // nt returns e's name token, which is the address of its record. The record
 // is made when it is first needed, so a word whose token is never taken costs nothing.
-func (d *Dictionary) nt(e *Entry) uint64 {
+func (d *Dictionary) nt(e *Entry) ir.Item {
 	if e == nil {
-		return 0
+		return ir.Number(0)
 	}
-	if e.token != 0 {
-		return e.token
+	if e.token != nil {
+		return e.token.At(0)
 	}
-	tokens := &d.space.Tokens
-	if tokens.Next == tokens.End() {
-		d.machine.Exceed("too many execution tokens")
-	}
-	e.token, tokens.Next = tokens.Next, tokens.Next+ir.TokenSize
-	d.byToken, d.machine.Tokens = append(d.byToken, e), append(d.machine.Tokens, d.wordOfToken(e))
+	e.token, d.byToken = d.alloc.add(d.space.Tokens, e.Name, ir.TokenObject, ir.TokenSize), append(d.byToken, e)
+	e.token.Word, e.token.ReadOnly = d.wordOfToken(e), true
 
-	var record [ir.TokenSize / 8]uint64
+	var record [ir.TokenSize / 8]ir.Item
 	record[ir.TokenBody/8], record[ir.TokenAction/8] = d.closure(e)
 	if e.Name != "" {
 		name := d.alloc.Text(append(cellBytes(uint64(len(e.Name))), e.Name...))
-		name.ReadOnly, record[ir.TokenName/8] = true, name.Body+8
+		name.ReadOnly, record[ir.TokenName/8] = true, name.At(8)
 	}
-	record[ir.TokenFlags/8], record[ir.TokenXT/8], record[ir.TokenCompile/8] = e.flags(), d.xt(e), d.nt(e.compiles)
-	d.alloc.preset(e.token, cellBytes(record[:]...))
-	return e.token
+	record[ir.TokenFlags/8], record[ir.TokenXT/8], record[ir.TokenCompile/8] = ir.Number(e.flags()), d.xt(e), d.nt(e.compiles)
+	d.alloc.presetCells(e.token.Addr, record[:]...)
+	if e.object != nil {
+		d.alloc.exposeTail(e.object)
+	}
+	return e.token.At(0)
 }
 
 // wordOfToken returns the word that e's token runs, or nil if it is a closure.
@@ -66,26 +65,31 @@ func usesReturnStack(op ir.Op) bool {
 }
 
 // closure returns what e's token pushes, and the token that it then executes.
-func (d *Dictionary) closure(e *Entry) (body, action uint64) {
+func (d *Dictionary) closure(e *Entry) (body, action ir.Item) {
 	switch {
 	case e.word != nil:
-		return 0, 0
+		return body, action
 	case e.kind == aliasKind:
 		return d.xt(e), d.xt(d.Builtin(ir.LibExecute))
 	case e.action == nil:
-		return e.body, d.xt(d.Builtin(ir.LibNoop))
+		return e.Body(), d.xt(d.Builtin(ir.LibNoop))
 	}
-	return e.body, d.xt(e.action)
+	return e.Body(), d.xt(e.action)
 }
 
 // refresh brings e's record up to date, if it has one.
 func (d *Dictionary) refresh(e *Entry) {
-	if e.token != 0 {
+	if e.token != nil {
 		_, action := d.closure(e)
-		d.machine.Memory.Store(e.token+ir.TokenAction, 8, action)
-		d.machine.Memory.Store(e.token+ir.TokenFlags, 8, e.flags())
+		d.machine.Memory.Store(e.token.Addr+ir.TokenAction, 8, action)
+		d.machine.Memory.Store(e.token.Addr+ir.TokenFlags, 8, ir.Number(e.flags()))
 	}
 }
 
 // tokenEntry returns the entry whose token is xt, or nil.
-func (d *Dictionary) tokenEntry(xt uint64) *Entry { return d.byToken[d.machine.TokenIndex(xt)] }
+func (d *Dictionary) tokenEntry(xt uint64) *Entry {
+	if d.space.TokenAt(xt) == nil {
+		return nil
+	}
+	return d.byToken[(xt-ir.TokenBase)/ir.TokenSize]
+}

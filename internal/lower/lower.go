@@ -41,6 +41,8 @@ type lowerer struct {
 	// Items are then loaded as late as can be, so that the fault shows in the word that has it.
 	underflows bool
 
+	alone bool // the words are lowered one at a time, for an analysis
+
 	caught map[*ir.Word]bool // the program's words that CATCH may be given
 
 	errors   diag.List

@@ -119,8 +119,8 @@ func (b *builder) operation(s *effect.Step) {
 		return
 	}
 	v := b.value(s.Op, ir.ClassOf(info.Out[0]), args...)
-	if s.Op == ir.Const || s.Op == ir.FConst {
-		v.Const = s.Arg
+	if v.IsLiteral() {
+		v.Const, v.Origin = s.Arg, s.Origin
 	}
 	b.push(stackOf(v.Class), v)
 }

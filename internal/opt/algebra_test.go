@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/loop"
 	"forthc/internal/opt/ranges"
@@ -82,9 +81,9 @@ func TestRewritingKeepsValues(t *testing.T) {
 			want[i] = evaluate(f, operands[i])
 		}
 		before := f.String()
-		s := &state{module: f.Module, objects: alias.NewObjects(f.Module)}
-		check(t, s.run(newPass("", each(everyFunc), with2(needObjects, needPassed, ranges.Simplify),
-			with(needPassed, ranges.ExpandDivisions), with(needObjects, loop.Reassociate))))
+		s := &state{module: f.Module}
+		check(t, s.run(newPass("", each(everyFunc), with(needPassed, ranges.Simplify),
+			with(needPassed, ranges.ExpandDivisions), each(loop.Reassociate))))
 		check(t, f.Verify())
 		for i := range operands {
 			if got := evaluate(f, operands[i]); got != want[i] {

@@ -48,18 +48,18 @@ var passes = []pass{
 	newPass("simplify", each(everyFunc)),
 
 	// First the small words dissolve, which shows what addresses are used for.
-	newPass("inline", wholeWith2(needObjects, needRemarks, ipo.InlineSmall), whole(ipo.DropDeadFunctions)),
+	newPass("inline", wholeWith(needRemarks, ipo.InlineSmall), whole(ipo.DropDeadFunctions)),
 	newPass("globals", with(needEscapes, memory.FoldGlobals)),
 	newPass("recursion", each(memory.PromoteSlots), each(ipo.EliminateTailCalls)),
-	newPass("arguments", wholeWith(needObjects, ipo.TrimArguments)),
-	newPass("inline-large", wholeWith2(needObjects, needRemarks, ipo.InlineAll), whole(ipo.DropDeadFunctions)),
+	newPass("arguments", whole(ipo.TrimArguments)),
+	newPass("inline-large", wholeWith(needRemarks, ipo.InlineAll), whole(ipo.DropDeadFunctions)),
 	newPass("globals-again", with(needEscapes, memory.FoldGlobals)),
 
 	// Then data leaves memory, and flags give way to branches.
 	newPass("slots", each(memory.PromoteSlots)),
-	newPass("catch", wholeWith(needObjects, ipo.InlineCatches)),
+	newPass("catch", whole(ipo.InlineCatches)),
 	newPass("thread", upTo(3, simplify.ThreadJumps)),
-	newPass("stacks", with(needObjects, memory.ForwardStacks)),
+	newPass("stacks", with(needStacks, memory.ForwardStacks)),
 	newPass("forward", with(needModRef, memory.ForwardLoads)),
 
 	// Loops get the form that the passes after them look for.
@@ -77,19 +77,19 @@ var passes = []pass{
 	newPass("forward-again", with(needModRef, memory.ForwardLoads)),
 	newPass("stores", with(needModRef, memory.DropDeadStores)),
 	newPass("ranges-again", each(simplify.ThreadJumps), each(loop.HoistInvariants), each(loop.ReplaceExitTests),
-		with2(needObjects, needPassed, ranges.Simplify)),
+		with(needPassed, ranges.Simplify)),
 	newPass("bulk", with(needModRef, loop.RecognizeMemoryIdioms)),
 	newPass("divide", with(needPassed, ranges.ExpandDivisions)), // it hides the results' ranges
 	newPass("select", upTo(3, simplify.ConvertIfs)),
 	newPass("bits", each(loop.RecognizePopCount)),
-	newPass("unfold", wholeWith(needObjects, ipo.UnfoldRecursion)),
+	newPass("unfold", whole(ipo.UnfoldRecursion)),
 
-	// From here on, an address need not tell its object.
-	newPass("vector", releaseObjects, each(loop.HoistInvariants),
-		with2(needObjects, needCaught, vector.Vectorize), whole(vector.AddKernels)),
+	// From here on, addresses are plain numbers.
+	newPass("vector", each((*edit.Function).DropOrigins), each(loop.HoistInvariants),
+		with(needCaught, vector.Vectorize), whole(vector.AddKernels)),
 	newPass("unroll", each(loop.RebaseVariableSteps), each(loop.UnrollPartly)),
 	newPass("induction", each(loop.ReduceStrength)),
-	newPass("regroup", with(needObjects, loop.Reassociate), each(loop.HoistInvariants)),
+	newPass("regroup", each(loop.Reassociate), each(loop.HoistInvariants)),
 	newPass("sink", each(loop.Sink)),
 	newPass("prune", whole(ipo.DropDeadFunctions)),
 }
@@ -127,7 +127,7 @@ func Run(m *ir.Module, options Options) error {
 
 func newState(m *ir.Module, keep []*ir.Word) *state {
 	wrapped := edit.NewModule(m, keep)
-	return &state{module: wrapped, objects: alias.NewObjects(wrapped)}
+	return &state{module: wrapped, stacks: alias.FindStacksExposed(wrapped)}
 }
 
 // run runs p, and turns a panic in it into an error.

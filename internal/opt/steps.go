@@ -14,22 +14,22 @@ type step func(*state)
 // state is all that lasts from one step to the next.
 type state struct {
 	module  *edit.Module
-	objects *alias.Objects
+	stacks  alias.StacksExposed
 	passed  ranges.Summary
 	remarks *ipo.Remarks
 }
 
 // What a step may need. The first three are kept from step to step. The others
 // are analyses, which run afresh for the step that names them, since the cleanup
-// after any change may carry an address out of its object or drop a call.
+// after any change renumbers values, and may drop a use of an address or a call.
 
-func needObjects(s *state) *alias.Objects { return s.objects }
+func needStacks(s *state) alias.StacksExposed { return s.stacks }
 
 func needPassed(s *state) ranges.Summary { return s.passed }
 
 func needRemarks(s *state) *ipo.Remarks { return s.remarks }
 
-func needEscapes(s *state) *alias.Escapes { return s.objects.FindEscapes(s.module) }
+func needEscapes(s *state) *alias.Escapes { return alias.FindEscapes(s.module, s.stacks) }
 
 func needModRef(s *state) *alias.Info { return alias.NewInfo(s.module, needEscapes(s)) }
 
@@ -45,7 +45,7 @@ func upTo(times int, change func(*edit.Function) bool) step {
 	return func(s *state) {
 		edit.InParallel(s.module.Funcs, func(f *edit.Function) {
 			for n := 0; n < times && change(f); n++ {
-				simplify.Clean(f, s.objects)
+				simplify.Clean(f)
 			}
 		})
 	}
@@ -59,14 +59,6 @@ func with[T any](need func(*state) T, change func(*edit.Function, T) bool) step 
 	}
 }
 
-// with2 is each for a change that needs two things.
-func with2[T, U any](first func(*state) T, second func(*state) U, change func(*edit.Function, T, U) bool) step {
-	return func(s *state) {
-		x, y := first(s), second(s)
-		each(func(f *edit.Function) bool { return change(f, x, y) })(s)
-	}
-}
-
 // whole applies a change to the module, which cleans up after itself.
 func whole(change func(*edit.Module)) step {
 	return func(s *state) { change(s.module) }
@@ -77,15 +69,8 @@ func wholeWith[T any](need func(*state) T, change func(*edit.Module, T)) step {
 	return func(s *state) { change(s.module, need(s)) }
 }
 
-// wholeWith2 is whole for a change that needs two things.
-func wholeWith2[T, U any](first func(*state) T, second func(*state) U, change func(*edit.Module, T, U)) step {
-	return func(s *state) { change(s.module, first(s), second(s)) }
-}
-
 // everyFunc makes each clean up every function.
 func everyFunc(*edit.Function) bool { return true }
 
 // summarizeRanges simplifies every function by its ranges, and keeps those that pass between functions.
 func summarizeRanges(s *state) { s.passed = ranges.Summarize(s.module, needEscapes(s)) }
-
-func releaseObjects(s *state) { s.objects.Release() }

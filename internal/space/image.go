@@ -1,84 +1,149 @@
 package space
 
 import (
-	"maps"
-	"slices"
+	"encoding/binary"
+	"iter"
 
 	"forthc/ir"
 )
 
-const (
-	pageSize = 4096
-	lineSize = 32
-)
+// lineSize is the unit in which segments leave zeros out.
+const lineSize = 32
 
-// Image is what memory holds when the executable starts. It is sparse, and zero where nothing was written.
+// Image is contents of memory, with the origins of the addresses in them. It is sparse, and zero where nothing was written.
 type Image struct {
-	pages map[uint64]*[pageSize]byte
+	space *Space
+	pages Pages[imagePage]
 }
 
-// Write copies data to addr.
+type imagePage struct {
+	data    *[PageSize]byte
+	origins *Origins
+}
+
+// NewImage returns an empty image of s.
+func (s *Space) NewImage() *Image { return &Image{space: s, pages: Pages[imagePage]{}} }
+
+func (im *Image) page(addr uint64) *imagePage {
+	addr &^= PageSize - 1
+	if im.pages[addr] == nil {
+		im.pages[addr] = &imagePage{data: new([PageSize]byte)}
+	}
+	return im.pages[addr]
+}
+
+// Write copies data to addr, as plain bytes.
 func (im *Image) Write(addr uint64, data []byte) {
-	if im.pages == nil {
-		im.pages = map[uint64]*[pageSize]byte{}
+	starts := Starts(ir.Range{Addr: addr, Size: uint64(len(data))})
+	for base, p := range im.pages.In(starts) {
+		for at := range p.origins.In(Clip(starts, base)) {
+			p.origins.Set(at, 0)
+		}
 	}
 	for len(data) > 0 {
-		page := im.pages[addr&^(pageSize-1)]
-		if page == nil {
-			page = new([pageSize]byte)
-			im.pages[addr&^(pageSize-1)] = page
-		}
-		n := copy(page[addr%pageSize:], data)
+		n := copy(im.page(addr).data[addr%PageSize:], data)
 		addr, data = addr+uint64(n), data[n:]
 	}
 }
 
-// Read returns copies of the stretches of r that may hold more than zeros, by address.
-func (im *Image) Read(r ir.Range) []ir.Segment {
-	var segments []ir.Segment
-	for _, addr := range im.pagesIn(r) {
-		from, to := max(addr, r.Addr), min(addr+pageSize, r.End())
-		segments = extend(segments, from, im.pages[addr][from-addr:to-addr])
+// Store puts a cell at addr.
+func (im *Image) Store(addr uint64, x ir.Item) {
+	im.Write(addr, binary.LittleEndian.AppendUint64(nil, x.Bits))
+	if p := im.page(addr); x.Origin != nil {
+		if p.origins == nil {
+			p.origins = new(Origins)
+		}
+		p.origins.Set(int(addr%PageSize), x.Origin.ID)
 	}
-	return segments
 }
 
-// Segments returns all that is not zero, by address.
-func (im *Image) Segments() []ir.Segment {
-	var segments []ir.Segment
-	for _, addr := range slices.Sorted(maps.Keys(im.pages)) {
-		for at := 0; at < pageSize; at += lineSize {
-			if line := im.pages[addr][at : at+lineSize]; [lineSize]byte(line) != [lineSize]byte{} {
-				segments = extend(segments, addr+uint64(at), line)
+// Source is memory that can be copied to an Image.
+type Source interface {
+	// BytesIn yields the stretches of r that may hold more than zeros, each after its address.
+	BytesIn(r ir.Range) iter.Seq2[uint64, []byte]
+	// AddressesIn yields the addresses that lie wholly or partly in r, each after its place.
+	AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item]
+}
+
+// Copy puts what another memory has in r at addr. An address that lies only partly in r is copied whole.
+func (im *Image) Copy(addr uint64, from Source, r ir.Range) {
+	for at, data := range from.BytesIn(r) {
+		im.Write(addr+at-r.Addr, data)
+	}
+	for at, x := range from.AddressesIn(r) {
+		im.Store(addr+at-r.Addr, x)
+	}
+}
+
+// BytesIn yields the stretches of r that may hold more than zeros, each after its address.
+func (im *Image) BytesIn(r ir.Range) iter.Seq2[uint64, []byte] {
+	return func(yield func(uint64, []byte) bool) {
+		for base, p := range im.pages.In(r) {
+			if from, to := Clip(r, base); !yield(base+uint64(from), p.data[from:to]) {
+				return
+			}
+		}
+	}
+}
+
+// AddressesIn yields the addresses that lie wholly or partly in r, each after its place.
+func (im *Image) AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item] {
+	return func(yield func(uint64, ir.Item) bool) {
+		for base, p := range im.pages.In(Starts(r)) {
+			for at, id := range p.origins.In(Clip(Starts(r), base)) {
+				addr := base + uint64(at)
+				if !yield(addr, ir.Item{Bits: im.Bits(addr, 8), Origin: im.space.Object(id)}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Bits returns the little-endian number in the size bytes at addr.
+func (im *Image) Bits(addr, size uint64) uint64 {
+	var b [8]byte
+	for at, data := range im.BytesIn(ir.Range{Addr: addr, Size: size}) {
+		copy(b[at-addr:], data)
+	}
+	return binary.LittleEndian.Uint64(b[:])
+}
+
+// Segments returns a copy of all that is not zero in some ranges, which ascend and do not overlap.
+func (im *Image) Segments(ranges []ir.Range) []ir.Segment {
+	var used []ir.Range
+	for _, r := range ranges {
+		for addr, data := range im.BytesIn(r) {
+			for len(data) > 0 {
+				var line [lineSize]byte
+				n := copy(line[addr%lineSize:], data)
+				if line != [lineSize]byte{} {
+					used = Extend(used, ir.Range{Addr: addr &^ (lineSize - 1), Size: lineSize})
+				}
+				addr, data = addr+uint64(n), data[n:]
+			}
+		}
+	}
+	segments := make([]ir.Segment, len(used))
+	for i, r := range used {
+		segments[i] = ir.Segment{Addr: r.Addr, Data: make([]byte, r.Size)}
+		for ; len(ranges) > 0 && ranges[0].Addr < r.End(); ranges = ranges[1:] {
+			for addr, data := range im.BytesIn(r.Intersect(ranges[0])) {
+				copy(segments[i].Data[addr-r.Addr:], data)
+			}
+			if ranges[0].End() > r.End() {
+				break
 			}
 		}
 	}
 	return segments
 }
 
-func (im *Image) pagesIn(r ir.Range) (found []uint64) {
-	if r.Size/pageSize > uint64(len(im.pages)) {
-		for addr := range im.pages {
-			if addr < r.End() && r.Addr < addr+pageSize {
-				found = append(found, addr)
-			}
-		}
-		slices.Sort(found)
-		return found
+// Extend adds r to some ascending ranges. It joins the last if they touch or overlap.
+func Extend(ranges []ir.Range, r ir.Range) []ir.Range {
+	if n := len(ranges) - 1; n >= 0 && ranges[n].End() >= r.Addr {
+		ranges[n] = ranges[n].Hull(r)
+		return ranges
 	}
-	for addr := r.Addr &^ (pageSize - 1); addr < r.End(); addr += pageSize {
-		if im.pages[addr] != nil {
-			found = append(found, addr)
-		}
-	}
-	return found
-}
-
-// extend adds a copy of data, to the last segment if that ends at addr.
-func extend(segments []ir.Segment, addr uint64, data []byte) []ir.Segment {
-	if n := len(segments) - 1; n >= 0 && segments[n].Addr+uint64(len(segments[n].Data)) == addr {
-		segments[n].Data = append(segments[n].Data, data...)
-		return segments
-	}
-	return append(segments, ir.Segment{Addr: addr, Data: slices.Clone(data)})
+	return append(ranges, r)
 }

@@ -1,76 +1,63 @@
 // Package space lays out the program's memory.
 //
-// Requests for memory go in, and objects at fixed addresses come out. It remembers
-// which object each address belongs to, and holds the image that the executable
-// starts with (image.go). Objects never move or overlap, so an address that is
-// computed at build time holds at run time.
+// Requests for memory go in, and objects at fixed addresses come out. Objects never move, so an
+// address that is computed at build time holds at run time. Data space can also shrink, which
+// ends objects (data.go). The package has the form in which the build keeps memory: sparse pages
+// (pages.go) with the origins of the addresses in them (origins.go), such as the image that the
+// executable starts with (image.go).
 package space
 
 import (
-	"sort"
-
 	"forthc/ir"
 )
 
-const (
-	cellsBase = 0x3000_0000
-	mapUnit   = 64 << 10
-
-	// Slack lies on both sides of an object's body and belongs to it, so that
-	// an address just outside the body is not taken for one into a neighbour.
-	Slack = 16
-)
-
-// Object is a piece of memory, with what staging needs to know of it.
-type Object struct {
-	ir.Object
-	ReadOnly bool // no standard program writes to it
-	Confined bool // only code that names it can reach it
-}
+const mapUnit = 64 << 10
 
 // Area is a range of addresses that is handed out upwards.
 type Area struct {
 	ir.Range
-	Next    uint64 // the first address not in use
-	Objects []*Object
+	Next    uint64       // the first address not in use
+	Objects []*ir.Object // by address; not those that have ended
 
 	// Touched bounds what start-up code has had the chance to read or write.
 	// What the compiler stores above it can go straight into the image.
 	Touched uint64
+
+	dataSpace
+	space *Space
 }
 
 // Space is the whole address space.
 type Space struct {
-	Tokens  Area // token records, which are not objects
-	Text    Area // strings
-	Cells   Area // the cells of values, deferred words and word lists
-	Library Area // the library's data space
-	Arena   Area
-	Heap    Area    // one object, in use as far as it is mapped
-	Regions []*Area // the program's data space; HERE is in the last
+	Tokens  *Area
+	Text    *Area // strings
+	Cells   *Area // the system's variables, word lists, and the library's values
+	Library *Area // the library's data space
+	Arena   *Area
+	Heap    *Area   // one object, in use as far as it is mapped
+	Regions []*Area // the program's data space
 
-	Image Image
+	Image *Image
+
+	objects []*ir.Object // by ID, from 1
+	ended   map[*ir.Object]bool
+	former  map[*ir.Object]ir.Range // of the objects that have been opened again
 }
 
 // New returns a space with one empty region of data space.
 func New() *Space {
-	s := &Space{
-		Tokens:  newArea(ir.TokenBase, ir.TextBase),
-		Text:    newArea(ir.TextBase, cellsBase),
-		Cells:   newArea(cellsBase, ir.LibraryBase),
-		Library: newArea(ir.LibraryBase, ir.DataBase),
-		Arena:   newArea(ir.ArenaBase, ir.HeapBase),
-		Heap:    newArea(ir.HeapBase, ir.HeapEnd),
-	}
-	s.Heap.Objects = []*Object{{Object: ir.Object{Name: "heap", Range: s.Heap.Range, Body: ir.HeapBase}}}
-	s.Text.Next += ir.TokenSize // so that no object or token is at a round address
-	s.Tokens.Next += ir.TokenSize
+	s := &Space{objects: []*ir.Object{nil}, ended: map[*ir.Object]bool{}, former: map[*ir.Object]ir.Range{}}
+	s.Tokens, s.Text = s.newArea(ir.TokenBase, ir.TextBase), s.newArea(ir.TextBase, ir.CellsBase)
+	s.Cells, s.Library = s.newArea(ir.CellsBase, ir.LibraryBase), s.newArea(ir.LibraryBase, ir.DataBase)
+	s.Arena, s.Heap = s.newArea(ir.ArenaBase, ir.HeapBase), s.newArea(ir.HeapBase, ir.HeapEnd)
+	s.Heap.newObject("heap", ir.CreatedObject, s.Heap.Range, ir.HeapBase)
+	s.Image = s.NewImage()
 	s.AddRegion()
 	return s
 }
 
-func newArea(from, to uint64) Area {
-	return Area{Range: ir.Range{Addr: from, Size: to - from}, Next: from, Touched: from}
+func (s *Space) newArea(from, to uint64) *Area {
+	return &Area{Range: ir.Range{Addr: from, Size: to - from}, Next: from, Touched: from, space: s}
 }
 
 // AddRegion starts a fresh region of data space. It returns nil if none is left.
@@ -79,43 +66,54 @@ func (s *Space) AddRegion() *Area {
 	if base+ir.RegionSize > ir.StackBase {
 		return nil
 	}
-	region := newArea(base, base+ir.RegionSize)
+	region := s.newArea(base, base+ir.RegionSize)
 	region.Open("", ir.CreatedObject, base)
-	s.Regions = append(s.Regions, &region)
-	return &region
+	s.Regions = append(s.Regions, region)
+	return region
 }
-
-// Region returns the region that HERE is in.
-func (s *Space) Region() *Area { return s.Regions[len(s.Regions)-1] }
 
 // Areas returns every area, by address.
 func (s *Space) Areas() []*Area {
-	areas := append([]*Area{&s.Tokens, &s.Text, &s.Cells, &s.Library}, s.Regions...)
-	return append(areas, &s.Arena, &s.Heap)
+	areas := append([]*Area{s.Tokens, s.Text, s.Cells, s.Library}, s.Regions...)
+	return append(areas, s.Arena, s.Heap)
+}
+
+// RegionAt returns the region of data space that holds addr, or nil.
+func (s *Space) RegionAt(addr uint64) *Area {
+	if i := (addr - ir.DataBase) / ir.RegionSize; i < uint64(len(s.Regions)) {
+		return s.Regions[i]
+	}
+	return nil
 }
 
 // AreaAt returns the area that holds addr, or nil.
 func (s *Space) AreaAt(addr uint64) *Area {
-	if i := (addr - ir.DataBase) / ir.RegionSize; i < uint64(len(s.Regions)) {
-		return s.Regions[i]
-	}
-	for _, a := range [...]*Area{&s.Tokens, &s.Text, &s.Cells, &s.Library, &s.Arena, &s.Heap} {
-		if a.Contains(addr) {
+	for _, a := range [...]*Area{s.RegionAt(addr), s.Tokens, s.Text, s.Cells, s.Library, s.Arena, s.Heap} {
+		if a != nil && a.Contains(addr) {
 			return a
 		}
 	}
 	return nil
 }
 
-// ObjectAt returns the object that holds addr, or nil.
-func (s *Space) ObjectAt(addr uint64) *Object {
-	a := s.AreaAt(addr)
-	if a == nil {
-		return nil
+// Object returns the object with an ID.
+func (s *Space) Object(id int) *ir.Object { return s.objects[id] }
+
+// All returns every object that has been made, oldest first.
+func (s *Space) All() []*ir.Object { return s.objects[1:] }
+
+// ObjectsIn returns the objects that overlap r, in the area where it starts. Those that have ended do not count.
+func (s *Space) ObjectsIn(r ir.Range) []*ir.Object {
+	if a := s.AreaAt(r.Addr); a != nil {
+		return ir.Overlapping(a.Objects, ir.Range{Addr: r.Addr, Size: min(r.Size, a.Size)})
 	}
-	i := sort.Search(len(a.Objects), func(i int) bool { return a.Objects[i].End() > addr })
-	if i < len(a.Objects) && a.Objects[i].Contains(addr) {
-		return a.Objects[i]
+	return nil
+}
+
+// TokenAt returns the execution token whose address is xt, or nil.
+func (s *Space) TokenAt(xt uint64) *ir.Object {
+	if i := (xt - ir.TokenBase) / ir.TokenSize; xt%ir.TokenSize == 0 && i < uint64(len(s.Tokens.Objects)) {
+		return s.Tokens.Objects[i]
 	}
 	return nil
 }
@@ -132,37 +130,22 @@ func (a *Area) Mapped() ir.Range {
 }
 
 // Add makes an object of a fixed size. It returns nil if a has no room.
-func (a *Area) Add(name string, kind ir.ObjectKind, size uint64) *Object {
-	// One more cell keeps the address of the object's end inside it.
+func (a *Area) Add(name string, kind ir.ObjectKind, size uint64) *ir.Object {
 	if size >= a.End()-a.Next-Slack {
 		return nil
 	}
-	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: a.Next, Size: size&^7 + 8}, Body: a.Next}}
-	a.Next, a.Objects = o.End(), append(a.Objects, o)
+	if kind != ir.TokenObject {
+		size = size&^7 + 8 // the address of its end is inside it
+	}
+	a.Next += size
+	return a.newObject(name, kind, ir.Range{Addr: a.Next - size, Size: size}, a.Next-size)
+}
+
+func (a *Area) newObject(name string, kind ir.ObjectKind, r ir.Range, body uint64) *ir.Object {
+	o := &ir.Object{ID: len(a.space.objects), Name: name, Kind: kind, Range: r, Body: body}
+	a.Objects, a.space.objects = append(a.Objects, o), append(a.space.objects, o)
 	return o
 }
 
 // Last returns the newest object of a.
-func (a *Area) Last() *Object { return a.Objects[len(a.Objects)-1] }
-
-// Open ends the newest object of a data space at here, and starts one that
-// reaches to the end of the area. It returns nil if a has no room.
-func (a *Area) Open(name string, kind ir.ObjectKind, here uint64) *Object {
-	start := a.Addr
-	if len(a.Objects) > 0 {
-		last := a.Last()
-		here = max(here, a.Touched, last.Body)
-		if last.Name == "" && here == last.Body {
-			last.Name, last.Kind = name, kind
-			return last
-		}
-		if here > a.End()-4*Slack {
-			return nil
-		}
-		start = (here + 2*Slack - 1) &^ (Slack - 1)
-		last.Size = start - last.Addr
-	}
-	o := &Object{Object: ir.Object{Name: name, Kind: kind, Range: ir.Range{Addr: start, Size: a.End() - start}, Body: start + Slack}}
-	a.Next, a.Objects = a.End(), append(a.Objects, o)
-	return o
-}
+func (a *Area) Last() *ir.Object { return a.Objects[len(a.Objects)-1] }

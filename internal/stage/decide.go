@@ -80,14 +80,15 @@ func decide(o outcome) decision {
 }
 
 // whySkipped returns why the results of a skipped word are unknown, given what stopped its trial.
-// A patient trial has had all the steps that a word may take.
-func whySkipped(stop *eval.Stop, patient bool) eval.WhyUnknown {
+func whySkipped(stop *eval.Stop, e effort) eval.WhyUnknown {
 	switch {
 	case stop.Reason == eval.Thrown:
 		return eval.Doomed
-	case stop.Reason == eval.OutOfSteps && !patient:
+	case stop.Reason == eval.OutOfSteps && !e.patient:
 		return eval.Stale
-	case stop.Reason == eval.OutOfSteps:
+	case stop.Why == eval.Assumed && !e.assuming:
+		return eval.Assumable
+	case stop.Reason == eval.OutOfSteps, stop.Why == eval.Assumed:
 		return eval.Input
 	}
 	return stop.Why

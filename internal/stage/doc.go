@@ -4,11 +4,11 @@
 // compiler. Every other word is deferred: it becomes residual code, which the manual
 // calls start-up code. To tell which is which, each is tried in the evaluator. One that
 // ends there leaves the compiler knowing its results; one that cannot is undone, and
-// its may-write set becomes unknown. So all that the build knows holds in the
-// executable at the same place in the source.
+// its may-write set becomes unknown, or only assumed. So all that the build knows holds
+// in the executable at the same place in the source, and the executable checks what it assumes.
 //
 // If shaping then needs something unknown, the source is loaded again with a
-// new plan: to rehearse the deferred code to its end, or to hand the rest of the
+// new plan: to rehearse the deferred code to its end, to check an assumption, or to hand the rest of the
 // source to the run-time interpreter. So nothing that has shaped is ever undone.
 //
 //	load.go, plan.go        the attempts to load the source, and what each learns for the next
@@ -16,6 +16,9 @@
 //	decide.go               the rule of staging
 //	maywrite                what a skipped word may write
 //	residual.go, replay.go  the residual code, and the compiler's stores that it replays
+//	assume.go, guard.go     what is assumed, and the code that checks it
+//	scratch.go              what is laid over scratch space
+//	report.go               the remarks of "check --staging"
 //	finish.go               the entry word and the last resort
 //	link.go, trim.go        what the program can reach, and the memory that it maps
 //

@@ -1,8 +1,6 @@
 package stage
 
 import (
-	"bytes"
-
 	"forthc/internal/diag"
 	"forthc/internal/effect"
 	"forthc/internal/interp"
@@ -12,41 +10,58 @@ import (
 
 // resume is the last resort: start-up code that interprets the rest of the source.
 func (s *stager) resume() {
+	s.resumed = s.in.Snapshot()
 	s.residual.settle()
-	s.embedded = s.in.Reader.Rest()
-	_, here := s.in.Current()
-	var code []ir.Instr
-	for _, pos := range s.embedded {
-		start := bytes.LastIndexByte(pos.File.Text[:pos.Offset], '\n') + 1
-		code = append(code, s.residual.text(pos.File.Text[start:])...)
-		code = append(code, number(uint64(pos.Offset-start)))
-		code = append(code, s.residual.text([]byte(pos.File.Name))...)
-		code = append(code, number(uint64(pos.Line())), s.residual.call(ir.LibResume))
-	}
-	code = append(code, s.residual.call(ir.LibRunEntry))
-	for i := range code {
-		code[i].Pos = here
-	}
-	s.residual.handOver(interp.Action{Code: code}.Word())
+	_, pos := s.in.Current()
+	s.resumption = s.residual.newWord(pos)
+	s.residual.handOver(interp.Action{Code: []ir.Instr{{Op: ir.Call, Callee: s.resumption}}}.Word())
 	s.in.Reporter.Note(*s.plan.cause)
+	s.report.add(s.resumption.Pos, "the source from here on is interpreted at run time")
 }
 
 // finish ends the start-up code.
 func (s *stager) finish() {
-	s.residual.settle()
+	r := s.residual
+	r.settle()
 	if s.ending == running || s.ending == sourceEnded {
 		s.runEntry()
 	}
-	s.residual.exit(s.status)
-	if s.residual.handedOver {
-		s.in.Export(s.embedded, s.opts.Entry, s.reachesCaller)
-		s.residual.commitToImage()
+	if s.again {
+		return
+	}
+	r.exit(s.status)
+	r.finishRelayings()
+	x := s.export()
+	for _, g := range r.guards {
+		r.finishGuard(g, x)
+	}
+	if s.resumed != nil {
+		giveCode(s.resumption, x.Resume(s.resumed))
 	}
 }
 
-// reachesCaller reports whether w works on more of the return stack than its own items.
-func (s *stager) reachesCaller(w *ir.Word) bool {
-	body := s.effects.Body(w)
+// export writes the dictionary for the run-time interpreter. It returns nil if that never takes over.
+func (s *stager) export() *interp.Exporter {
+	var snapshots []*interp.Snapshot
+	for _, g := range s.residual.guards {
+		if g.snapshot != nil && g.isNeeded() {
+			snapshots = append(snapshots, g.snapshot)
+		}
+	}
+	if s.resumed != nil {
+		snapshots = append(snapshots, s.resumed)
+	}
+	if snapshots == nil && !s.residual.handedOver {
+		return nil
+	}
+	effects := effect.New()
+	x := s.in.Export(snapshots, s.opts.Entry, func(w *ir.Word) bool { return reachesCaller(effects.Body(w)) })
+	s.residual.commitToImage()
+	return x
+}
+
+// reachesCaller reports whether a word works on more of the return stack than its own items.
+func reachesCaller(body *effect.Body) bool {
 	if body == nil {
 		return false
 	}

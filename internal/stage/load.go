@@ -8,6 +8,7 @@ import (
 	"forthc/internal/eval"
 	"forthc/internal/interp"
 	"forthc/internal/source"
+	"forthc/internal/stage/maywrite"
 	"forthc/ir"
 	"forthc/runtime/forth"
 )
@@ -25,8 +26,9 @@ type Options struct {
 	Keep          bool     // the program holds its unused definitions too
 	Private       bool     // the source can use the library's internal words and pragmas, as tests of the passes do
 
-	Stdin io.Reader        // the source named "-"
-	Slow  func(source.Pos) // told of each line that runs once the build has become slow
+	Stdin  io.Reader        // the source named "-"
+	Slow   func(source.Pos) // told of each line that runs once the build has become slow
+	Report func(Remark)     // told what was deferred, skipped and assumed, if the program loads
 }
 
 // Load reads the named files and makes a program of them. It returns nil if the messages hold an error.
@@ -57,14 +59,22 @@ func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
 		opts.MaxSteps = DefaultMaxSteps
 	}
 	began := time.Now()
-	for p := (plan{}); ; {
+	for p := newPlan(); ; {
 		s := newStager(opts, p, began)
 		again := s.load(files)
 		switch {
 		case s.in.Reporter.Failed():
-			return nil, s.in.Messages
+			if !s.distrust() {
+				return nil, s.in.Messages
+			}
 		case !again:
+			for _, remark := range s.report.remarks.Members() {
+				opts.Report(remark)
+			}
 			return link(s.in, s.residual.entry(), s.opts.Keep), s.in.Messages
+		}
+		if s.complete && len(s.plan.guards) > len(p.guards) {
+			s.plan.guardRounds++
 		}
 		p = s.plan
 	}
@@ -72,7 +82,7 @@ func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
 
 // Builtins returns the words that every program can use.
 func Builtins() []*interp.Entry {
-	s := newStager(Options{MaxSteps: DefaultMaxSteps}, plan{}, time.Now())
+	s := newStager(Options{MaxSteps: DefaultMaxSteps}, newPlan(), time.Now())
 	s.loadLibrary()
 	return s.in.Dict.Builtins()
 }
@@ -83,6 +93,8 @@ func (s *stager) loadLibrary() {
 	for _, o := range s.in.Volatile() {
 		s.m.Memory.Forget(o.Range, eval.Volatile)
 	}
+	s.writes = maywrite.New(s.in)
+	s.residual.onStore, s.in.Alloc.OnResize, s.m.Memory.Assume = s.writes.Stored, s.writes.Resized, s.assumeMemory
 }
 
 // load makes one attempt, and reports whether it has changed the plan for another.
@@ -99,6 +111,7 @@ func (s *stager) load(files []*source.File) (again bool) {
 	case stop != nil && s.ending == running:
 		s.ending, s.status = exited, stop.Code
 	}
+	s.complete = true
 	if stop := s.m.Try(s.finish); stop != nil && !s.again {
 		s.in.Reporter.Report(s.in.Explain(stop))
 	}

@@ -1,122 +1,140 @@
 package stage
 
 import (
-	"encoding/binary"
-	"maps"
-	"math/bits"
+	"cmp"
 	"slices"
 
-	"forthc/internal/eval"
+	"forthc/internal/space"
 	"forthc/ir"
 )
 
 // maxReplayStores is the longest stretch of bytes that is replayed by stores, and not by a copy.
 const maxReplayStores = 32
 
-// pendingLine is what the compiler has stored in a line of memory that start-up code may have seen.
-type pendingLine struct {
-	data [eval.LineSize]byte
-	mask uint64
+// pendingStores is what the compiler has stored in memory that start-up code may have seen.
+type pendingStores struct {
+	ranges []ir.Range
+	image  *space.Image
 }
 
 // keepChange carries a store by the compiler into the executable. Memory that
 // start-up code cannot have seen gets it in the image; the rest has it replayed.
-func (r *residual) keepChange(c eval.Change) {
-	area := r.in.Space.AreaAt(c.Addr)
-	if area == nil || r.in.System.Contains(c.Addr) {
+func (r *residual) keepChange(stored ir.Range, changed bool) {
+	area := r.in.Space.AreaAt(stored.Addr)
+	if r.noteStore(stored, changed); !changed || area == nil || r.in.System.Contains(stored.Addr) {
 		return
 	}
-	r.noteHighest(c)
-	var seen uint64
-	if area.Touched > c.Addr {
-		seen = 1<<min(area.Touched-c.Addr, eval.LineSize) - 1
+	seen := stored.Intersect(ir.Range{Addr: area.Addr, Size: area.Touched - area.Addr})
+	if area.Scratched {
+		seen = stored
 	}
-	// A cell is replayed whole, so that an address or a token in it is seen as one.
-	changed := c.Changed
-	for cell := uint64(0xff); cell != 0; cell <<= 8 {
-		if changed&cell != 0 {
-			changed |= c.Written & cell
-		}
+	if fresh := (ir.Range{Addr: stored.Addr + seen.Size, Size: stored.Size - seen.Size}); fresh.Size > 0 {
+		r.in.Space.Image.Copy(fresh.Addr, &r.m.Memory, fresh)
 	}
-	r.putInImage(c, changed&^seen)
-	if changed &= seen; changed == 0 {
+	if seen.Size == 0 {
 		return
 	}
-	line := r.stores[c.Addr]
-	if line == nil {
-		line = &pendingLine{}
-		r.stores[c.Addr] = line
+	for at := range r.m.Memory.AddressesIn(seen) { // an address is replayed whole
+		seen = seen.Hull(ir.Range{Addr: at, Size: 8})
 	}
-	line.mask |= changed
-	eachRun(changed, func(from, to int) { copy(line.data[from:to], c.Data[from:to]) })
+	if r.pending.image == nil {
+		r.pending.image = r.in.Space.NewImage()
+	}
+	r.pending.image.Copy(seen.Addr, &r.m.Memory, seen)
+	r.pending.ranges = append(r.pending.ranges, seen)
+}
+
+// noteStore is told of all that the evaluator stores.
+func (r *residual) noteStore(stored ir.Range, _ bool) {
+	if region := r.in.Space.RegionAt(stored.Addr); region != nil {
+		region.Written = max(region.Written, stored.End())
+	}
+	r.onStore(stored)
 }
 
 // commitToImage puts what the compiler has stored since the last commit into the image, whether or not code has seen that memory.
 func (r *residual) commitToImage() {
-	r.m.Memory.Commit(func(c eval.Change) { r.putInImage(c, c.Changed) })
-}
-
-func (r *residual) putInImage(c eval.Change, mask uint64) {
-	if r.in.Space.AreaAt(c.Addr) != nil {
-		eachRun(mask, func(from, to int) { r.in.Space.Image.Write(c.Addr+uint64(from), c.Data[from:to]) })
-	}
-}
-
-func (r *residual) noteHighest(c eval.Change) {
-	if r.in.Space.Region().Contains(c.Addr) {
-		r.highest = max(r.highest, c.Addr+uint64(bits.Len64(c.Written)))
-	}
-}
-
-// eachRun calls f with the bounds of each run of set bits.
-func eachRun(mask uint64, f func(from, to int)) {
-	for mask != 0 {
-		from := bits.TrailingZeros64(mask)
-		to := from + bits.TrailingZeros64(^(mask >> from))
-		f(from, to)
-		mask &^= 1<<to - 1
-	}
+	r.m.Memory.Commit(func(stored ir.Range, changed bool) {
+		if changed && r.in.Space.AreaAt(stored.Addr) != nil {
+			r.in.Space.Image.Copy(stored.Addr, &r.m.Memory, stored)
+		}
+	})
 }
 
 // flushMemory adds the code that makes the pending stores.
 func (r *residual) flushMemory() {
-	if len(r.stores) == 0 {
-		return
+	for _, stored := range coalesce(r.pending.ranges) {
+		for at, size := range byObject(r.in.Space, stored) {
+			r.replay(at, size)
+		}
 	}
-	var start uint64
-	var data []byte
-	for _, addr := range slices.Sorted(maps.Keys(r.stores)) {
-		line := r.stores[addr]
-		eachRun(line.mask, func(from, to int) {
-			if next := addr + uint64(from); next != start+uint64(len(data)) {
-				r.replay(start, data)
-				start, data = next, data[:0]
-			}
-			data = append(data, line.data[from:to]...)
-		})
-	}
-	r.replay(start, data)
-	r.stores = map[uint64]*pendingLine{}
+	r.pending = pendingStores{}
 }
 
-// replay adds code that puts data at addr. No operation of it spans two objects.
-func (r *residual) replay(addr uint64, data []byte) {
-	for len(data) > 0 {
-		n := uint64(len(data))
-		if o := r.in.Space.ObjectAt(addr); o != nil {
-			n = min(n, o.End()-addr)
-		}
-		switch {
-		case n == 8 || n <= maxReplayStores && addr%8 == 0 && n%8 == 0:
-			n = 8
-			r.emit(number(binary.LittleEndian.Uint64(data)), number(addr), ir.Instr{Op: ir.Store64})
-		case n == 1:
-			r.emit(number(uint64(data[0])), number(addr), ir.Instr{Op: ir.Store8})
-		default:
-			// The copy keeps the alignment, which tells addresses from other bytes.
-			copied := r.in.Alloc.Text(append(make([]byte, addr%8), data[:n]...))
-			r.emit(number(copied.Body+addr%8), number(addr), number(n), ir.Instr{Op: ir.Move})
-		}
-		addr, data = addr+n, data[n:]
+// coalesce sorts ranges, and joins those that touch or overlap.
+func coalesce(ranges []ir.Range) (joined []ir.Range) {
+	slices.SortFunc(ranges, func(a, b ir.Range) int { return cmp.Compare(a.Addr, b.Addr) })
+	for _, r := range ranges {
+		joined = space.Extend(joined, r)
 	}
+	return joined
+}
+
+// byObject yields the parts of r that lie in one object each: the address with that origin, and the size.
+func byObject(sp *space.Space, r ir.Range) func(yield func(at ir.Item, size uint64) bool) {
+	return func(yield func(ir.Item, uint64) bool) {
+		for r.Size > 0 {
+			at, size := ir.Number(r.Addr), r.Size
+			switch objects := sp.ObjectsIn(r); {
+			case len(objects) == 0:
+			case objects[0].Contains(r.Addr):
+				at.Origin, size = objects[0], min(size, objects[0].End()-r.Addr)
+			default:
+				size = objects[0].Addr - r.Addr
+			}
+			if !yield(at, size) {
+				return
+			}
+			r = ir.Range{Addr: r.Addr + size, Size: r.Size - size}
+		}
+	}
+}
+
+// replay adds code that puts the pending bytes at an address.
+func (r *residual) replay(at ir.Item, size uint64) {
+	image := r.pending.image
+	switch {
+	case size == 1:
+		r.emit(cellIn(image, at.Bits, 1).Instr(), at.Instr(), ir.Instr{Op: ir.Store8})
+	case size == 8 || size <= maxReplayStores && size%8 == 0 && isAligned(image, ir.Range{Addr: at.Bits, Size: size}):
+		for offset := uint64(0); offset < size; offset += 8 {
+			r.emit(cellIn(image, at.Bits+offset, 8).Instr(), at.Plus(offset).Instr(), ir.Instr{Op: ir.Store64})
+		}
+	default:
+		stored := ir.Range{Addr: at.Bits, Size: size}
+		copied := r.in.Alloc.Hidden(size + 16).At(8) // with room for an address that lies partly in it
+		r.in.Space.Image.Copy(copied.Bits, image, stored)
+		r.emit(copied.Instr(), at.Instr(), number(size), ir.Instr{Op: ir.Move})
+	}
+}
+
+// isAligned reports whether r and the addresses in it are.
+func isAligned(image *space.Image, r ir.Range) bool {
+	for at := range image.AddressesIn(r) {
+		if at%8 != 0 {
+			return false
+		}
+	}
+	return r.Addr%8 == 0
+}
+
+// cellIn returns the size bytes at addr. If they hold a part of an address, its object escapes.
+func cellIn(image *space.Image, addr, size uint64) ir.Item {
+	for at, x := range image.AddressesIn(ir.Range{Addr: addr, Size: size}) {
+		if at == addr && size == 8 {
+			return x
+		}
+		x.Origin.Escaped = true
+	}
+	return ir.Number(image.Bits(addr, size))
 }

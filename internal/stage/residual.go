@@ -1,10 +1,12 @@
 package stage
 
 import (
+	"iter"
 	"slices"
 
 	"forthc/internal/eval"
 	"forthc/internal/interp"
+	"forthc/internal/source"
 	"forthc/internal/space"
 	"forthc/ir"
 )
@@ -18,10 +20,10 @@ const (
 
 	// startupName is what backtraces and listings call start-up code.
 	startupName = "top level"
-
-	// unknownCell is a value that none of the system's variables has a use for.
-	unknownCell = 1<<63 + 0x5eed
 )
+
+// unknownCell is a value that none of the system's variables has a use for.
+var unknownCell = ir.Number(1<<63 + 0x5eed)
 
 // residual is the residual code so far, which the manual calls start-up code: what partial evaluation leaves
 // for the executable to do. It also holds how the executable's state at the end of that code differs from the
@@ -35,13 +37,18 @@ type residual struct {
 	deferred   int
 	handedOver bool // deferred code may shape, so the system's variables are the executable's own
 
-	output []byte
-	stores map[uint64]*pendingLine
-	stacks [2]stackState // by ir.Class
+	output  []byte
+	pending pendingStores
+	stacks  [2]stackState // by ir.Class
 
-	accesses []access          // to the system's variables, by the current trial
-	system   map[uint64]uint64 // what the executable has in them; unknownCell if the build cannot tell
-	highest  uint64            // the end of what has been written in the current region
+	hereBefore uint64             // HERE before the current trial
+	accesses   []access           // to the system's variables, by the current trial
+	system     map[uint64]ir.Item // what the executable has in them; unknownCell if the build cannot tell
+
+	guards    []*guard
+	relayings []relaying
+
+	onStore func(ir.Range)
 }
 
 // stackState relates a stack of the build to that of the executable.
@@ -55,7 +62,7 @@ type stackState struct {
 type access struct {
 	cell    uint64
 	read    bool // before any write
-	value   uint64
+	value   ir.Item
 	written bool
 }
 
@@ -63,10 +70,10 @@ type access struct {
 func newResidual(in *interp.Interp) *residual {
 	m := in.Machine
 	r := &residual{
-		in: in, m: m, stores: map[uint64]*pendingLine{}, system: map[uint64]uint64{},
+		in: in, m: m, system: map[uint64]ir.Item{}, onStore: func(ir.Range) {},
 		stacks: [2]stackState{{Stack: &m.Data}, {Stack: &m.Floats}},
 	}
-	in.System.OnAccess = r.noteAccess
+	in.System.OnAccess, in.Alloc.OnScratchEnd = r.noteAccess, r.relay
 	return r
 }
 
@@ -78,7 +85,9 @@ func (r *residual) call(b ir.Builtin) ir.Instr {
 
 // text returns code that pushes a copy of data as a string.
 func (r *residual) text(data []byte) []ir.Instr {
-	return []ir.Instr{number(r.in.Alloc.Text(data).Body), number(uint64(len(data)))}
+	o := r.in.Alloc.Hidden(uint64(len(data)))
+	r.in.Space.Image.Write(o.Body, data)
+	return []ir.Instr{o.At(0).Instr(), number(uint64(len(data)))}
 }
 
 // emit adds to the start-up code. What has no place of its own gets that of the current name.
@@ -105,6 +114,7 @@ func (r *residual) settle() {
 		r.flushOutput() // into memory, whose limit then applies
 	}
 	r.m.Memory.Commit(r.keepChange)
+	r.in.Alloc.FollowHere()
 	for i := range r.stacks {
 		st := &r.stacks[i]
 		if unchanged := st.Commit(); unchanged < st.shared {
@@ -123,7 +133,7 @@ func (r *residual) flush() {
 			r.emit(ir.Instr{Op: [...]ir.Op{ir.Drop, ir.FDrop}[class]})
 		}
 		for _, x := range st.Before(st.shared) {
-			r.emit(ir.Instr{Op: [...]ir.Op{ir.Const, ir.FConst}[class], Arg: int64(x)})
+			r.emit([...]ir.Instr{x.Instr(), {Op: ir.FConst, Arg: int64(x.Bits)}}[class])
 		}
 	}
 }
@@ -150,49 +160,75 @@ func (r *residual) deferKnown(w *ir.Word) {
 			r.sync(a.cell, a.value)
 		}
 		if a.written {
-			r.system[a.cell] = r.in.System.Get(a.cell)
+			r.system[a.cell], _ = r.m.Memory.Peek(a.cell)
 		}
 	}
 	r.m.Output = r.m.Output[:0]
-	r.m.Memory.Commit(r.noteHighest)
+	r.m.Memory.Commit(r.noteStore)
 	r.append(w)
 }
 
 // deferUnknown defers a word that has not run, and that may use the given variables of the system.
-func (r *residual) deferUnknown(w *ir.Word, system []*space.Object) {
+func (r *residual) deferUnknown(w *ir.Word, system []*ir.Object) {
 	r.flush()
-	if len(system) > 0 {
-		r.in.Reader.ExposeSource()
-	}
-	for _, o := range system {
-		for cell := o.Body; cell < o.End()-8; cell += 8 {
-			if x, why := r.m.Memory.Peek(cell); why == eval.Known {
-				r.sync(cell, x)
-			}
-		}
+	for cell, x := range r.systemCells(system) {
+		r.sync(cell, x)
 	}
 	r.append(w)
 }
 
-// handOver defers a word that may shape the program. From here on the
-// interpreter's variables are the executable's own.
+// systemCells yields the known cells of some of the system's variables, each after its address.
+func (r *residual) systemCells(variables []*ir.Object) iter.Seq2[uint64, ir.Item] {
+	return func(yield func(uint64, ir.Item) bool) {
+		for _, o := range variables {
+			r.in.Reader.ExposeSource()
+			for cell := o.Body; cell < o.End()-8; cell += 8 {
+				if x, why := r.m.Memory.Peek(cell); why == eval.Known && !yield(cell, x) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// handOverCode returns code that makes the interpreter's variables the executable's own, as they are now.
+func (r *residual) handOverCode() []ir.Instr {
+	code := []ir.Instr{number(1), r.in.Dict.Builtin(ir.LibHandedOver).Body().Instr(), {Op: ir.Store64}}
+	for cell, x := range r.systemCells(r.in.System.Objects) {
+		if !r.handedOver && r.system[cell] != x {
+			code = append(code, r.setSystem(cell, x)...)
+		}
+	}
+	return code
+}
+
+// handOver defers a word that may shape the program.
 func (r *residual) handOver(w *ir.Word) {
-	r.emit(number(1), number(r.in.Dict.Builtin(ir.LibHandedOver).Body()), ir.Instr{Op: ir.Store64})
-	r.deferUnknown(w, r.in.System.Objects)
+	r.flush()
+	r.emit(r.handOverCode()...)
+	r.append(w)
 	r.handedOver = true
 	r.m.Data.ForgetAll(eval.Input)
 	r.m.Floats.ForgetAll(eval.Input)
 	r.commitStacks()
 }
 
-// mayHaveWritten notes that the last deferred word may have stored anywhere in written.
-func (r *residual) mayHaveWritten(written ir.Range) {
-	if region := r.in.Space.Region(); region.Contains(written.Addr) {
-		region.Touched = max(region.Touched, written.End())
+// forget notes that the last deferred word may have stored anywhere in written.
+func (r *residual) forget(written ir.Range, why eval.WhyUnknown) {
+	r.m.Memory.Forget(written, why)
+	if region := r.in.Space.RegionAt(written.Addr); region != nil && written.End() >= region.End() {
+		region.Scratched = true
+	} else if region != nil {
+		region.Touch(written.End())
 	}
 	for cell := written.Addr &^ 7; cell < written.End() && r.in.System.Contains(cell); cell += 8 {
 		r.system[cell] = unknownCell
 	}
+}
+
+func (r *residual) knowsHere() bool {
+	_, why := r.m.Memory.Peek(r.in.System.DP)
+	return why == eval.Known
 }
 
 // exit ends the code. The stacks no longer matter, but exit hooks may read memory.
@@ -204,33 +240,71 @@ func (r *residual) exit(status int64) {
 
 func (r *residual) append(w *ir.Word) {
 	r.emit(w.Code[:len(w.Code)-1]...)
+	r.noteDeferral()
+}
+
+// noteDeferral notes that start-up code may now have seen all memory that is in use, and the stacks.
+func (r *residual) noteDeferral() {
 	r.deferred++
 	r.commitStacks()
-
-	// Start-up code may now have seen all memory that is in use.
 	sp := r.in.Space
-	for _, area := range [...]*space.Area{&sp.Tokens, &sp.Text, &sp.Cells, &sp.Arena} {
+	for _, area := range [...]*space.Area{sp.Tokens, sp.Text, sp.Cells, sp.Arena} {
 		area.Touched = area.Next
 	}
 	sp.Library.Touched, sp.Heap.Touched = sp.Library.End(), sp.Heap.End()
-	region := sp.Region()
-	for _, addr := range [...]uint64{r.highest, r.in.System.Get(r.in.System.DP)} {
-		if region.Contains(addr) {
-			region.Touched = max(region.Touched, addr)
+	region := r.in.Alloc.Region()
+	region.Touch(region.Written)
+	for _, here := range [...]uint64{r.in.System.Get(r.in.System.DP), r.hereBefore} {
+		if region.Contains(here) {
+			region.Touch(here)
 		}
+	}
+	r.in.Alloc.FollowHere()
+}
+
+// callLater adds a call of a word of start-up code, which is given its code afterwards.
+func (r *residual) callLater() *ir.Word {
+	_, pos := r.in.Current()
+	w := r.newWord(pos)
+	w.NoInline = true
+	r.emit(ir.Instr{Op: ir.Call, Callee: w})
+	return w
+}
+
+func (r *residual) newWord(pos source.Pos) *ir.Word {
+	w := r.in.Dict.NewWord(startupName, pos)
+	w.Startup, w.Library = true, false
+	return w
+}
+
+// giveCode gives w its code, all at w's own place.
+func giveCode(w *ir.Word, code []ir.Instr) {
+	w.Code = append(code, ir.Instr{Op: ir.Exit})
+	for i := range w.Code {
+		w.Code[i].Pos = w.Pos
 	}
 }
 
 // sync has the executable set one of the system's cells, unless it has that value already.
-func (r *residual) sync(cell, x uint64) {
+func (r *residual) sync(cell uint64, x ir.Item) {
 	if !r.handedOver && r.system[cell] != x {
-		r.emit(number(x), number(cell), ir.Instr{Op: ir.Store64})
+		r.emit(r.setSystem(cell, x)...)
 		r.system[cell] = x
 	}
 }
 
+func (r *residual) setSystem(cell uint64, x ir.Item) []ir.Instr {
+	at := ir.Number(cell)
+	for _, o := range r.in.Space.ObjectsIn(ir.Range{Addr: cell, Size: 1}) {
+		at.Origin = o
+	}
+	return []ir.Instr{x.Instr(), at.Instr(), {Op: ir.Store64}}
+}
+
 // beginTrial starts a fresh record of the accesses to the system's variables.
-func (r *residual) beginTrial() { r.accesses = r.accesses[:0] }
+func (r *residual) beginTrial() {
+	r.accesses, r.hereBefore = r.accesses[:0], r.in.System.Get(r.in.System.DP)
+}
 
 func (r *residual) noteAccess(cell uint64, write bool) {
 	if r.m.Shaped {
@@ -240,7 +314,8 @@ func (r *residual) noteAccess(cell uint64, write bool) {
 		r.accesses[i].written = r.accesses[i].written || write
 		return
 	}
-	r.accesses = append(r.accesses, access{cell: cell, read: !write, value: r.in.System.Get(cell), written: write})
+	value, _ := r.m.Memory.Peek(cell)
+	r.accesses = append(r.accesses, access{cell: cell, read: !write, value: value, written: write})
 }
 
 // wrote reports whether the current trial has stored to one of the system's cells.
@@ -251,8 +326,8 @@ func (r *residual) wrote(cell uint64) bool {
 // entry returns the start-up code as one word, which calls the chunks if there are several.
 func (r *residual) entry() *ir.Word {
 	word := func(code []ir.Instr) *ir.Word {
-		w := r.in.Dict.NewWord(startupName, code[0].Pos)
-		w.Startup, w.Library, w.Code = true, false, append(code, ir.Instr{Op: ir.Exit, Pos: code[len(code)-1].Pos})
+		w := r.newWord(code[0].Pos)
+		w.Code = append(code, ir.Instr{Op: ir.Exit, Pos: code[len(code)-1].Pos})
 		return w
 	}
 	if len(r.chunks) == 1 {

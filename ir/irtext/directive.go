@@ -8,12 +8,13 @@ import (
 
 // directives has the readers of the lines that describe the program around its functions.
 var directives = map[string]func(*parser, *line){
-	"entry":    func(p *parser, l *line) { p.setOnce(l, &p.module.Entry, "entry") },
-	"uncaught": func(p *parser, l *line) { p.setOnce(l, &p.module.Uncaught, "uncaught") },
-	"map":      (*parser).mapping,
-	"object":   (*parser).object,
-	"data":     (*parser).data,
-	"token":    (*parser).token,
+	"entry":      func(p *parser, l *line) { p.setOnce(l, &p.module.Entry, "entry") },
+	"uncaught":   func(p *parser, l *line) { p.setOnce(l, &p.module.Uncaught, "uncaught") },
+	"map":        (*parser).mapping,
+	"object":     (*parser).object,
+	"data":       (*parser).data,
+	"relocation": (*parser).relocation,
+	"token":      (*parser).token,
 }
 
 // objectKinds has the name of each ir.ObjectKind.
@@ -38,7 +39,7 @@ func (p *parser) mapping(l *line) {
 	p.memory.maps = append(p.memory.maps, placed[ir.Range]{r, r, pos})
 }
 
-// object reads `object ADDRESS SIZE KIND ["NAME"] [body ADDRESS] [exposed]`.
+// object reads `object ADDRESS SIZE KIND ["NAME"] [body ADDRESS] [escaped] [mark]`.
 func (p *parser) object(l *line) {
 	pos := l.pos()
 	o := ir.Object{Range: addressRange(l)}
@@ -49,8 +50,23 @@ func (p *parser) object(l *line) {
 	if l.accept("body") {
 		o.Body = address(l)
 	}
-	o.Exposed = l.accept("exposed")
-	p.memory.objects = append(p.memory.objects, placed[ir.Object]{o, o.Range, pos})
+	o.Escaped, o.Mark = l.accept("escaped"), l.accept("mark")
+	p.memory.define(o, pos)
+}
+
+// relocation reads "relocation ADDRESS BODY", which gives the cell at that address an origin.
+func (p *parser) relocation(l *line) {
+	pos := l.pos()
+	r := ir.Relocation{Addr: address(l), Origin: p.origin(l)}
+	p.memory.relocations = append(p.memory.relocations, placed[ir.Relocation]{r, ir.Range{Addr: r.Addr, Size: 8}, pos})
+}
+
+// origin reads the address of an object's body. The object may be defined later.
+func (p *parser) origin(l *line) *ir.Object {
+	pos, body := l.pos(), address(l)
+	o := p.memory.bodies.use(bodyAddress(body), pos)
+	o.Body = body
+	return o
 }
 
 // data reads "data ADDRESS ITEM...", where an item is a cell or a string.
@@ -70,14 +86,15 @@ func (p *parser) data(l *line) {
 // token reads "token ADDRESS [FUNCTION]". One with no function is a closure.
 func (p *parser) token(l *line) {
 	pos := l.pos()
-	t := ir.Token{Addr: address(l)}
+	addr := address(l)
+	t := ir.Object{Kind: ir.TokenObject, Range: ir.Range{Addr: addr, Size: ir.TokenSize}, Body: addr}
 	if t.Addr%ir.TokenSize != 0 {
 		fail(pos, "a token's address must be a multiple of %d", ir.TokenSize)
 	}
 	if l.rest != "" { // a backslash here is a name
 		p.module.Tokens[t.Addr] = p.funcRef(l)
 	}
-	p.memory.tokens = append(p.memory.tokens, placed[ir.Token]{t, ir.Range{Addr: t.Addr, Size: ir.TokenSize}, pos})
+	p.memory.define(t, pos)
 }
 
 func address(l *line) uint64 {

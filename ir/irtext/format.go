@@ -19,10 +19,15 @@ func Format(m *ir.Module) string {
 		fmt.Fprintf(&s, "map $%x $%x\n", r.Addr, r.Size)
 	}
 	for _, o := range p.Objects {
-		writeObject(&s, o)
+		if o.Kind != ir.TokenObject {
+			writeObject(&s, o)
+		}
 	}
 	for _, segment := range joinSegments(p.Segments) {
 		writeData(&s, segment)
+	}
+	for _, r := range p.Relocations {
+		fmt.Fprintf(&s, "relocation $%x $%x\n", r.Addr, r.Origin.Body)
 	}
 	for _, t := range p.Tokens {
 		fmt.Fprintln(&s, strings.TrimSuffix(fmt.Sprintf("token $%x %s", t.Addr, labels[m.Tokens[t.Addr]]), " "))
@@ -39,7 +44,7 @@ func Format(m *ir.Module) string {
 	return s.String()
 }
 
-func writeObject(s *strings.Builder, o ir.Object) {
+func writeObject(s *strings.Builder, o *ir.Object) {
 	fmt.Fprintf(s, "object $%x %d %s", o.Addr, o.Size, objectKinds[o.Kind])
 	if o.Name != "" {
 		fmt.Fprintf(s, " %q", o.Name)
@@ -47,8 +52,11 @@ func writeObject(s *strings.Builder, o ir.Object) {
 	if o.Body != o.Addr {
 		fmt.Fprintf(s, " body $%x", o.Body)
 	}
-	if o.Exposed {
-		s.WriteString(" exposed")
+	if o.Escaped {
+		s.WriteString(" escaped")
+	}
+	if o.Mark {
+		s.WriteString(" mark")
 	}
 	s.WriteByte('\n')
 }

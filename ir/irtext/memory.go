@@ -2,6 +2,7 @@ package irtext
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"forthc/internal/source"
@@ -13,10 +14,23 @@ const mapUnit = 1 << 16
 
 // memory is what the directives have said of the program's memory, in any order.
 type memory struct {
-	maps    []placed[ir.Range]
-	objects []placed[ir.Object]
-	data    []placed[ir.Segment]
-	tokens  []placed[ir.Token]
+	maps        []placed[ir.Range]
+	objects     []placed[*ir.Object]
+	data        []placed[ir.Segment]
+	relocations []placed[ir.Relocation]
+
+	bodies scope[bodyAddress, ir.Object]
+}
+
+// bodyAddress names an object.
+type bodyAddress uint64
+
+func (b bodyAddress) String() string { return fmt.Sprintf("at $%x", uint64(b)) }
+
+func (mem *memory) define(o ir.Object, pos source.Pos) {
+	defined := mem.bodies.define(bodyAddress(o.Body), pos)
+	*defined = o
+	mem.objects = append(mem.objects, placed[*ir.Object]{defined, o.Range, pos})
 }
 
 // placed is an item with the addresses that it takes up, and the position of its directive.
@@ -29,19 +43,23 @@ type placed[T any] struct {
 // finish fills in the module's Program. If no map is given, all that the other directives mention is mapped.
 func (mem *memory) finish(m *ir.Module) {
 	p := m.Program
+	mem.bodies.checkDefined("object")
 	p.Maps, p.Objects = arrange("map", mem.maps), arrange("object", mem.objects)
-	p.Segments, p.Tokens = joinSegments(arrange("data", mem.data)), arrange("token", mem.tokens)
-	for i, t := range p.Tokens {
-		if f := m.Tokens[t.Addr]; f != nil {
-			p.Tokens[i].Word = f.Word
+	p.Segments, p.Relocations = joinSegments(arrange("data", mem.data)), arrange("relocation", mem.relocations)
+	for i, o := range p.Objects {
+		if o.ID = i; o.Kind == ir.TokenObject {
+			p.Tokens = append(p.Tokens, o)
+		}
+		if f := m.Tokens[o.Addr]; f != nil {
+			o.Word = f.Word
 		}
 	}
 	if len(p.Maps) == 0 {
-		p.Maps = cover(slices.Concat(ranges(mem.objects), ranges(mem.data), ranges(mem.tokens)))
+		p.Maps = cover(slices.Concat(ranges(mem.objects), ranges(mem.data)))
 	}
 	mapped := cover(p.Maps)
 	checkMapped("data", mem.data, mapped)
-	checkMapped("token", mem.tokens, mapped)
+	checkMapped("token", slices.DeleteFunc(mem.objects, func(o placed[*ir.Object]) bool { return o.item.Kind != ir.TokenObject }), mapped)
 }
 
 // arrange returns the items by address. They may not overlap.

@@ -93,7 +93,7 @@ func TestNames(t *testing.T) {
 	for i, name := range names {
 		f := &ir.Func{Word: &ir.Word{Name: name}, Sig: ir.Effect{Varies: true}}
 		call := main.NewValue(ir.Call, ir.Void, main.Blocks[0].Site)
-		token := ir.Token{Addr: uint64(ir.TokenBase + i*ir.TokenSize), Word: f.Word}
+		token := &ir.Object{Range: ir.Range{Addr: uint64(ir.TokenBase + i*ir.TokenSize)}, Word: f.Word}
 		call.Callee, m.Tokens[token.Addr] = f, f
 		m.Funcs, m.Program.Tokens = append(m.Funcs, f), append(m.Program.Tokens, token)
 		main.Blocks[0].Values = append(main.Blocks[0].Values, call)

@@ -29,14 +29,29 @@ func (p *funcParser) defineValue(l *line) *ir.Value {
 	return v
 }
 
-// operand reads the name of a value, or a number, which stands for a constant in the entry block.
+// operand reads the name of a value, or a number or an address, which stands for a constant in the entry block.
 func (p *funcParser) operand(l *line) *ir.Value {
+	if site := p.site(l); l.accept(ir.Addr.String()) {
+		v := &ir.Value{ID: unnamed, Op: ir.Addr, Site: site}
+		p.address(l, v)
+		p.literals = append(p.literals, v)
+		return v
+	}
 	if pos := l.pos(); !l.atNumber() {
 		return p.values.use(p.valueName(l), pos)
 	}
 	v := &ir.Value{ID: unnamed, Op: ir.Const, Site: p.site(l)}
 	v.Const, p.literals = l.cell(), append(p.literals, v)
 	return v
+}
+
+// address reads that of an Addr: the body of its origin, and an offset in brackets if it has one.
+func (p *funcParser) address(l *line, v *ir.Value) {
+	v.Origin = p.origin(l)
+	if v.Const = int64(v.Origin.Body); l.accept("[") {
+		v.Const += l.cell()
+		l.expect("]")
+	}
 }
 
 func (p *funcParser) operands(l *line) []*ir.Value {
@@ -56,6 +71,10 @@ func (p *funcParser) value(l *line) *ir.Value {
 	switch v.Op = operation(l); v.Op {
 	case ir.Const, ir.Result, ir.SlotAddr:
 		v.Const = l.cell()
+	case ir.Addr:
+		p.address(l, v)
+		l.end() // its comment names the object
+		return v
 	case ir.FConst:
 		v.Const = l.float()
 	case ir.StackLoad, ir.StackStore, ir.StackAdjust:

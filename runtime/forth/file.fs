@@ -33,6 +33,7 @@ create stderr-file /file allot  2 stderr-file file>fd ! volatile
 \ The SOURCE-ID of a file that the compiler has read. It is not open in the executable.
 create (source-file) /file allot  -1 (source-file) file>fd ! volatile
 
+variable files-changed volatile  \ the program may have changed some file
 variable open-files volatile
 variable spare-files volatile
 variable files-flush-at-exit volatile
@@ -151,6 +152,7 @@ internal
   fid 0 ;
 
 : open-with {: addr u fam flags -- fid ior :}
+  fam 6 and r/o <> flags or if files-changed on then
   addr u >first-path  fam fam>flags flags or  fam fam>mode sys-open
   dup 0< if 0 swap errno>ior exit then
   fam 6 and r/o <> addr u fd>file ;
@@ -234,10 +236,10 @@ external
   fid settle ?dup if exit then
   fid file>fd @ size sys-ftruncate result>ior ;
 
-: delete-file ( c-addr u -- ior ) >first-path sys-unlink result>ior ;
+: delete-file ( c-addr u -- ior ) files-changed on  >first-path sys-unlink result>ior ;
 
 : rename-file ( c-addr1 u1 c-addr2 u2 -- ior )
-  second-path >path >r >first-path r> sys-rename result>ior ;
+  files-changed on  second-path >path >r >first-path r> sys-rename result>ior ;
 
 \ As in Gforth, x is the widest access method that the file allows.
 : file-status ( c-addr u -- x ior )

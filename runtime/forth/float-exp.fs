@@ -50,7 +50,6 @@ create roots-of-two
   $3FFC199BDD85529C , $3C736EAE30AF0CB3 ,  $3FFCB720DCEF9069 , $3C676B2C6C921968 ,
   $3FFD5818DCFBA487 , $3C74A385A63D07A7 ,  $3FFDFC97337B9B5F , $BC82D52107B43E1F ,
   $3FFEA4AFA2A490DA , $BC8FF7128FD391F0 ,  $3FFF50765B6E4540 , $3C8A64A931D185EE ,
-confined
 
 \ Splits e to the power of a pair into 2^n times a float near 1, whose bits are x, times 1+r (Tang, 1989).
 : exp-by-table ( -- x n ) ( F: hi lo -- r )

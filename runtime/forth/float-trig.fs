@@ -15,7 +15,6 @@ create 2/pi-cells  0 ,
   $E99C7026B45F7E41 , $3991D639835339F4 , $9C845F8BBDF9283B , $1FF897FFDE05980F ,
   $EF2F118B5A0A6D1F , $6D367ECF27CB09B7 , $4F463F669E5FEA2D , $7527BAC7EBE5F17B ,
   $3D0739F78A5292EA , $6BFB5FB11F8D5D08 , $56033046FC7B6BAB ,
-confined
 
 \ The 64 digits of the table that follow its first u.
 : 2/pi-digits ( u -- x )  dup 6 rshift cells 2/pi-cells + 2@ rot 63 and dlshift nip ;

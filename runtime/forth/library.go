@@ -32,7 +32,7 @@ const order = `
 	double memory structure string gforth compiling dictionary loops linux arguments file xchar number-input
 	input facility tools try
 	float float-pair float-exp float-trig float-decimal float-output complex random
-	time block directory dynamic-string shell`
+	time block directory dynamic-string shell start-up`
 
 // interpreterOrder lists the files of the run-time interpreter, which follow the others.
 const interpreterOrder = `

@@ -27,19 +27,22 @@ internal
 0
 field: round>index
 field: round>limit
-field: round>outer
 8 cells +field round>input  \ what SAVE-INPUT gave, top first
 constant /round
 
-variable round
+\ The compiler looks at (ROUND), since the run-time interpreter cannot take over inside a loop.
+1024 constant max-rounds
+create rounds max-rounds /round * allot
+variable (round)  \ how many are open
+
+: this-round ( -- addr ) (round) @ dup 0= -22 and throw  1- /round * rounds + ;
 
 : open-round ( limit index -- )
-  /round allocate throw {: new :}
-  new 2!  round @ new round>outer !  new round !
+  (round) @ max-rounds = -7 and throw  1 (round) +!
+  this-round {: new :}  new 2!
   save-input dup 1+ 0 do new round>input i th! loop ;
 
-: this-round ( -- addr ) round @ dup 0= -22 and throw ;
-: close-round ( -- ) this-round dup round>outer @ round !  free throw ;
+: close-round ( -- ) this-round drop  -1 (round) +! ;
 
 : next-round ( -- )
   this-round round>input {: saved :}
@@ -75,7 +78,7 @@ external
 : [i] ( -- n ) postpone int-[i] state @ if postpone literal then ; immediate
 
 \ These keep the index of the loop around them.
-: [begin] ( -- ) round @ if round @ 2@ else 0 0 then open-round ; immediate
+: [begin] ( -- ) (round) @ if this-round 2@ else 0 0 then open-round ; immediate
 : [again] ( -- ) next-round ; immediate
 : [repeat] ( -- ) next-round ; immediate
 : [until] ( flag -- ) if close-round else next-round then ; immediate

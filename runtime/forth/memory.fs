@@ -15,8 +15,8 @@
 
 internal
 
-variable (heap-top) confined  \ where the next new chunk starts
-variable heap-limit confined  \ the end of the mapped memory
+variable (heap-top)  \ where the next new chunk starts
+variable heap-limit  \ the end of the mapped memory
 (heap-base) cell+ (heap-top) !
 (heap-base) heap-limit !
 
@@ -28,9 +28,9 @@ variable heap-limit confined  \ the end of the mapped memory
 -524 constant out-of-memory
 -60 constant not-allocated
 
-create quick-lists largest-quick-chunk 16 / 1+ cells allot confined
-create heap-bins 64 cells allot confined
-variable filled-bins confined  \ a bit for each bin that holds a chunk
+create quick-lists largest-quick-chunk 16 / 1+ cells allot
+create heap-bins 64 cells allot
+variable filled-bins  \ a bit for each bin that holds a chunk
 
 : chunk-size ( chunk -- size ) @ -16 and ;
 : chunk>next ( chunk -- addr ) cell+ ;

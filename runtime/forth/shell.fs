@@ -13,7 +13,7 @@ internal
 
 \ Starts a command whose descriptor target is a copy of fd, unless fd is negative.
 : spawn {: addr u fd target -- result :}
-  flush-output write-out-all throw terminal-by-lines
+  files-changed on  flush-output write-out-all throw terminal-by-lines
   addr u >c-string {: command :}
   sys-fork dup 0= if
     fd 0>= if fd target sys-dup3 drop then  command exec-shell

@@ -24,11 +24,12 @@ internal
 
 external
 
+\ These compare the addresses. To take their distance would let both objects escape.
 : cmove {: from dest u -- :}
-  dest from - 1- u 1- u< u 0<> and if from dest u repeat-up else from dest u move then ;
+  from dest u<  dest from u + u< and if from dest u repeat-up else from dest u move then ;
 
 : cmove> {: from dest u -- :}
-  from dest - 1- u 1- u< u 0<> and if from dest u repeat-down else from dest u move then ;
+  dest from u<  from dest u + u< and if from dest u repeat-down else from dest u move then ;
 
 : scan ( c-addr1 u1 char -- c-addr2 u2 ) >r 2dup r> (find-byte) /string ;
 
@@ -103,7 +104,7 @@ external
 
 internal
 
-variable substitutions confined
+variable substitutions
 
 : substitution-name ( record -- c-addr u ) cell+ 2@ ;
 : substitution>text ( record -- addr ) 3 cells + ;

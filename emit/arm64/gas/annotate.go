@@ -118,7 +118,7 @@ func globalAt(p *mir.Program, in *isa.Instr) string {
 	if i < 0 || in.IsIndexed() || in.Op != isa.Add && !in.Is(isa.Loads|isa.Stores) {
 		return ""
 	}
-	if o := p.Module.Program.ObjectAt(uint64(p.Globals[i] + in.Imm)); o != nil && o.Kind != ir.TextObject {
+	if o := p.Module.Program.ObjectAt(uint64(p.Globals[i] + in.Imm)); o != nil && o.Kind < ir.TextObject {
 		return o.Name
 	}
 	return ""

@@ -150,7 +150,7 @@ func (d *debugInfo) variables(p *ir.Program) {
 	seen := map[string]bool{"": true}
 	for _, o := range slices.Backward(p.Objects) {
 		inLibrary := ir.LibraryBase <= o.Addr && o.Addr < ir.DataBase || o.Addr >= ir.StackBase
-		if !inLibrary && !seen[o.Name] && o.Kind != ir.TextObject && o.Kind != ir.DeferObject {
+		if !inLibrary && !seen[o.Name] && o.Kind <= ir.ValueObject {
 			seen[o.Name] = true
 			d.printf("\t.byte\t8\n\t.asciz\t%s\n\t.word\t.Lrt.cell - .Lrt.unit\n", debugName(o.Name))
 			d.printf("\t.byte\t9, %d\n\t.quad\t%#x\n", opAddr, o.Body)

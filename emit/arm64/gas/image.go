@@ -95,7 +95,7 @@ func writeImageLine(out output, p *ir.Program, in *imageLine, tokenCode map[uint
 		default:
 			text = strconv.AppendUint(append(text, "0x"...), cell, 16)
 		}
-		if o := p.ObjectAt(in.addr + uint64(i)); o != nil && o.Body == in.addr+uint64(i) && o.Kind != ir.TextObject {
+		if o := p.ObjectAt(in.addr + uint64(i)); o != nil && o.Body == in.addr+uint64(i) && o.Kind < ir.TextObject {
 			names += " " + plain(o.Name)
 		}
 	}

@@ -84,7 +84,7 @@ func runtimeSymbols(p *ir.Program, routines []*mir.Routine) map[string]bool {
 			}
 		}
 	}
-	if slices.ContainsFunc(p.Tokens, func(t ir.Token) bool { return t.Word == nil }) {
+	if slices.ContainsFunc(p.Tokens, func(t *ir.Object) bool { return t.Word == nil }) {
 		symbols[mir.ClosureSymbol] = true
 	}
 	return symbols

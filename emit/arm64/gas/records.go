@@ -21,14 +21,14 @@ const (
 type imageLine struct {
 	addr  uint64
 	data  [lineSize]byte
-	token *ir.Token // whose record it starts, so that its first cell is the address of code
+	token *ir.Object // whose record it starts, so that its first cell is the address of code
 }
 
 // cursor reads the lines that are not all zeros, straight from the program. A copy of it looks ahead.
 type cursor struct {
 	imageLine
 	segments []ir.Segment
-	tokens   []ir.Token
+	tokens   []*ir.Object
 }
 
 // noLine is the address of a cursor that has passed the last line.
@@ -45,7 +45,7 @@ func (c *cursor) seek(addr uint64) {
 			c.addr = max(addr, c.segments[0].Addr&^(lineSize-1))
 		}
 		if len(c.tokens) > 0 && c.tokens[0].Addr <= c.addr {
-			c.addr, c.token, c.tokens = c.tokens[0].Addr, &c.tokens[0], c.tokens[1:]
+			c.addr, c.token, c.tokens = c.tokens[0].Addr, c.tokens[0], c.tokens[1:]
 		}
 		if c.fill(); c.addr == noLine || c.token != nil || c.data != [lineSize]byte{} {
 			return

@@ -18,10 +18,10 @@ const globalsReach = 1 << 15
 const libraryWeight = 1.0 / 64
 
 // PlaceGlobals aims the globals pointers at the stretches of memory that constant addresses use most.
-func PlaceGlobals(funcs []*Function) (g Globals) {
+func PlaceGlobals(p *ir.Program, funcs []*Function) (g Globals) {
 	weights := map[int64]float64{}
 	for _, f := range funcs {
-		weighAddresses(f, weights)
+		weighAddresses(p, f, weights)
 	}
 	addrs := slices.Sorted(maps.Keys(weights))
 	for i := range g {
@@ -65,7 +65,7 @@ func heaviestStretch(addrs []int64, weights map[int64]float64) int64 {
 	return start
 }
 
-func weighAddresses(f *Function, weights map[int64]float64) {
+func weighAddresses(p *ir.Program, f *Function, weights map[int64]float64) {
 	for _, b := range f.Blocks {
 		if b.Source == nil {
 			continue
@@ -78,7 +78,7 @@ func weighAddresses(f *Function, weights map[int64]float64) {
 			if v.Op.Info().Size == 0 {
 				continue
 			}
-			if addr := v.Args[len(v.Args)-1]; addr.Op == ir.Const && ir.TokenBase <= addr.Const && addr.Const < ir.HeapEnd {
+			if addr := v.Args[len(v.Args)-1]; addr.Op == ir.Const && p.IsMapped(uint64(addr.Const), 1) {
 				weights[addr.Const&^7] += weight
 			}
 		}

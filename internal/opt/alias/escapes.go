@@ -1,50 +1,48 @@
 package alias
 
 import (
+	"slices"
+
+	"forthc/internal/escape"
 	"forthc/internal/opt/edit"
 	"forthc/ir"
 )
 
-// Escapes says which objects have not escaped, and which of their cells are
+// Escapes says how each object can be reached, and which cells are
 // read and written. It holds until a function is next cleaned.
 type Escapes struct {
-	*Objects
-	nonEscaping   []bool
+	*escape.Module
+	objects       []*ir.Object
 	read, written map[int64]bool // the cells that are accessed at constant addresses
+	looseSlots    [][]bool       // by the ID of a function, and by slot
+	stacksExposed StacksExposed
 }
 
-// FindEscapes finds which objects have not escaped, and which of their cells are read and written.
-func (o *Objects) FindEscapes(m *edit.Module) *Escapes {
-	e := &Escapes{o, make([]bool, len(o.escaped)), map[int64]bool{}, map[int64]bool{}}
-	for i := range e.nonEscaping {
-		strayed := o.strayed[i].Load()
-		e.nonEscaping[i], o.base[i] = !o.escaped[i] && !strayed, o.base[i] && !strayed
-	}
-	escape := func(use **ir.Value) {
-		if (*use).Op == ir.Const && o.ObjectAt((*use).Const) != NoObject {
-			e.nonEscaping[o.ObjectAt((*use).Const)] = false
-		}
+// StacksExposed says that the program may have the address of an item on a stack.
+type StacksExposed bool
+
+// FindStacksExposed must be asked before inlining: outside the library, RPFetch only checks the depth.
+func FindStacksExposed(m *edit.Module) StacksExposed {
+	return StacksExposed(slices.ContainsFunc(m.Funcs, func(f *edit.Function) bool {
+		return f.Has(func(v *ir.Value) bool {
+			return v.Op == ir.SPFetch || v.Op == ir.FPFetch || v.Op == ir.RPFetch && f.Word.Library
+		})
+	}))
+}
+
+// FindEscapes runs the escape analysis on m as it is now.
+func FindEscapes(m *edit.Module, stacks StacksExposed) *Escapes {
+	e := &Escapes{
+		Module: escape.OfModule(m.Source(), m.IsRoot), objects: m.Program.Objects, stacksExposed: stacks,
+		read: map[int64]bool{}, written: map[int64]bool{}, looseSlots: make([][]bool, m.NumIDs()),
 	}
 	for _, f := range m.Funcs {
-		for _, b := range f.Blocks {
-			b.EachTerminatorUse(escape)
-			for _, v := range b.Values {
-				args := v.Args
-				if v.IsAccess() && v.Address().Op == ir.Const {
-					e.noteAccess(v)
-					args = args[:len(args)-1]
-				}
-				for i := range args {
-					escape(&args[i])
-				}
-				// A distance from an object may be added to its address to reach another.
-				if v.Op == ir.Sub || v.Op == ir.Neg {
-					if i := o.baseOf(args[len(args)-1], 0); i >= 0 {
-						o.base[i] = false
-					}
-				}
+		for _, v := range f.Values() {
+			if v.IsAccess() && v.Address().Op == ir.Addr {
+				e.noteAccess(v)
 			}
 		}
+		e.looseSlots[f.ID] = findLooseSlots(f)
 	}
 	return e
 }
@@ -55,15 +53,15 @@ func (e *Escapes) IsRead(v *ir.Value) bool {
 	return e.read[cells[0]] || e.read[cells[1]]
 }
 
-// IsWritten is isRead for stores.
+// IsWritten is IsRead for stores.
 func (e *Escapes) IsWritten(v *ir.Value) bool {
 	cells := CellsOf(v)
 	return e.written[cells[0]] || e.written[cells[1]]
 }
 
-// IsNonEscapingAccess reports whether v is a load or a store in an object that has not escaped.
-func (e *Escapes) IsNonEscapingAccess(v *ir.Value) bool {
-	return v.IsAccess() && v.Address().Op == ir.Const && e.isNonEscaping(e.ObjectAt(v.Address().Const))
+// IsPrivateAccess reports whether v is a load or a store in a private object.
+func (e *Escapes) IsPrivateAccess(v *ir.Value) bool {
+	return v.IsAccess() && v.Address().Op == ir.Addr && e.Exposure(v.Address().Origin) == escape.Private
 }
 
 func (e *Escapes) noteAccess(v *ir.Value) {
@@ -81,5 +79,3 @@ func CellsOf(v *ir.Value) [2]int64 {
 	addr := v.Address().Const
 	return [2]int64{addr >> 3, (addr + int64(v.Op.Info().Size) - 1) >> 3}
 }
-
-func (e *Escapes) isNonEscaping(object int) bool { return object >= 0 && e.nonEscaping[object] }

@@ -1,6 +1,9 @@
 package alias
 
 import (
+	"slices"
+
+	"forthc/internal/escape"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/interval"
 	"forthc/ir"
@@ -11,19 +14,32 @@ type Location struct {
 	terms  [3]edit.Term // its address is their sum and the offset
 	offset int64
 	Size   int64
-	Object int // or a slot, or NoObject
+	Object int        // the ID of the only one that it can be in; or a slot, NoObject or AnyObject
+	origin *ir.Object // of its address, if that is known
 }
 
-// Locate returns the location of a load or a store.
-func (o *Objects) Locate(v *ir.Value) Location {
+// What stands for the object of an access, where that is not one object. Slots come below these.
+const (
+	NoObject  = -1 // any that is lent or has escaped, or any slot
+	AnyObject = -2 // any that is not private: the address has been made since the analysis
+)
+
+// IsConfined reports whether at lies in one object or slot.
+func (at Location) IsConfined() bool { return at.Object != NoObject && at.Object != AnyObject }
+
+// Locate returns the location of a load or a store in f.
+func (e *Escapes) Locate(f *edit.Function, v *ir.Value) Location {
 	addr := edit.Resolve(v.Address())
 	at := Location{Size: int64(v.Op.Info().Size)}
-	if addr.Op == ir.Const {
-		at.offset, at.Object = addr.Const, o.ObjectAt(addr.Const)
-		return at
-	}
-	at.Object = o.baseOf(addr, 0)
-	if sum := edit.Decompose(addr, edit.Always); len(sum.Terms) <= len(at.terms) {
+	at.Object, at.origin = e.objectOf(f, v.Address(), at.Size)
+	sum := edit.Decompose(addr, edit.Always)
+	sum.Terms = slices.DeleteFunc(sum.Terms, func(t edit.Term) bool {
+		if t.Value.Op == ir.Addr {
+			sum.Offset += t.Scale * t.Value.Const
+		}
+		return t.Value.Op == ir.Addr
+	})
+	if len(sum.Terms) <= len(at.terms) {
 		copy(at.terms[:], sum.Terms)
 		at.offset = sum.Offset
 	} else {
@@ -33,15 +49,53 @@ func (o *Objects) Locate(v *ir.Value) Location {
 	return at
 }
 
+// objectOf returns what an access through addr may touch, and the origin of addr if that is known. Its size is 0 if it is not.
+func (e *Escapes) objectOf(f *edit.Function, addr *ir.Value, size int64) (object int, origin *ir.Object) {
+	origins, resolved := e.Origins(f.Func), edit.Resolve(addr)
+	switch {
+	case resolved.Op == ir.Addr:
+		if origin = resolved.Origin; size > 0 && origin.Covers(ir.Range{Addr: uint64(resolved.Const), Size: uint64(size)}) {
+			return origin.ID, origin
+		}
+	case addr.ID >= len(origins):
+		return AnyObject, nil
+	default:
+		origin = origins[addr.ID]
+	}
+	if origin != nil && e.Exposure(origin) != escape.Escaped {
+		return origin.ID, origin
+	}
+	if slot := slotOf(addr, 0); slot >= 0 && origin == nil {
+		base, offset := resolved.SplitOffset()
+		if !e.looseSlots[f.ID][slot] || base.Op == ir.SlotAddr && size > 0 && offset >= 0 && offset <= int64(f.Slots[slot].Size)-size {
+			return AnyObject - 1 - slot, nil
+		}
+	}
+	return NoObject, origin
+}
+
+// reaches reports whether an access that is not confined may touch an object or a slot.
+func (e *Escapes) reaches(unconfined, object int) bool {
+	switch {
+	case object < 0:
+		return true
+	case unconfined == AnyObject:
+		return e.Exposure(e.objects[object]) > escape.Private
+	}
+	return e.Exposure(e.objects[object]) >= escape.Lent
+}
+
 // MayOverlap reports whether two locations may share a byte while their terms keep their values.
 func (e *Escapes) MayOverlap(a, b *Location) bool {
 	switch {
 	case a.terms == b.terms:
 		return uint64(a.offset-b.offset) < uint64(b.Size) || uint64(b.offset-a.offset) < uint64(a.Size)
-	case a.Object == NoObject:
-		return !e.isNonEscaping(b.Object)
-	case b.Object == NoObject:
-		return !e.isNonEscaping(a.Object)
+	case a.origin != nil && a.origin == b.origin:
+		return !areOtherFields(a, b)
+	case !a.IsConfined():
+		return e.reaches(a.Object, b.Object)
+	case !b.IsConfined():
+		return e.reaches(b.Object, a.Object)
 	}
 	return a.Object == b.Object && !areOtherFields(a, b)
 }

@@ -54,7 +54,7 @@ func (n *Info) summarize(scc []*edit.Function, recursive bool) {
 			heavy = true
 		}
 		for b, v := range f.Values() {
-			n.AddModRef(&all, v)
+			n.AddModRef(&all, f, v)
 			heavy = heavy || !b.Cold && n.IsHeavy(v)
 		}
 	}
@@ -63,14 +63,11 @@ func (n *Info) summarize(scc []*edit.Function, recursive bool) {
 	}
 }
 
-// AddModRef adds what v may do to a summary.
-func (n *Info) AddModRef(to *ModRef, v *ir.Value) {
+// AddModRef adds what v, which is in f, may do to a summary.
+func (n *Info) AddModRef(to *ModRef, f *edit.Function, v *ir.Value) {
 	reach := func(r *ObjectSet, addr *ir.Value) {
-		if addr = edit.Resolve(addr); addr.Op == ir.Const && v.IsAccess() {
-			r.add(n.Escapes, n.ObjectAt(addr.Const))
-		} else {
-			r.add(n.Escapes, n.baseOf(addr, 0))
-		}
+		object, _ := n.objectOf(f, addr, int64(v.Op.Info().Size))
+		r.add(n.Escapes, object)
 	}
 	switch {
 	case v.IsPure():
@@ -94,7 +91,7 @@ func (n *Info) AddModRef(to *ModRef, v *ir.Value) {
 		to.addAll(&n.anyToken)
 		fallthrough
 	case usesStackMemory(v):
-		to.Ref.anywhere, to.Mod.anywhere = to.Ref.anywhere || n.stacksExposed, to.Mod.anywhere || n.stacksExposed
+		to.Ref.anywhere, to.Mod.anywhere = to.Ref.anywhere || bool(n.stacksExposed), to.Mod.anywhere || bool(n.stacksExposed)
 	case v.Op == ir.Syscall:
 		to.Ref.anywhere, to.Mod.anywhere = true, true
 	}

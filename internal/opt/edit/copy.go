@@ -26,7 +26,7 @@ func (c *Copier) Block(b *ir.Block) *ir.Block { return c.blocks[b.ID] }
 func (c *Copier) Value(v *ir.Value) *ir.Value {
 	switch {
 	case v.IsLiteral():
-		return c.into.Literal(v.Class, v.Const)
+		return c.into.LiteralOf(v.Class, v.Item())
 	case v.ID < len(c.values) && c.values[v.ID] != nil:
 		return c.values[v.ID]
 	}

@@ -7,7 +7,7 @@ import (
 // Cost returns about how many instructions v takes.
 func Cost(v *ir.Value) int {
 	switch v.Op {
-	case ir.Const, ir.FConst, ir.Result, ir.SlotAddr, ir.Forward:
+	case ir.Const, ir.Addr, ir.FConst, ir.Result, ir.SlotAddr, ir.Forward:
 		return 0
 	case ir.Call, ir.Move, ir.Fill, ir.Mismatch, ir.FindByte, ir.Syscall:
 		return 1 + len(v.Args)

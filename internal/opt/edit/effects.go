@@ -28,7 +28,7 @@ func (f *Function) MayThrow(v *ir.Value) bool {
 func (f *Function) CannotFault(v *ir.Value) bool {
 	size := v.Op.Info().Size
 	switch base, offset := Resolve(v.Address()).SplitOffset(); base.Op {
-	case ir.Const:
+	case ir.Const, ir.Addr:
 		return f.Module.Program.IsMapped(uint64(base.Const+offset), size)
 	case ir.SlotAddr:
 		return offset >= 0 && offset <= int64(f.Slots[base.Const].Size-size)

@@ -1,9 +1,11 @@
 package edit
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
+	"forthc/internal/escape"
 	"forthc/ir"
 	"forthc/ir/cfg"
 )
@@ -26,8 +28,8 @@ type Function struct {
 }
 
 type constantKey struct {
-	op   ir.Op
-	bits int64
+	op ir.Op
+	ir.Item
 }
 
 // Detached returns a function like f that has no blocks yet, and is not in the module.
@@ -90,16 +92,40 @@ func (f *Function) Constant(n int64) *ir.Value { return f.Literal(ir.Cell, n) }
 
 // Literal returns f's one value for a cell, or for the bits of a float.
 func (f *Function) Literal(class ir.Class, bits int64) *ir.Value {
-	key := constantKey{[...]ir.Op{ir.Const, ir.FConst}[class], bits}
+	return f.LiteralOf(class, ir.Number(uint64(bits)))
+}
+
+// LiteralOf is Literal for a cell that may be an address.
+func (f *Function) LiteralOf(class ir.Class, x ir.Item) *ir.Value {
+	key := constantKey{[...]ir.Op{x.Op(), ir.FConst}[class], x}
 	v := f.constants[key]
 	if v == nil {
 		if f.constants == nil {
 			f.constants = map[constantKey]*ir.Value{}
 		}
 		v = f.NewValue(key.op, class, &ir.Site{Pos: f.Word.Pos, Word: f.Word})
-		v.Const, f.constants[key] = bits, v
+		v.Const, v.Origin, f.constants[key] = int64(x.Bits), x.Origin, v
 	}
 	return v
+}
+
+// Fold returns the literal that a pure operation gives for literal operands. It returns nil if that would hide an escape.
+func (f *Function) Fold(op ir.Op, class ir.Class, operands [3]ir.Item) *ir.Value {
+	x, y := operands[0], operands[1]
+	result := op.Info().Fold(x.Bits, y.Bits, operands[2].Bits)
+	origin, ok := escape.Derive(op, x, y, result)
+	if one := cmp.Or(x.Origin, y.Origin); !ok && (x.Origin != nil && y.Origin != nil || !escape.HasEscapedForGood(one)) {
+		return nil
+	}
+	return f.LiteralOf(class, ir.Item{Bits: result, Origin: origin})
+}
+
+// DropOrigins makes plain numbers of f's addresses, and reports whether it has any.
+func (f *Function) DropOrigins() bool {
+	had := f.Has(func(v *ir.Value) bool { return v.Op == ir.Addr })
+	f.Func.DropOrigins()
+	f.ForgetLiterals(func(*ir.Value) bool { return had })
+	return had
 }
 
 // ForgetLiterals lets go of the constants that are in no block and out of use.

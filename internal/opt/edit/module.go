@@ -61,6 +61,12 @@ func (m *Module) Retain(kept FuncSet) {
 	}
 }
 
+// Source returns the module that m wraps.
+func (m *Module) Source() *ir.Module { return m.source }
+
+// IsRoot reports whether code that is not in the module calls f.
+func (m *Module) IsRoot(f *ir.Func) bool { return m.byFunc[f].Root }
+
 // NumIDs returns a bound on the IDs of m's functions.
 func (m *Module) NumIDs() int { return len(m.byFunc) }
 
@@ -72,7 +78,7 @@ func (m *Module) Callee(v *ir.Value) *Function { return m.byFunc[v.Callee] }
 
 // Target returns the function that an Execute or a Catch is sure to run, or nil.
 func (m *Module) Target(v *ir.Value) *Function {
-	if xt := v.Args[0]; xt.Op == ir.Const {
+	if xt := v.Args[0]; xt.IsKnown() {
 		return m.byFunc[m.source.Tokens[uint64(xt.Const)]]
 	}
 	return nil

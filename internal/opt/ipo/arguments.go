@@ -3,7 +3,6 @@ package ipo
 import (
 	"slices"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/simplify"
 	"forthc/ir"
@@ -19,7 +18,7 @@ type signatureChange struct {
 
 // TrimArguments moves into a function the constants that all its callers pass, and
 // stops passing the arguments and results that nobody uses.
-func TrimArguments(m *edit.Module, objects *alias.Objects) {
+func TrimArguments(m *edit.Module) {
 	const rounds = 2
 	for range rounds {
 		changes := findSignatureChanges(m)
@@ -33,7 +32,7 @@ func TrimArguments(m *edit.Module, objects *alias.Objects) {
 				changed = true
 			}
 			if changed {
-				simplify.Clean(f, objects)
+				simplify.Clean(f)
 			}
 		})
 		for f, own := range changes {
@@ -80,7 +79,7 @@ func findSignatureChanges(m *edit.Module) map[*edit.Function]*signatureChange {
 }
 
 func (c *signatureChange) pass(i int, arg *ir.Value) {
-	c.varies[i] = c.varies[i] || !arg.IsLiteral() || c.constants[i] != nil && c.constants[i].Const != arg.Const
+	c.varies[i] = c.varies[i] || !arg.IsLiteral() || c.constants[i] != nil && c.constants[i].Item() != arg.Item()
 	c.constants[i] = arg
 }
 
@@ -90,7 +89,7 @@ func (c *signatureChange) settle() bool {
 		if varies || c.constants[i] == nil {
 			c.constants[i] = nil
 		} else {
-			c.constants[i], c.dropped[i] = &ir.Value{Const: c.constants[i].Const}, true
+			c.constants[i], c.dropped[i] = &ir.Value{Const: c.constants[i].Const, Origin: c.constants[i].Origin}, true
 		}
 	}
 	next := int64(0)
@@ -147,7 +146,7 @@ func trimSignature(f *edit.Function, c *signatureChange) {
 	entry := f.Blocks[0]
 	for i, p := range entry.Params {
 		if c.constants[i] != nil {
-			edit.Replace(p, f.Literal(p.Class, c.constants[i].Const))
+			edit.Replace(p, f.LiteralOf(p.Class, c.constants[i].Item()))
 		}
 	}
 	entry.Params = without(entry.Params, func(i int) bool { return c.dropped[i] })

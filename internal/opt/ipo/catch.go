@@ -3,7 +3,6 @@ package ipo
 import (
 	"slices"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/interval"
 	"forthc/internal/opt/memory"
@@ -20,7 +19,7 @@ const (
 
 // InlineCatches inlines a function at its CATCH if it cannot fault and all its THROWs
 // can be seen. They become jumps, so no handler is set up.
-func InlineCatches(m *edit.Module, objects *alias.Objects) {
+func InlineCatches(m *edit.Module) {
 	plain := map[*edit.Function]*edit.Function{} // nil for a function that needs its handler
 	for _, f := range m.Funcs {
 		for _, v := range f.Values() {
@@ -28,25 +27,25 @@ func InlineCatches(m *edit.Module, objects *alias.Objects) {
 				continue
 			}
 			if _, tried := plain[m.Target(v)]; !tried {
-				plain[m.Target(v)] = withoutThrows(m.Target(v), objects)
+				plain[m.Target(v)] = withoutThrows(m.Target(v))
 			}
 		}
 	}
 	if len(plain) > 0 {
 		edit.InParallel(m.Funcs, func(f *edit.Function) {
 			if expandCatches(f, plain) {
-				simplify.Clean(f, objects)
+				simplify.Clean(f)
 			}
 		})
 	}
 }
 
 // withoutThrows returns a copy of f that gives the code of its THROW, or 0, ahead of its results; or nil.
-func withoutThrows(f *edit.Function, objects *alias.Objects) *edit.Function {
+func withoutThrows(f *edit.Function) *edit.Function {
 	if f.Sig.NoReturn || !inlinable(f).inline || f.Size > maxCaughtSize {
 		return nil
 	}
-	flat := clone(f, objects)
+	flat := clone(f)
 	for depth := 0; flat.Has((*ir.Value).IsCall); depth++ {
 		calls, size := map[*ir.Value]*edit.Function{}, flat.Size
 		for _, v := range flat.Values() {
@@ -59,7 +58,7 @@ func withoutThrows(f *edit.Function, objects *alias.Objects) *edit.Function {
 			}
 		}
 		inlineCalls(flat, calls)
-		simplify.Clean(flat, objects)
+		simplify.Clean(flat)
 	}
 	if mayFault(flat) || !pinStacks(flat) {
 		return nil
@@ -76,7 +75,7 @@ func withoutThrows(f *edit.Function, objects *alias.Objects) *edit.Function {
 			}
 		}
 	}
-	simplify.Clean(flat, objects)
+	simplify.Clean(flat)
 	return flat
 }
 
@@ -116,13 +115,14 @@ func pinStacks(f *edit.Function) bool {
 // mayFault reports whether f has any effect but THROWs, pushes, and accesses to memory that is sure to be there.
 func mayFault(f *edit.Function) (faults bool) {
 	r := ranges.New(f, nil)
+	r.ExactAddresses = true
 	r.Run(func(_ edit.Builder, v *ir.Value) *ir.Value {
 		if v.Op != ir.Throw && v.Op != ir.StackStore && f.MayThrow(v) {
 			var at interval.Interval
 			if v.IsAccess() {
 				at = r.Of(v.Address())
 			}
-			faults = faults || at.Lo <= 0 || at.Hi > ir.HeapEnd || !f.Module.Program.IsMapped(uint64(at.Lo), int(at.Hi-at.Lo)+v.Op.Info().Size)
+			faults = faults || at.Lo <= 0 || !f.Module.Program.IsMapped(uint64(at.Lo), int(at.Hi-at.Lo)+v.Op.Info().Size)
 		}
 		return nil
 	}, nil)

@@ -3,24 +3,23 @@ package ipo
 import (
 	"slices"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/simplify"
 	"forthc/ir"
 )
 
 // InlineSmall inlines the calls that cost much beside what they do.
-func InlineSmall(m *edit.Module, objects *alias.Objects, remarks *Remarks) {
-	inline(m, objects, remarks, false)
+func InlineSmall(m *edit.Module, remarks *Remarks) {
+	inline(m, remarks, false)
 }
 
 // InlineAll also inlines larger functions that have one caller. That comes later,
 // so that a quick path is copied into its callers before it takes in its slow one.
-func InlineAll(m *edit.Module, objects *alias.Objects, remarks *Remarks) {
-	inline(m, objects, remarks, true)
+func InlineAll(m *edit.Module, remarks *Remarks) {
+	inline(m, remarks, true)
 }
 
-func inline(m *edit.Module, objects *alias.Objects, remarks *Remarks, onlyCalls bool) {
+func inline(m *edit.Module, remarks *Remarks, onlyCalls bool) {
 	calls := edit.NewCallGraph(m)
 	p := policy{calls: calls, hot: calls.Hot(), onlyCalls: onlyCalls}
 	calls.BottomUp(func(f *edit.Function) {
@@ -31,7 +30,7 @@ func inline(m *edit.Module, objects *alias.Objects, remarks *Remarks, onlyCalls 
 		})
 		if len(chosen) > 0 {
 			inlineCalls(f, chosen)
-			simplify.Clean(f, objects)
+			simplify.Clean(f)
 		}
 	})
 }
@@ -60,13 +59,13 @@ func inlineCalls(f *edit.Function, calls map[*ir.Value]*edit.Function) {
 }
 
 // clone returns a copy of f that is not in the module.
-func clone(f *edit.Function, objects *alias.Objects) *edit.Function {
+func clone(f *edit.Function) *edit.Function {
 	twin := f.Detached()
 	c := edit.NewCopier(twin, f.Func)
 	c.Open(f.Blocks)
 	for _, b := range f.Blocks {
 		c.Fill(c.Block(b), b)
 	}
-	simplify.Clean(twin, objects)
+	simplify.Clean(twin)
 	return twin
 }

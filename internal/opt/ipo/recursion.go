@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"forthc/internal/graph"
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/simplify"
 	"forthc/ir"
@@ -120,21 +119,21 @@ func jumpBack(f *edit.Function, tails []tailCall, gathers ir.Op) {
 }
 
 // UnfoldRecursion inlines each small recursive function into itself, twice if it stays small.
-func UnfoldRecursion(m *edit.Module, objects *alias.Objects) {
+func UnfoldRecursion(m *edit.Module) {
 	const times = 2
 	edit.InParallel(m.Funcs, func(f *edit.Function) {
-		for n := 0; n < times && unfold(f, objects); n++ {
-			simplify.Clean(f, objects)
+		for n := 0; n < times && unfold(f); n++ {
+			simplify.Clean(f)
 		}
 	})
 }
 
 // unfold inlines f into itself, which spares every other level its calls.
-func unfold(f *edit.Function, objects *alias.Objects) bool {
+func unfold(f *edit.Function) bool {
 	if !mayRecurseLess(f) || f.Size > maxUnfolded {
 		return false
 	}
-	original, calls := clone(f, objects), map[*ir.Value]*edit.Function{}
+	original, calls := clone(f), map[*ir.Value]*edit.Function{}
 	for _, v := range f.Values() {
 		if f.CallsItself(v) {
 			calls[v] = original

@@ -78,13 +78,12 @@ func CountedBy(f *edit.Function, l *cfg.Loop, defs []*ir.Block) (iv InductionVar
 
 // TripCount returns how many iterations an induction variable takes to reach a limit, or 0.
 func TripCount(iv InductionVar, limit *ir.Value) int64 {
-	a, from := iv.Start.SplitOffset()
-	b, to := limit.SplitOffset()
-	if a.Op == ir.Const && b.Op == ir.Const {
-		from, to = a.Const, b.Const
-	} else if a != b {
+	a, start := iv.Start.SplitItem()
+	b, end := limit.SplitItem()
+	if a != b {
 		return 0
 	}
+	from, to := int64(start.Bits), int64(end.Bits)
 	if step := iv.Step.Const; step != 0 && (to-from)%step == 0 {
 		return max((to-from)/step, 0)
 	}

@@ -69,7 +69,7 @@ func (l memoryIdiom) replace(done ir.Edge) bool {
 	if iterations := TripCount(l.iv, l.limit); !ok || iterations > 0 && iterations < minIdiomBytes/size {
 		return false
 	}
-	if l.info.IsCaught(l.Function) && l.info.Locate(store).Object == alias.NoObject { // a catcher could see how far it got
+	if l.info.IsCaught(l.Function) && !l.info.Locate(l.Function, store).IsConfined() { // a catcher could see how far it got
 		return false
 	}
 	l.Site = store.Site
@@ -77,11 +77,11 @@ func (l memoryIdiom) replace(done ir.Edge) bool {
 	switch load := effects[0]; {
 	case len(effects) == 1 && size == 1 && l.loop.IsInvariant(stored, l.defs):
 		l.Make(ir.Fill, l.first(to, scale), length(), stored)
-	case len(effects) == 1 && stored.IsLiteral() && uint64(stored.Const) == uint64(uint8(stored.Const))*0x0101010101010101:
+	case len(effects) == 1 && stored.IsLiteral() && stored.Origin == nil && uint64(stored.Const) == uint64(uint8(stored.Const))*0x0101010101010101:
 		l.Make(ir.Fill, l.first(to, scale), length(), l.Constant(stored.Const&0xff))
 	case len(effects) == 2 && stored == load && load.IsLoad() && int64(load.Op.Info().Size) == size:
 		from, _, ok := l.sweep(load)
-		if a, b := l.info.Locate(load).Object, l.info.Locate(store).Object; !ok || a == alias.NoObject || b == alias.NoObject || a == b {
+		if a, b := l.info.Locate(l.Function, load), l.info.Locate(l.Function, store); !ok || !a.IsConfined() || !b.IsConfined() || a.Object == b.Object {
 			return false
 		}
 		l.Make(ir.Move, l.first(from, scale), l.first(to, scale), length())

@@ -3,7 +3,6 @@ package loop
 import (
 	"slices"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/ir"
 )
@@ -13,7 +12,7 @@ import (
 // and a lone index stays apart, since the access can add those itself.
 //
 //	((row*200 + i) << 3) + a    becomes    (row*1600 + a) + (i << 3)
-func Reassociate(f *edit.Function, objects *alias.Objects) (changed bool) {
+func Reassociate(f *edit.Function) (changed bool) {
 	g, defs, uses := f.Graph(), f.DefBlocks(), f.UseCounts()
 	inner, addresses := make([]bool, len(defs)), make([]int32, len(defs))
 	summed := make([]int32, len(defs)) // the uses in sums
@@ -48,7 +47,7 @@ func Reassociate(f *edit.Function, objects *alias.Objects) (changed bool) {
 			if !isAddress {
 				return reassociated(at, varying, fixed, saved)
 			}
-			return reassociatedAddress(at, objects, varying, fixed)
+			return reassociatedAddress(at, varying, fixed)
 		}) || changed
 	}
 	return changed
@@ -83,12 +82,12 @@ func reassociated(b edit.Builder, varying []edit.Term, fixed edit.Affine, additi
 	return b.Compose(edit.Affine{Terms: varying, Offset: fixed.Offset})
 }
 
-func reassociatedAddress(b edit.Builder, objects *alias.Objects, varying []edit.Term, fixed edit.Affine) *ir.Value {
-	start, offset := objects.SplitAddress(fixed.Offset)
+func reassociatedAddress(b edit.Builder, varying []edit.Term, fixed edit.Affine) *ir.Value {
+	start, offset := splitAddress(b.Module.Program, fixed.Offset)
 	if len(varying) == 0 {
 		return b.With(ir.Add, b.Compose(edit.Affine{Terms: fixed.Terms, Offset: start}), offset)
 	}
-	if len(varying) == 1 && len(fixed.Terms) == 0 && (varying[0].Scale == 1 || fixed.Offset < ir.TokenBase) {
+	if len(varying) == 1 && len(fixed.Terms) == 0 && (varying[0].Scale == 1 || !b.Module.Program.IsMapped(uint64(fixed.Offset), 1)) {
 		return b.Compose(edit.Affine{Terms: varying, Offset: fixed.Offset})
 	}
 	if _, indexes := ir.Log2(varying[0].Scale); len(varying) == 1 && indexes && varying[0].Scale <= 8 {
@@ -98,4 +97,15 @@ func reassociatedAddress(b edit.Builder, objects *alias.Objects, varying []edit.
 		return b.Compose(edit.Affine{Terms: varying, Offset: offset})
 	}
 	return b.With(ir.Add, b.AddTerms(b.Compose(edit.Affine{Terms: fixed.Terms, Offset: start}), varying), offset)
+}
+
+// splitAddress returns the constant part of an address as one that is shared by the fields of a record, and a small rest.
+func splitAddress(p *ir.Program, n int64) (start, offset int64) {
+	if ir.IsShortOffset(n) {
+		return 0, n
+	}
+	if o := p.ObjectAt(uint64(n)); o != nil && ir.IsShortOffset(n-int64(o.Addr)) {
+		return int64(o.Addr), n - int64(o.Addr)
+	}
+	return n, 0
 }

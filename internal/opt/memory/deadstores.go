@@ -21,7 +21,7 @@ func DropDeadStores(f *edit.Function, info *alias.Info) (changed bool) {
 				overwritten = overwritten[:0]
 				continue
 			}
-			at, mayThrow := info.Locate(v), f.MayThrow(v)
+			at, mayThrow := info.Locate(f, v), f.MayThrow(v)
 			// If it faults, so does the later one; but a catcher could tell them apart.
 			if v.IsStore() && slices.Contains(overwritten, at) && (!mayThrow || !info.IsCaught(f)) {
 				b.Values[i], changed = nil, true

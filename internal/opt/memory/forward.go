@@ -96,7 +96,7 @@ func (w *forwarder) enterLoop(header *ir.Block) {
 	var inside alias.ModRef
 	for i := 0; i < len(l.Blocks) && len(w.known) > 0; i++ {
 		for _, v := range l.Blocks[i].Values {
-			w.info.AddModRef(&inside, v)
+			w.info.AddModRef(&inside, w.Function, v)
 		}
 	}
 	w.forget(&inside.Mod)
@@ -127,14 +127,14 @@ func (w *forwarder) step(b *ir.Block, v *ir.Value) bool {
 	if !v.IsAccess() {
 		if len(w.known) > 0 && !v.IsPure() {
 			var does alias.ModRef
-			w.info.AddModRef(&does, v)
+			w.info.AddModRef(&does, w.Function, v)
 			if w.forget(&does.Mod); w.info.IsHeavy(v) {
 				w.keepConstants()
 			}
 		}
 		return true
 	}
-	key := w.info.Locate(v)
+	key := w.info.Locate(w.Function, v)
 	at := w.locations[key]
 	if at == nil {
 		at = new(alias.Location)

@@ -2,9 +2,9 @@ package memory
 
 import (
 	"math"
-	"slices"
 	"sync"
 
+	"forthc/internal/escape"
 	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/interval"
@@ -17,8 +17,8 @@ import (
 //
 //	: matrix  create dup , * cells allot  does> >r swap r@ @ * + cells r> + cell+ ;
 //
-// Such a header is constant if the array's address goes nowhere but into
-// accesses, and no index of a store can be negative. The indices depend on the
+// Such a header is constant if every access to the array is known as one,
+// and no index of a store can be negative. The indices depend on the
 // header, so it is supposed constant while that is proved. An index whose
 // arithmetic overflows counts as having left its object.
 
@@ -32,55 +32,53 @@ const (
 type headers struct {
 	*alias.Escapes
 	program *ir.Program
-	ends    map[int]int64
+	ends    map[*ir.Object]int64
 
 	lock   sync.Mutex
-	failed map[int]bool
+	failed map[*ir.Object]bool
 }
 
 // FoldHeaders makes constants of the loads of array headers that nothing can write.
 func FoldHeaders(m *edit.Module, e *alias.Escapes) {
-	h := &headers{Escapes: e, program: m.Program, ends: map[int]int64{}}
+	h := &headers{Escapes: e, program: m.Program, ends: map[*ir.Object]int64{}}
 	for _, f := range m.Funcs {
 		for _, v := range f.Values() {
-			if i := h.candidate(v); i != alias.NoObject {
-				h.ends[i] = max(h.ends[i], v.Address().Const+8)
+			if h.isCandidate(v) {
+				h.ends[v.Address().Origin] = max(h.ends[v.Address().Origin], v.Address().Const+8)
 			}
 		}
 	}
 	for try := 0; try < maxHeaderTry && len(h.ends) > 0; try++ {
-		h.failed = map[int]bool{}
+		h.failed = map[*ir.Object]bool{}
 		edit.InParallel(m.Funcs, h.check)
 		if len(h.failed) == 0 {
 			edit.InParallel(m.Funcs, h.fold)
 			return
 		}
-		for i := range h.failed {
-			delete(h.ends, i)
+		for o := range h.failed {
+			delete(h.ends, o)
 		}
 	}
 }
 
-// candidate returns the object whose header v may be a load of, or NoObject.
-func (h *headers) candidate(v *ir.Value) int {
-	if v.Op != ir.Load64 || v.Address().Op != ir.Const {
-		return alias.NoObject
+// isCandidate reports whether v may be a load of a header.
+func (h *headers) isCandidate(v *ir.Value) bool {
+	if v.Op != ir.Load64 || v.Address().Op != ir.Addr {
+		return false
 	}
-	addr := v.Address().Const
-	i := h.ObjectAt(addr)
-	if i == alias.NoObject || !h.IsEnclosed(i) || uint64(addr)-h.Object(i).Addr > maxHeaderSize ||
-		h.IsWritten(v) || h.program.Initial(uint64(addr), 8) == 0 {
-		return alias.NoObject
-	}
-	return i
+	addr := v.Address().Item()
+	initial, whole := h.program.Initial(addr.Bits, 8)
+	return h.Exposure(addr.Origin) <= escape.Indexed && addr.Bits-addr.Origin.Addr <= maxHeaderSize &&
+		!h.IsWritten(v) && whole && initial.Origin == nil && initial.Bits != 0
 }
 
 // supposed returns what v loads, if it is a load of a header.
 func (h *headers) supposed(v *ir.Value) (n int64, ok bool) {
-	if i := h.candidate(v); i != alias.NoObject && h.ends[i] != 0 {
-		return int64(h.program.Initial(uint64(v.Address().Const), 8)), true
+	if !h.isCandidate(v) || h.ends[v.Address().Origin] == 0 {
+		return 0, false
 	}
-	return 0, false
+	initial, _ := h.program.Initial(v.Address().Item().Bits, 8)
+	return int64(initial.Bits), true
 }
 
 func (h *headers) fold(f *edit.Function) {
@@ -92,60 +90,39 @@ func (h *headers) fold(f *edit.Function) {
 		}
 	}
 	if changed {
-		simplify.Clean(f, h.Objects)
+		simplify.Clean(f)
 	}
 }
 
 // check finds the objects whose headers f may write.
 func (h *headers) check(f *edit.Function) {
-	if !f.Has(func(v *ir.Value) bool { return v.Op == ir.Const && h.ends[h.ObjectAt(v.Const)] != 0 }) {
+	origins := h.Origins(f.Func)
+	written := func(v *ir.Value) (addr *ir.Value) { // in one of the arrays, upwards from there
+		switch {
+		case v.IsStore() && v.Address().Op != ir.Addr, v.Op == ir.Move:
+			addr = v.Args[1]
+		case v.Op == ir.Fill:
+			addr = v.Args[0]
+		}
+		if addr == nil || h.ends[origins[addr.ID]] == 0 {
+			return nil
+		}
+		return addr
+	}
+	isIndirect := func(v *ir.Value) bool { return written(v) != nil }
+	if !f.Has(isIndirect) {
 		return
 	}
-	into := map[*ir.Value]int{} // the object that a value points into
-	pointee := func(v *ir.Value) (int, bool) {
-		if v.Op == ir.Const {
-			return h.ObjectAt(v.Const), h.ends[h.ObjectAt(v.Const)] != 0
-		}
-		i, ok := into[v]
-		return i, ok
-	}
-	isPointer := func(v *ir.Value) bool { _, ok := pointee(v); return ok }
-	fail := func(use **ir.Value) {
-		if i, ok := pointee(*use); ok {
+	r := ranges.New(f, nil)
+	r.Loaded, r.ExactAddresses = h.supposed, true
+	r.Run(func(_ edit.Builder, v *ir.Value) *ir.Value {
+		if addr := written(v); addr != nil && lowerBound(r, addr, maxIndexDepth) < h.ends[origins[addr.ID]] {
 			h.lock.Lock()
 			defer h.lock.Unlock()
-			h.failed[i] = true
-		}
-	}
-	r := ranges.New(f, nil)
-	r.Loaded = h.supposed
-	r.Run(func(_ edit.Builder, v *ir.Value) *ir.Value {
-		for n, arg := range v.Args {
-			switch i, ok := pointee(arg); {
-			case !ok, v.Op.IsComparison(), readsThrough(v, n), v.IsStore() && n == 1 && arg.Op == ir.Const:
-			case writesThrough(v, n) && lowerBound(r, arg, maxIndexDepth) >= h.ends[i]:
-			case (v.Op == ir.Add || v.Op == ir.Sub && n == 0) && !slices.ContainsFunc(v.Args[:n], isPointer):
-				into[v] = i
-			default:
-				fail(&v.Args[n])
-				fail(&v.Args[0])
-			}
+			h.failed[origins[addr.ID]] = true
 		}
 		return nil
-	}, func(b *ir.Block) bool {
-		b.EachTerminatorUse(fail)
-		return false
-	})
-}
-
-// readsThrough reports whether v only reads at the address that is its operand n.
-func readsThrough(v *ir.Value, n int) bool {
-	return n == 0 && (v.IsLoad() || v.Op == ir.Move || v.Op == ir.FindByte) || n < 2 && v.Op == ir.Mismatch
-}
-
-// writesThrough reports whether v writes at the address that is its operand n, and upwards.
-func writesThrough(v *ir.Value, n int) bool {
-	return n == 1 && (v.IsStore() || v.Op == ir.Move) || n == 0 && v.Op == ir.Fill
+	}, nil)
 }
 
 // lowerBound returns a lower bound of v that holds unless its sums and products overflow.

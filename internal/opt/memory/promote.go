@@ -76,10 +76,10 @@ func (p promoter) events(l *cfg.Loop, freq []float64) []event {
 			e := event{value: v, freq: freq[b.ID] / freq[l.Header.ID], mayThrow: p.MayThrow(v)}
 			switch {
 			case v.IsAccess():
-				e.at = p.info.Locate(v)
+				e.at = p.info.Locate(p.Function, v)
 			case e.mayThrow:
 				e.does = &alias.ModRef{}
-				p.info.AddModRef(e.does, v)
+				p.info.AddModRef(e.does, p.Function, v)
 			default:
 				continue
 			}

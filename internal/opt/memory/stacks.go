@@ -34,8 +34,8 @@ func (l *lag) find(place int64) int {
 // ForwardStacks holds back the traffic on the stacks in memory until something needs
 // them there, a loop starts, or paths meet with different depths. Inlining a function
 // of varying depth leaves pushes that are soon popped; those never happen.
-func ForwardStacks(f *edit.Function, objects *alias.Objects) bool {
-	if objects.ExposesStacks() || !f.Has(func(v *ir.Value) bool { return v.Op == ir.StackStore }) {
+func ForwardStacks(f *edit.Function, exposed alias.StacksExposed) bool {
+	if bool(exposed) || !f.Has(func(v *ir.Value) bool { return v.Op == ir.StackStore }) {
 		return false
 	}
 	g := f.Graph()

@@ -3,6 +3,7 @@ package ranges
 import (
 	"slices"
 
+	"forthc/internal/escape"
 	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/interval"
@@ -24,6 +25,10 @@ type Analysis struct {
 	zero *ir.Value
 
 	passed Summary
+	// ExactAddresses is for a user that changes nothing. Otherwise an address is taken to be anywhere near
+	// its place, so that nothing made from it can be replaced by a number, which would have no origin.
+	ExactAddresses bool
+
 	Loaded func(*ir.Value) (int64, bool) // if it is not nil, it may tell what a load gives
 
 	// By the ID of a value:
@@ -163,12 +168,20 @@ func (r *Analysis) check(giveUp bool) {
 // Of returns the interval of v here. In code that cannot run, it may be any interval.
 func (r *Analysis) Of(v *ir.Value) interval.Interval {
 	switch {
-	case v.Op == ir.Const:
-		return interval.Exactly(v.Const)
+	case v.IsKnown():
+		return r.ofItem(v.Item())
 	case v.Class != ir.Cell || v.ID >= len(r.now) || r.now[v.ID].IsEmpty():
 		return interval.Full
 	}
 	return r.now[v.ID]
+}
+
+func (r *Analysis) ofItem(x ir.Item) interval.Interval {
+	exact := interval.Exactly(int64(x.Bits))
+	if x.Origin == nil || r.ExactAddresses {
+		return exact
+	}
+	return exact.Plus(interval.Interval{Lo: -escape.MaxAlignment, Hi: escape.MaxAlignment})
 }
 
 func (r *Analysis) define(v *ir.Value) {
@@ -179,7 +192,7 @@ func (r *Analysis) define(v *ir.Value) {
 		if n, ok := r.Loaded(v); ok {
 			found = interval.Exactly(n)
 		}
-	case v.Op == ir.Load64 && v.Args[0].Op == ir.Const && v.Args[0].Const%8 == 0:
+	case v.Op == ir.Load64 && v.Args[0].Op == ir.Addr && v.Args[0].Const%8 == 0:
 		found = r.passed.of(channel{index: alias.CellsOf(v)[0]})
 	case v.Op == ir.Result:
 		found = r.passed.of(channel{v.Args[0].Callee, true, v.Const})

@@ -1,27 +1,23 @@
 package ranges
 
 import (
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/interval"
 	"forthc/ir"
 )
 
 // Simplify drops the tests, masks and selections that the values' intervals decide.
-func Simplify(f *edit.Function, objects *alias.Objects, passed Summary) bool {
+func Simplify(f *edit.Function, passed Summary) bool {
 	r := New(f, passed)
-	return r.Run(func(b edit.Builder, v *ir.Value) *ir.Value { return r.simplified(objects, b, v) }, r.decideBranch)
+	return r.Run(r.simplified, r.decideBranch)
 }
 
-func (r *Analysis) simplified(objects *alias.Objects, b edit.Builder, v *ir.Value) *ir.Value {
+func (r *Analysis) simplified(b edit.Builder, v *ir.Value) *ir.Value {
 	if !v.IsPure() || len(v.Args) == 0 {
 		return nil
 	}
 	x, y := v.Args[0], v.Args[len(v.Args)-1]
 	if found := r.Of(v); found.Lo == found.Hi {
-		if !v.Op.IsComparison() {
-			objects.Derive(found.Lo, r.Of(x).Lo, r.Of(y).Lo)
-		}
 		return r.Constant(found.Lo)
 	}
 	switch v.Op {

@@ -11,7 +11,7 @@ import (
 )
 
 // Summary has the intervals of the values that pass between functions: as
-// arguments, as results, and through cells that have not escaped. One range analysis gathers
+// arguments, as results, and through private cells. One range analysis gathers
 // them, and later ones start from them. The nil Summary knows nothing.
 type Summary map[channel]interval.Interval
 
@@ -37,7 +37,7 @@ func Summarize(m *edit.Module, e *alias.Escapes) Summary {
 		r := New(f, nil)
 		changed := r.Run(func(b edit.Builder, v *ir.Value) *ir.Value {
 			p.noteValue(r, v)
-			return r.simplified(e.Objects, b, v)
+			return r.simplified(b, v)
 		}, func(b *ir.Block) bool {
 			for i, v := range b.Results {
 				p.note(channel{f.Func, true, int64(i)}, r.Of(v))
@@ -45,7 +45,7 @@ func Summarize(m *edit.Module, e *alias.Escapes) Summary {
 			return r.decideBranch(b)
 		})
 		if changed {
-			simplify.Clean(f, e.Objects)
+			simplify.Clean(f)
 		}
 	})
 	return p.intervals
@@ -57,10 +57,12 @@ func (p *summarizer) noteValue(r *Analysis, v *ir.Value) {
 		for i, arg := range v.Args {
 			p.note(channel{v.Callee, false, int64(i)}, r.Of(arg))
 		}
-	case v.IsStore() && p.escapes.IsNonEscapingAccess(v):
+	case v.IsStore() && p.escapes.IsPrivateAccess(v):
 		stored := interval.Full
 		if addr := v.Address().Const; v.Op == ir.Store64 && addr%8 == 0 {
-			stored = r.Of(v.Args[0]).Union(interval.Exactly(int64(r.Module.Program.Initial(uint64(addr), 8))))
+			if initial, whole := r.Module.Program.Initial(uint64(addr), 8); whole {
+				stored = r.Of(v.Args[0]).Union(r.ofItem(initial))
+			}
 		}
 		for _, cell := range alias.CellsOf(v) {
 			p.note(channel{index: cell}, stored)

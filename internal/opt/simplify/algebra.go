@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"cmp"
 	"math"
 
 	"forthc/ir"
@@ -59,8 +60,10 @@ func when(ok bool, v *ir.Value) *ir.Value {
 }
 
 func (s *simplifier) sum(x, y *ir.Value) *ir.Value {
-	if y.Op == ir.Const {
-		return s.offset(x, y.Const)
+	if y.IsKnown() {
+		if simpler := s.offset(x, y.Item()); simpler != nil || y.Op == ir.Const {
+			return simpler
+		}
 	}
 	if x == y {
 		return s.with(ir.Shl, x, 1)
@@ -77,21 +80,33 @@ func (s *simplifier) sum(x, y *ir.Value) *ir.Value {
 	return nil
 }
 
-func (s *simplifier) offset(x *ir.Value, n int64) *ir.Value {
-	switch inner, m, ok := x.WithConstant(ir.Add); {
-	case n == 0:
+func (s *simplifier) offset(x *ir.Value, n ir.Item) *ir.Value {
+	switch {
+	case n == ir.Number(0):
 		return x
-	case ok && s.objects.MayJoin(m, n):
-		return s.with(ir.Add, inner, m+n)
-	case x.Op == ir.Sub && x.Args[0].Op == ir.Const && s.objects.MayJoin(x.Args[0].Const, n):
-		return s.make(ir.Sub, s.Constant(x.Args[0].Const+n), x.Args[1])
-	case x.Op == ir.Not && n == 1:
+	case x.Op == ir.Add && s.joined(x.Args[1], n) != nil:
+		return s.make(ir.Add, x.Args[0], s.joined(x.Args[1], n))
+	case x.Op == ir.Sub && s.joined(x.Args[0], n) != nil:
+		return s.make(ir.Sub, s.joined(x.Args[0], n), x.Args[1])
+	case x.Op == ir.Not && n == ir.Number(1):
 		return s.make(ir.Neg, x.Args[0])
 	}
 	return nil
 }
 
+// joined returns the constant k+n, or nil. An address must stay in its object, or it would seem to be meant for another.
+func (s *simplifier) joined(k *ir.Value, n ir.Item) *ir.Value {
+	sum := ir.Item{Bits: uint64(k.Const) + n.Bits, Origin: cmp.Or(k.Origin, n.Origin)}
+	if !k.IsKnown() || k.Origin != nil && n.Origin != nil || sum.Origin != nil && !sum.Origin.Contains(sum.Bits) {
+		return nil
+	}
+	return s.LiteralOf(ir.Cell, sum)
+}
+
 func (s *simplifier) difference(x, y *ir.Value) *ir.Value {
+	if distance := s.distance(x, y); distance != nil {
+		return distance
+	}
 	a, m := x.SplitOffset()
 	b, n := y.SplitOffset()
 	switch {
@@ -121,6 +136,16 @@ func (s *simplifier) difference(x, y *ir.Value) *ir.Value {
 		return s.make(ir.Neg, rest)
 	}
 	return nil
+}
+
+// distance returns x-y without the addresses in them, if those have one origin.
+func (s *simplifier) distance(x, y *ir.Value) *ir.Value {
+	a, m := x.SplitItem()
+	b, n := y.SplitItem()
+	if m.Origin == nil || m.Origin != n.Origin {
+		return nil
+	}
+	return s.with(ir.Add, s.make(ir.Sub, cmp.Or(a, s.Constant(0)), cmp.Or(b, s.Constant(0))), int64(m.Bits-n.Bits))
 }
 
 func (s *simplifier) negation(x *ir.Value) *ir.Value {

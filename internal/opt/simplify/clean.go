@@ -1,7 +1,6 @@
 package simplify
 
 import (
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 )
 
@@ -9,12 +8,12 @@ import (
 const maxCleanRounds = 6
 
 // Clean brings f back to the form that passes start from.
-func Clean(f *edit.Function, objects *alias.Objects) {
+func Clean(f *edit.Function) {
 	f.Reshaped()
 	f.ResolveVariables()
 	for round := 1; ; round++ {
 		dropRedundantParams(f)
-		again := numberValues(f, objects)
+		again := numberValues(f)
 		DropDeadValues(f)
 		if again = joinBlocks(f) || again; !again || round == maxCleanRounds {
 			break

@@ -18,10 +18,12 @@ func (s *simplifier) condition(v *ir.Value) (simplest *ir.Value, opposite bool) 
 			v = v.Args[0]
 		case v.Op == ir.Eq && v.Args[1].Is(0), v.Op == ir.Not && v.IsFlag():
 			v, opposite = v.Args[0], !opposite
-		case v.Op == ir.Select && v.Args[1].Op == ir.Const && v.Args[2].Op == ir.Const:
+		case v.Op == ir.Addr:
+			return s.Constant(v.Const), opposite
+		case v.Op == ir.Select && v.Args[1].IsKnown() && v.Args[2].IsKnown():
 			yes, no := v.Args[1].Const != 0, v.Args[2].Const != 0
 			if yes == no {
-				return v.Args[1], opposite
+				return s.Constant(v.Args[1].Const), opposite
 			}
 			v, opposite = v.Args[0], opposite != no
 		default:
@@ -38,14 +40,15 @@ func (s *simplifier) comparison(op ir.Op, x, y *ir.Value) *ir.Value {
 	if joined := s.joinComparisons(op, x, y); joined != nil {
 		return joined
 	}
+	if y.IsKnown() && x.Op == ir.Select && x.Args[1].IsKnown() && x.Args[2].IsKnown() {
+		return s.make(ir.Select, x.Args[0], fold(x.Args[1].Const, y.Const), fold(x.Args[2].Const, y.Const))
+	}
 	if y.Op != ir.Const {
 		return s.offsetEquality(op, x, y)
 	}
 	switch n := y.Const; {
 	case x.IsFlag():
 		return s.make(ir.Select, x, fold(-1, n), fold(0, n))
-	case x.Op == ir.Select && x.Args[1].Op == ir.Const && x.Args[2].Op == ir.Const:
-		return s.make(ir.Select, x.Args[0], fold(x.Args[1].Const, n), fold(x.Args[2].Const, n))
 	case op == ir.ULt && n == 0, op == ir.UGe && n == 0:
 		return fold(0, 0)
 	case op == ir.ULt && n == 1, op == ir.ULe && n == 0:
@@ -120,9 +123,9 @@ func (s *simplifier) offsetEquality(op ir.Op, x, y *ir.Value) *ir.Value {
 	if op != ir.Eq && op != ir.Ne {
 		return nil
 	}
-	a, m := x.SplitOffset()
-	if b, n := y.SplitOffset(); a == b {
-		return s.make(op, s.Constant(m), s.Constant(n))
+	a, m := x.SplitItem()
+	if b, n := y.SplitItem(); a == b {
+		return s.make(op, s.Constant(int64(m.Bits)), s.Constant(int64(n.Bits)))
 	}
 	for range 2 {
 		if rest := x.OtherOperand(ir.Add, y); rest != nil {

@@ -3,7 +3,6 @@ package simplify
 import (
 	"slices"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/ir"
 	"forthc/ir/cfg"
@@ -14,7 +13,6 @@ import (
 // thing one name (global value numbering), and follows only the edges that can still be taken.
 type simplifier struct {
 	*edit.Function
-	objects  *alias.Objects
 	g        *cfg.Graph
 	numbered map[expression]placed
 
@@ -36,9 +34,9 @@ type placed struct {
 }
 
 // numberValues takes the constants out of f's blocks. It reports whether another walk may find more.
-func numberValues(f *edit.Function, objects *alias.Objects) (again bool) {
+func numberValues(f *edit.Function) (again bool) {
 	g := f.Graph()
-	s := &simplifier{Function: f, objects: objects, g: g, numbered: make(map[expression]placed, min(f.Size, 1024))}
+	s := &simplifier{Function: f, g: g, numbered: make(map[expression]placed, min(f.Size, 1024))}
 	taken := make([]int, f.NumBlocks()) // see isTaken
 	var preds []cfg.Pred
 	for i, b := range g.Preorder {
@@ -147,7 +145,7 @@ func (s *simplifier) terminator(b *ir.Block) int {
 // value returns what stands for v from now on. If that is v, it has been put in the block.
 func (s *simplifier) value(v *ir.Value) *ir.Value {
 	if v.IsLiteral() {
-		return s.Literal(v.Class, v.Const)
+		return s.LiteralOf(v.Class, v.Item())
 	}
 	if !v.IsPure() {
 		s.effect(v)
@@ -157,7 +155,7 @@ func (s *simplifier) value(v *ir.Value) *ir.Value {
 	if by := s.fold(v); by != nil {
 		return by
 	}
-	if len(v.Args) == 2 && v.Args[0].IsLiteral() {
+	if len(v.Args) == 2 && v.Args[0].IsLiteral() && v.Args[1].Op != ir.Const {
 		swapOperands(v)
 	}
 	if by := s.rewrite(v); by != nil {
@@ -182,22 +180,17 @@ func (s *simplifier) with(op ir.Op, x *ir.Value, n int64) *ir.Value {
 }
 
 func (s *simplifier) fold(v *ir.Value) *ir.Value {
-	fold := v.Op.Info().Fold
-	var operands [3]uint64
+	var operands [3]ir.Item
 	for i, arg := range v.Args {
 		if !arg.IsLiteral() {
 			return nil
 		}
-		operands[i] = uint64(arg.Const)
+		operands[i] = arg.Item()
 	}
-	if fold == nil {
+	if v.Op.Info().Fold == nil {
 		return nil
 	}
-	result := int64(fold(operands[0], operands[1], operands[2]))
-	if !v.Op.IsComparison() {
-		s.objects.Derive(result, int64(operands[0]), int64(operands[1]))
-	}
-	return s.Literal(v.Class, result)
+	return s.Fold(v.Op, v.Class, operands)
 }
 
 // effect simplifies the operands of a value that is not pure.

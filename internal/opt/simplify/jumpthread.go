@@ -72,18 +72,17 @@ func (a arrival) value(v *ir.Value) *ir.Value {
 			return e.Args[i]
 		}
 	}
-	fold := v.Op.Info().Fold
-	if fold == nil {
+	if v.Op.Info().Fold == nil {
 		return nil
 	}
-	var operands [3]uint64
+	var operands [3]ir.Item
 	for i, arg := range v.Args {
 		if arg = a.value(arg); arg == nil || !arg.IsLiteral() {
 			return nil
 		}
-		operands[i] = uint64(arg.Const)
+		operands[i] = arg.Item()
 	}
-	return a.Literal(v.Class, int64(fold(operands[0], operands[1], operands[2])))
+	return a.Fold(v.Op, v.Class, operands)
 }
 
 // way returns the edge by which this arrival leaves the block, or anyWay.
@@ -91,7 +90,7 @@ func (a arrival) way() int {
 	b := a.from.Edge().To
 	control := a.value(b.Control)
 	switch {
-	case control != nil && control.Op == ir.Const:
+	case control != nil && control.IsKnown():
 		return b.SuccFor(control.Const)
 	case b.Kind != ir.If:
 		return anyWay
@@ -123,7 +122,7 @@ func (a arrival) relation(x, y *ir.Value) interval.Relation {
 				known &= t.Ways
 			case t.X == y && t.Y == x:
 				known &= t.Ways.Mirrored()
-			case t.X == x && t.Y.Op == ir.Const && y.Op == ir.Const:
+			case t.X == x && t.Y.IsKnown() && y.IsKnown():
 				known &= interval.Full.Where(t.Ways, interval.Exactly(t.Y.Const)).Relation(interval.Exactly(y.Const))
 			}
 		}

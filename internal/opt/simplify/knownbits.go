@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"forthc/internal/escape"
 	"forthc/ir"
 )
 
@@ -12,6 +13,9 @@ func maybeOnes(v *ir.Value, depth int) uint64 {
 	const maxDepth = 3
 	if v.Op == ir.Const {
 		return uint64(v.Const)
+	}
+	if v.Op == ir.Addr { // its alignment is all that code may learn of it without an escape
+		return uint64(v.Const) | ^uint64(escape.TagBits)
 	}
 	if depth > maxDepth {
 		return math.MaxUint64

@@ -3,7 +3,6 @@ package vector
 import (
 	"slices"
 
-	"forthc/internal/opt/alias"
 	"forthc/internal/opt/edit"
 	"forthc/internal/opt/interval"
 	"forthc/internal/opt/loop"
@@ -31,7 +30,7 @@ func AddKernels(m *edit.Module) {
 }
 
 // Vectorize gives a kernel to each loop of f that gains by one.
-func Vectorize(f *edit.Function, objects *alias.Objects, caught edit.FuncSet) bool {
+func Vectorize(f *edit.Function, caught edit.FuncSet) bool {
 	if f.Word.Library || len(f.Graph().Loops()) == 0 {
 		return false
 	}
@@ -45,7 +44,7 @@ func Vectorize(f *edit.Function, objects *alias.Objects, caught edit.FuncSet) bo
 		}) {
 			break
 		}
-		simplify.Clean(f, objects)
+		simplify.Clean(f)
 	}
 	return true // SimplifyLoops has added blocks
 }

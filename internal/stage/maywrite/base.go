@@ -29,58 +29,96 @@ type baseState struct {
 	locals        map[int64]radix
 }
 
-type baseProof struct {
-	machine *eval.Machine
-	effects *effect.Analyzer
-	addr    uint64
-	value   uint64
-	results map[*ir.Word]radix // what BASE is when each word returns
-	assumed map[*ir.Word]bool  // those that called themselves before that was known
-	open    map[*ir.Word]bool
-
-	throwsKeep bool // CATCH is taken to give BASE back
-	caught     bool // and there was one
-	changed    bool // BASE is something else at some place
-	failed     bool
+// baseVerdict is what a word does to BASE, with all that it calls.
+type baseVerdict struct {
+	result  radix // what BASE is when it returns
+	catches bool
+	changes bool // BASE is something else at some place
+	failed  bool
 }
 
-// keepsBase reports whether BASE, which is value, is that again whenever the word of s returns.
-func (s *Set) keepsBase(addr, value uint64) bool {
-	for _, throwsKeep := range []bool{true, false} {
-		p := &baseProof{
-			machine: s.analysis.machine, effects: s.analysis.effects,
-			addr: addr, value: value, throwsKeep: throwsKeep,
-			results: map[*ir.Word]radix{}, assumed: map[*ir.Word]bool{}, open: map[*ir.Word]bool{},
-		}
-		keeps := p.word(s.reach.Words.Members()[0]) <= entry
-		for _, xt := range s.reach.Tokens.Members() {
-			if w := s.analysis.machine.TokenWord(xt); s.executes && w != nil {
-				keeps = keeps && p.word(w) <= entry
+func (v *baseVerdict) note(callee baseVerdict) {
+	v.catches, v.changes, v.failed = v.catches || callee.catches, v.changes || callee.changes, v.failed || callee.failed
+}
+
+// baseProof remembers the verdicts on words, for one value of BASE.
+type baseProof struct {
+	effects    *effect.Analyzer
+	addr       ir.Item
+	value      uint64
+	throwsKeep bool // CATCH is taken to give BASE back
+
+	verdicts map[*ir.Word]baseVerdict
+	open     map[*ir.Word]bool // whether each has called itself
+	verdict  baseVerdict       // so far, on the word that is being followed
+	broken   bool              // some verdicts rest on a wrong guess about a recursive word
+
+	tokens baseVerdict // on the first so many of the tokens that have escaped
+	proved int
+}
+
+// baseProofs has the proof in which CATCH gives BASE back, and the one in which it does not.
+type baseProofs [2]baseProof
+
+// keepsBase reports whether BASE is known, and is that again whenever the word of s returns.
+func (s *Set) keepsBase(addr ir.Item) bool {
+	a := s.analysis
+	value, why := a.in.Machine.Memory.Peek(addr.Bits)
+	if why != eval.Known {
+		return false
+	}
+	if a.proofs[value.Bits] == nil {
+		a.proofs[value.Bits] = &baseProofs{}
+		for i := range a.proofs[value.Bits] {
+			a.proofs[value.Bits][i] = baseProof{
+				effects: a.code.effects, addr: addr, value: value.Bits, throwsKeep: i == 0,
+				verdicts: map[*ir.Word]baseVerdict{}, open: map[*ir.Word]bool{},
 			}
 		}
-		if !throwsKeep || !p.caught || !p.changed {
-			return keeps && !p.failed
-		}
 	}
-	return false
+	proofs := a.proofs[value.Bits]
+	v := proofs[0].of(s)
+	if v.catches && v.changes {
+		v = proofs[1].of(s)
+	}
+	return v.result <= entry && !v.failed && !s.takes(addr.Origin)
 }
 
-func (p *baseProof) word(w *ir.Word) radix {
-	if result, done := p.results[w]; done {
-		return result
+// of returns the verdict on all that the word of s may run.
+func (p *baseProof) of(s *Set) baseVerdict {
+	v := p.word(s.word)
+	if tokens := s.analysis.tokens; s.named.has(executes) {
+		for ; p.proved < len(tokens); p.proved++ {
+			token := p.word(tokens[p.proved])
+			p.tokens.note(token)
+			p.tokens.failed = p.tokens.failed || token.result > entry
+		}
+		v.note(p.tokens)
 	}
-	if p.open[w] {
-		p.assumed[w] = true
-		return entry
+	v.failed = v.failed || p.broken
+	return v
+}
+
+func (p *baseProof) word(w *ir.Word) baseVerdict {
+	if v, done := p.verdicts[w]; done {
+		return v
 	}
-	result := entry
-	if body := p.effects.Body(w); p.machine.HookOf(w) == nil && body != nil {
-		p.open[w] = true
-		result = p.body(body)
-		p.open[w], p.failed = false, p.failed || p.assumed[w] && result > entry
+	body := p.effects.Body(w)
+	if _, open := p.open[w]; open || w.Hook || body == nil {
+		if open {
+			p.open[w] = true
+		}
+		return baseVerdict{result: entry}
 	}
-	p.results[w] = result
-	return result
+	outer := p.verdict
+	p.open[w], p.verdict = false, baseVerdict{}
+	result := p.body(body)
+	v := p.verdict
+	v.result = result
+	p.broken = p.broken || p.open[w] && (v.result > entry || v.failed || v.catches && v.changes && p.throwsKeep)
+	delete(p.open, w)
+	p.verdicts[w], p.verdict = v, outer
+	return v
 }
 
 func (p *baseProof) body(body *effect.Body) radix {
@@ -114,17 +152,21 @@ func (p *baseProof) body(body *effect.Body) radix {
 
 func (p *baseProof) step(st *baseState, body *effect.Body, step *effect.Step) {
 	atBase := len(st.data) > 0 && st.data[len(st.data)-1] == baseCell
-	switch a, _ := accessorOf(step.Instr); {
-	case step.Op == ir.Const:
-		st.data = append(st.data, p.constant(uint64(step.Arg)))
+	switch {
+	case step.Op == ir.Const || step.Op == ir.Addr:
+		p.verdict.failed = p.verdict.failed || atBase
+		st.data = append(st.data, p.constant(step.Item()))
 	case atBase && step.Op == ir.Load64:
 		st.data[len(st.data)-1] = st.base
-	case atBase && a.writes:
+	case atBase && (step.Op == ir.Store64 || step.Calls(ir.LibPlusStore)):
 		pop(&st.data)
 		if st.base = pop(&st.data); step.Op != ir.Store64 {
-			st.base, st.data = anyNumber, nil
+			st.base = anyNumber
 		}
-		p.changed = p.changed || st.base > entry
+		p.verdict.changes = p.verdict.changes || st.base > entry
+	case atBase && !step.Calls(ir.LibQuestion): // the address is not followed
+		p.verdict.failed = true
+		pop(&st.data)
 	case step.Op == ir.ToR:
 		st.returns = append(st.returns, pop(&st.data))
 	case step.Op == ir.FromR && !step.Dropped:
@@ -151,12 +193,13 @@ func (p *baseProof) step(st *baseState, body *effect.Body, step *effect.Step) {
 // other follows a step that does not move BASE itself.
 func (p *baseProof) other(st *baseState, body *effect.Body, step *effect.Step) {
 	if step.Callee != nil {
-		if result := p.word(step.Callee); result != entry && (step.Op == ir.Call || result > entry) {
-			st.base = result
+		callee := p.word(step.Callee)
+		if p.verdict.note(callee); callee.result != entry && (step.Op == ir.Call || callee.result > entry) {
+			st.base = callee.result
 		}
 	}
 	if step.Op == ir.Catch {
-		if p.caught = true; !p.throwsKeep {
+		if p.verdict.catches = true; !p.throwsKeep {
 			st.base = anyNumber
 		}
 	}
@@ -177,12 +220,14 @@ func (p *baseProof) other(st *baseState, body *effect.Body, step *effect.Step) {
 	}
 }
 
-func (p *baseProof) constant(x uint64) radix {
-	switch x {
-	case p.value:
+func (p *baseProof) constant(x ir.Item) radix {
+	switch {
+	case x == ir.Number(p.value):
 		return current
-	case p.addr:
+	case x == p.addr:
 		return baseCell
+	case x.Origin == p.addr.Origin:
+		p.verdict.failed = true
 	}
 	return anyNumber
 }

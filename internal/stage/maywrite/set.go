@@ -3,148 +3,179 @@ package maywrite
 import (
 	"slices"
 
+	"forthc/internal/effect"
 	"forthc/internal/eval"
-	"forthc/internal/space"
 	"forthc/ir"
 )
 
 // Set is the may-write set of a word, with what else it may do.
 type Set struct {
-	Shapes       bool
-	CreatesFiles bool
-	System       []*space.Object // the system's variables that it may read or write
+	Shapes bool
+	Stacks effect.Summary
+	System []*ir.Object // the system's variables that it may read or write
 
 	analysis *Analysis
-	reach    *space.Reachable // the words that it may call, and the objects and tokens that it may have in hand
-	stores   []store
+	word     *ir.Word
+	named    summary      // of the word, and of the tokens that no earlier word could run
+	passed   []ir.Item    // its operands in registers
+	operands []*ir.Object // those of its operands' objects that escape
 
-	redirected *ir.Word // TYPE's way to other files, if it is called
-
-	storesAnywhere bool
-	executes       bool
-	unknowns       bool // it may use a value that the build does not know
+	before  world
+	members int // how many objects had escaped before
 }
 
-// Ranges returns the memory that the word may leave with another value.
-func (s *Set) Ranges() []ir.Range {
-	ranges := s.changed()
-	for _, o := range s.reach.Objects.Members() {
-		if s.storesAnywhere && !o.ReadOnly {
-			ranges = append(ranges, s.extent(o))
-		}
+// all returns the summary of all that the word may run.
+func (s *Set) all() summary {
+	all := s.named
+	if all.has(executes) {
+		all.add(s.analysis.running)
 	}
-	return ranges
+	return all
 }
 
-// close follows everything that has been reached, until nothing is new.
+// close follows all that the word lets escape, and all that it may run, until nothing is new.
 func (s *Set) close() {
-	for executed, addedEscaped := 0, false; ; {
-		s.reach.Visit(s.word,
-			func(o *space.Object) { s.load(o.Range) },
-			func(xt uint64) { s.load(ir.Range{Addr: xt, Size: ir.TokenSize}) })
+	a := s.analysis
+	for redirected := false; ; {
+		all := s.all()
+		if all.system|a.reach.system != 0 {
+			if line := a.in.Reader.ExposeSource(); all.has(losesLine) {
+				a.escaped.AddAddress(line)
+			}
+		}
+		a.expose(&all)
+		a.grow()
 		switch {
-		case s.executes && executed < s.reach.Tokens.Len():
-			if w := s.analysis.machine.TokenWord(s.reach.Tokens.Members()[executed]); w != nil {
-				s.reach.Words.Add(w)
+		case all.has(shapes):
+			return
+		case all.has(executes) && a.summed < len(a.tokens):
+			for ; a.summed < len(a.tokens); a.summed++ {
+				token, _ := a.code.ofCall(a.code.lowered.Func(a.tokens[a.summed]), nil)
+				a.running.add(token)
+				s.named.add(token)
 			}
-			executed++
-		case s.unknowns && !addedEscaped && (s.storesAnywhere || s.executes):
-			addedEscaped = true
-			for _, o := range s.analysis.escapedObjects.Members() {
-				s.reach.Objects.Add(o)
-			}
-			for _, xt := range s.analysis.escapedTokens.Members() {
-				s.reach.Tokens.Add(xt)
-			}
-		case s.redirected == nil || !s.mayRedirect() || !s.reach.Words.Add(s.redirected):
+		case all.has(redirects) && !redirected && s.mayRedirect(&all):
+			redirected = true
+			s.named.add(a.code.ofRedirection())
+		default:
 			return
 		}
 	}
 }
 
 // mayRedirect reports whether TYPE may have somewhere else to write than standard output.
-func (s *Set) mayRedirect() bool {
+func (s *Set) mayRedirect(all *summary) bool {
 	a := s.analysis
-	cell := a.dict.Builtin(ir.LibOutfileID).Body()
-	id, why := a.machine.Memory.Peek(cell)
-	return why != eval.Known || id != a.dict.Builtin(ir.LibStdoutFile).Body() || s.reach.Objects.Has(a.space.ObjectAt(cell)) ||
-		slices.ContainsFunc(s.stores, func(st store) bool { return st.Addr == cell })
-}
-
-func (s *Set) word(w *ir.Word) {
-	u := s.analysis.usesOf(w)
-	s.storesAnywhere, s.executes = s.storesAnywhere || u.storesAnywhere, s.executes || u.executes
-	s.Shapes, s.CreatesFiles = s.Shapes || u.shapes, s.CreatesFiles || u.createsFiles
-	s.stores = append(s.stores, u.stores...)
-	for _, callee := range u.callees {
-		if callee.Is(ir.LibRedirectedType) {
-			s.redirected = callee
-		} else {
-			s.reach.Words.Add(callee)
+	id := a.in.Dict.Builtin(ir.LibOutfileID).Body()
+	if !a.isKnown(id.Bits, a.in.Dict.Builtin(ir.LibStdoutFile).Body().Bits) || a.escaped.Has(id.Origin) {
+		return true
+	}
+	if h := a.targets.histories[id.Origin]; h != nil {
+		for _, t := range h.targets {
+			if a.targets.list[t].kind == writes && all.writes.has(t) {
+				return true
+			}
 		}
 	}
-	for _, x := range u.numbers {
-		s.reach.AddNumber(x)
-	}
-	for _, from := range u.loads {
-		s.load(from)
+	return false
+}
+
+// Discard notes that the word is not skipped after all.
+func (s *Set) Discard() {
+	a := s.analysis
+	a.world = s.before
+	if len(a.escaped.Members()) > s.members {
+		a.escaped.Truncate(s.members)
+		a.targets.renewAll()
+		a.targets.generation++
+		clear(a.proofs)
 	}
 }
 
-func (s *Set) load(from ir.Range) {
-	if s.analysis.system.Contains(from.Addr) {
-		s.useSystem(from.Addr)
-	}
-	if s.analysis.machine.Memory.Scan(from, func(x uint64) { s.reach.AddNumber(x) }) {
-		s.unknowns = true
-	}
+// ChangesFiles reports whether the word may change some file, by itself or with the words that were skipped before it.
+func (s *Set) ChangesFiles() bool {
+	a, all := s.analysis, s.all()
+	a.opened, a.wrote = a.opened || all.has(opensFiles), a.wrote || all.has(writesFiles)
+	return all.has(changesFiles) || all.has(opensFiles|writesFiles) && a.opened && a.wrote
 }
 
-func (s *Set) useSystem(addr uint64) {
-	if o := s.analysis.space.ObjectAt(addr); o != nil && !slices.Contains(s.System, o) {
-		s.System = append(s.System, o)
-	}
-}
+// IsIndirect reports whether the word may write by way of stored addresses or tokens.
+func (s *Set) IsIndirect() bool { return s.named.has(writesEscaped | executes) }
 
-// judgeSystem finds out whether the word may shape by a store to one of the system's variables.
-func (s *Set) judgeSystem() {
-	system := s.analysis.system
-	for _, st := range s.stores {
-		if system.Contains(st.Addr) {
-			s.useSystem(st.Addr)
-			s.Shapes = s.Shapes || system.Shapes(st.Addr)
+// Apply notes that the word is skipped. It calls forget with the memory that the word may leave with
+// another value, unless that is unknown already. What the word writes by name is unknown for the reason given.
+func (s *Set) Apply(why eval.WhyUnknown, forget func(ir.Range, eval.WhyUnknown)) {
+	a, all := s.analysis, s.all()
+	m := marker{Set: s, forget: forget}
+	indirect := why // if it is worth running the word, that comes before any assumption
+	if why == eval.Input || why == eval.Assumable {
+		indirect = eval.Assumed
+	}
+	m.mark(s.named.writes, why, indirect)
+	if all.has(executes) {
+		m.mark(a.running.writes, indirect, indirect)
+	}
+	if all.has(writesLine) {
+		forget(a.in.Reader.Line(), why)
+	}
+	if !all.has(writesEscaped) {
+		return
+	}
+	m.mark(a.reach.writes, indirect, indirect)
+	var given summary
+	for _, o := range s.operands {
+		if o.Kind != ir.TextObject { // a string is seldom passed in order to be written
+			a.code.note(&given, target{kind: writes, object: o})
 		}
 	}
-	for _, o := range s.reach.Objects.Members() {
-		s.Shapes = s.Shapes || s.storesAnywhere && system.Shapes(o.Body)
+	m.mark(given.writes, why, indirect)
+	if here, known := a.in.Machine.Memory.Peek(a.in.System.DP); known == eval.Known && s.usesHere() {
+		if region := a.in.Alloc.Region(); region.Contains(here.Bits) {
+			forget(ir.Range{Addr: here.Bits, Size: region.End() - here.Bits}, why)
+		}
 	}
 }
 
-// changed returns what the word's stores to constant addresses may leave with another value.
-func (s *Set) changed() (ranges []ir.Range) {
-	memory, base := &s.analysis.machine.Memory, ir.Range{Addr: s.analysis.dict.Builtin(ir.LibBase).Body(), Size: 8}
-	for _, st := range s.stores {
-		if !s.analysis.space.IsMapped(st.Addr) {
-			continue
-		}
-		if x, why := memory.Peek(st.Addr &^ 7); !st.constant || why != eval.Known || x != st.value {
-			ranges = append(ranges, st.Range)
-		}
-	}
-	if x, why := memory.Peek(base.Addr); why == eval.Known && slices.Contains(ranges, base) && s.keepsBase(base.Addr, x) {
-		ranges = slices.DeleteFunc(ranges, func(changed ir.Range) bool { return changed == base })
-	}
-	return ranges
+// takes reports whether an address in o is among the word's operands.
+func (s *Set) takes(o *ir.Object) bool {
+	return slices.Contains(s.operands, o) || slices.ContainsFunc(s.passed, func(x ir.Item) bool { return x.Origin == o })
 }
 
-// extent returns the part of o that the word may write. The newest object of data space ends
-// at HERE, unless the word knows HERE or the object is empty: then what lies beyond may be its scratch space.
-func (s *Set) extent(o *space.Object) ir.Range {
-	dp, region := s.analysis.system.DP, s.analysis.space.Region()
-	here, why := s.analysis.machine.Memory.Peek(dp)
-	knowsHere := slices.ContainsFunc(s.System, func(v *space.Object) bool { return v.Contains(dp) })
-	if o != region.Last() || why != eval.Known || knowsHere || here <= o.Body || !o.Contains(here) {
-		return o.Range
+func (s *Set) usesHere() bool {
+	for i, o := range s.analysis.in.System.Objects {
+		if o.Body == s.analysis.in.System.DP {
+			return s.named.system&(1<<i) != 0
+		}
 	}
-	return ir.Range{Addr: o.Addr, Size: max(here, region.Touched) - o.Addr}
+	return false
+}
+
+// marker makes targets unknown.
+type marker struct {
+	*Set
+	forget func(ir.Range, eval.WhyUnknown)
+}
+
+// mark forgets what some targets write. The heap is one object, so a write to some place in it gets another reason.
+func (m marker) mark(set *idSet, why, inHeap eval.WhyUnknown) {
+	a := m.analysis
+	base := a.in.Dict.Builtin(ir.LibBase).Body()
+	a.targets.visit(set, int(why), func(id int) {
+		t, why := a.targets.list[id], why
+		if t.object.Addr == ir.HeapBase && t.at.Size == 0 {
+			why = inHeap
+		}
+		switch {
+		case t.at.Size == 0:
+			for _, part := range a.targets.toForget(t.object, why) {
+				m.forget(part, why)
+			}
+		case !a.in.Space.IsMapped(t.at.Addr), t.constant && a.isKnown(t.at.Addr, t.value):
+		case t.at == ir.Range{Addr: base.Bits, Size: 8} && m.keepsBase(base):
+			a.targets.renew(id)
+		default:
+			m.forget(t.at, why)
+		}
+		a.keepCurrent(id)
+	})
 }

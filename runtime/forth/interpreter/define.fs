@@ -24,7 +24,8 @@ internal
 
 :runtime nextname ( c-addr u -- ) dup if keep-name else nip then  true given-name 2! ;
 
-: take-name ( "name" -- addr|0 ) given-name 2@ if 0 0 given-name 2! else drop need-name keep-name then ;
+: take-name ( "name" -- addr|0 )
+  here here-before !  given-name 2@ if 0 0 given-name 2! else drop need-name keep-name then ;
 
 : named-token {: body action name -- nt :}
   body action new-token  name over token>name !
@@ -41,11 +42,12 @@ internal
 :runtime compile-only ( -- ) newest-token compile-only-flag set-flag ;
 
 \ Bodies are kept apart and aligned as the compiler does it.
-:runtime create ( "name" -- )
-  take-name {: name :}  align  here negate 15 and 16 + allot  here ['] noop name define-token drop ;
+: new-body ( -- addr ) align  here negate 15 and 16 + allot  here ;
+:runtime create ( "name" -- ) take-name {: name :}  new-body ['] noop name define-token drop ;
 
 :runtime (variable) ( "name" -- ) create ;
-:runtime (value) {: action size -- addr :} size store-area claim dup action take-name define-token drop ;
+:runtime (value) {: action size -- addr :}
+  take-name {: name :}  new-body  size allot  dup action name define-token drop ;
 :runtime (freeze) ( -- ) newest-token constant-flag set-flag ;
 :runtime (keep) ( i*x xt -- j*x ) execute ;
 

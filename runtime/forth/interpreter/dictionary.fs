@@ -19,6 +19,7 @@ variable (latestnt)
 field: entry>token
 field: entry>list
 field: entry>hash
+field: entry>here  \ before it was defined; 0 if the compiler defined it
 field: entry>next  \ in its bucket, which has the newest first
 constant /entry
 
@@ -41,8 +42,11 @@ variable #buckets
 
 : set-entry {: nt wid n -- :} n nth-entry  nt over entry>token !  wid swap entry>list ! ;
 
+variable here-before  \ the newest definition
+
 : reveal-in ( nt wid -- )
-  (#names) @ /area /entry / = -8 and throw  check-wordlist (#names) @ set-entry  1 (#names) +! ;
+  (#names) @ /area /entry / = -8 and throw  check-wordlist (#names) @ set-entry
+  here-before @ (#names) @ nth-entry entry>here !  1 (#names) +! ;
 
 \ The hash table
 
@@ -142,5 +146,6 @@ variable (stamps)
 
 :runtime (forget) ( nt -- )
   update-index own-entry# {: n :}
+  n nth-entry entry>here @ ?dup if dp ! then
   begin (#names) @ n > while forget-newest repeat  forget-files
   n (#library) @ > if n 1- nth-entry entry>token @ else 0 then  dup (latest) ! (latestnt) ! ;

@@ -66,11 +66,15 @@ variable include-folders
   known 0= if addr u ior fail-on then
   known known>stamp @ once? stamp-file if known include-known then ;
 
+\ The executable's copy of a file is out of date if the program has written another.
+: current-copy? {: known -- flag :}
+  known known>text 2@ drop 0<> dup if drop known known>path 2@ known known>text 2@ (file-differs?) 0= then ;
+
 : include-named {: addr u once? -- :}
   addr u (known-files) find-known {: known :}
   known if
     known known>stamp @ once? stamp-file 0= if exit then
-    known known>text 2@ drop if known include-known exit then
+    known current-copy? if known include-known exit then
     false to once?
   then
   addr u open-source {: fid ior :}

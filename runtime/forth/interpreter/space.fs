@@ -10,7 +10,7 @@ field: area>base
 field: area>used
 constant /area-record
 
-create store-area /area-record allot  \ tokens, names, values, word lists and strings
+create store-area /area-record allot  \ tokens, names, word lists and strings
 create code-area /area-record allot   \ threaded code
 create work-area /area-record allot   \ what is known of the open definitions
 

@@ -3,7 +3,7 @@
 : here ( -- addr ) dp @ ;
 
 : allot ( n -- )
-  here +  [ dp cell+ ] literal @ over - (region-size) u> if -8 throw then  dp ! ;
+  here +  dup [ dp cell+ ] literal @ (region-size) - - (region-size) u> if -8 throw then  dp ! ;
 
 : align ( -- ) here dup aligned dup dp !  over - 32 fill ;
 : falign ( -- ) align ;
@@ -86,8 +86,8 @@ external
 internal
 
 256 constant /top-level-stack
-create top-level-stack /top-level-stack allot confined
-variable top-level-used confined
+create top-level-stack /top-level-stack allot
+variable top-level-used
 
 : top-level->r ( x -- )
   top-level-used @ dup /top-level-stack = -5 and throw  tuck top-level-stack + !  cell+ top-level-used ! ;

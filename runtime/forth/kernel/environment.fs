@@ -19,7 +19,7 @@ internal
   repeat nip ;
 
 \ Holds 0, or the token that answers from ENVIRONMENT-WORDLIST once a program has asked for that.
-variable own-answers confined
+variable own-answers
 
 external
 

@@ -2,11 +2,11 @@
 
 internal
 
-2variable abort-text confined
+2variable abort-text
 : abort-with ( c-addr u -- ) abort-text 2! -2 throw ; noinline
 
 \ The texts that EXCEPTION has numbered, newest first: a link, a code and a string.
-variable exceptions confined
+variable exceptions
 -4095 constant first-exception
 -544 constant broken-pipe
 

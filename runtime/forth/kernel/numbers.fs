@@ -9,10 +9,10 @@ internal
 
 \ Pictured output grows down from hold-end. <<# starts another picture below the current one.
 1024 constant /hold
-create hold-buffer /hold allot confined
+create hold-buffer /hold allot
 hold-buffer /hold + constant hold-top
-variable hold-next confined  hold-top hold-next !
-variable hold-end confined   hold-top hold-end !
+variable hold-next  hold-top hold-next !
+variable hold-end   hold-top hold-end !
 
 external
 
@@ -61,7 +61,7 @@ external
 
 internal
 
-create number-text 129 allot  bl c, align confined
+create number-text 130 allot
 number-text 129 + constant number-end
 
 : cell>text ( u -- addr ) base @ number-end (u>text) ;
@@ -73,7 +73,7 @@ number-text 129 + constant number-end
   drop base @ at (u>text) ; noinline
 
 : signed ( addr n -- addr' ) 0< if 1- '-' over c! then ;
-: type-spaced ( addr -- ) number-end 1+ over - type ;
+: type-spaced ( addr -- ) bl number-end c!  number-end 1+ over - type ;
 : type-right {: addr width -- :} number-end addr - {: u :}  width u - spaces  addr u type ;
 
 external

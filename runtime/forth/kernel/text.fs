@@ -23,7 +23,7 @@ internal
   0 begin dup u < while addr over + c@ delimiter delimits? 0= while 1+ repeat then
   addr over + over u < - source drop - >in !  addr swap ;
 
-create word-buffer 258 allot confined
+create word-buffer 258 allot
 
 external
 

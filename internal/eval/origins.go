@@ -1,0 +1,35 @@
+package eval
+
+import (
+	"forthc/internal/escape"
+	"forthc/ir"
+)
+
+// escape notes that x is used as a number, which matters if it is an address.
+func (m *Machine) escape(x ir.Item) {
+	if x.Origin != nil {
+		m.escaped.AddAddress(x)
+	}
+}
+
+// number returns x, which is used as a number.
+func (m *Machine) number(x ir.Item) uint64 {
+	m.escape(x)
+	return x.Bits
+}
+
+// derive returns the result of a pure operation of two cells, with its origin.
+func (m *Machine) derive(op ir.Op, x, y ir.Item, result uint64) ir.Item {
+	origin, ok := escape.Derive(op, x, y, result)
+	if !ok {
+		m.escape(x)
+		m.escape(y)
+		if span := escape.Span(x.Origin, y.Origin); span.Size > 0 && m.spans.Add(span) {
+			m.escaped.AddRange(span)
+		}
+	}
+	return ir.Item{Bits: result, Origin: origin}
+}
+
+// Escaped returns the objects whose addresses have been used as numbers, in that order. Undo leaves them.
+func (m *Machine) Escaped() []*ir.Object { return m.escaped.Members() }

@@ -1,0 +1,106 @@
+package stage
+
+import (
+	"fmt"
+
+	"forthc/internal/diag"
+	"forthc/internal/interp"
+	"forthc/internal/space"
+	"forthc/ir"
+)
+
+// guard is a word of start-up code that checks what the build has assumed. If something is otherwise,
+// it hands the source over to the run-time interpreter, or else ends the program with a message.
+type guard struct {
+	word *ir.Word // nil if this attempt has only found that a guard is needed
+
+	memory   []ir.Range
+	expected *space.Image
+	files    []expectedFile
+
+	first *diag.Message // says what was assumed first, and where
+
+	// These are of one that hands over.
+	snapshot *interp.Snapshot
+	prepare  []ir.Instr
+	region   *space.Area
+	fresh    uint64 // what the image holds from here on was laid after the guard; 0 if that may be scratch space
+}
+
+// expectedFile is a path at which there must be no file with other contents.
+type expectedFile struct {
+	path string
+	text []byte
+}
+
+// newGuard adds a guard that ends the program.
+func (r *residual) newGuard() *guard {
+	r.flushOutput()
+	g := &guard{word: r.callLater(), expected: r.in.Space.NewImage()}
+	r.guards = append(r.guards, g)
+	return g
+}
+
+// newResumingGuard adds a guard that hands over. The interpreter must be at a checkpoint.
+func (r *residual) newResumingGuard() *guard {
+	snapshot := r.in.Snapshot()
+	r.settle()
+	r.flush()
+	g := r.newGuard()
+	r.noteDeferral()
+	g.snapshot, g.prepare = snapshot, r.handOverCode()
+	if g.region = r.in.Alloc.Region(); !g.region.Scratched && r.knowsHere() {
+		g.fresh = g.region.Touched
+	}
+	return g
+}
+
+func (g *guard) isNeeded() bool { return g.first != nil }
+
+// finishGuard gives g its code. x is nil unless some guard hands over.
+func (r *residual) finishGuard(g *guard, x *interp.Exporter) {
+	if !g.isNeeded() {
+		giveCode(g.word, nil)
+		return
+	}
+	code := []ir.Instr{number(0)}
+	for _, assumed := range coalesce(g.memory) {
+		for at, size := range byObject(r.in.Space, assumed) {
+			code = append(append(code, r.differs(at, size, g.expected)...), ir.Instr{Op: ir.Or})
+		}
+	}
+	for _, f := range g.files {
+		code = append(append(code, r.text([]byte(f.path))...), r.text(f.text)...)
+		code = append(code, r.call(ir.LibFileDiffers), ir.Instr{Op: ir.Or})
+	}
+	code = append(code, ir.Instr{Op: ir.JumpZero})
+	code = append(code, r.failure(g, x)...)
+	g.word.Labels = 1
+	giveCode(g.word, append(code, ir.Instr{Op: ir.Label}))
+}
+
+// differs returns code that gives a flag: whether some bytes are not those of an image.
+func (r *residual) differs(at ir.Item, size uint64, expected *space.Image) []ir.Instr {
+	if size == 8 {
+		return []ir.Instr{at.Instr(), {Op: ir.Load64}, number(expected.Bits(at.Bits, 8)), {Op: ir.Ne}}
+	}
+	copied := r.in.Alloc.Hidden(size).At(0)
+	for addr, data := range expected.BytesIn(ir.Range{Addr: at.Bits, Size: size}) {
+		r.in.Space.Image.Write(copied.Bits+addr-at.Bits, data)
+	}
+	return []ir.Instr{at.Instr(), copied.Instr(), number(size), {Op: ir.Mismatch}, number(size), {Op: ir.Ne}}
+}
+
+// failure returns the code that g runs if its check fails. It does not return.
+func (r *residual) failure(g *guard, x *interp.Exporter) []ir.Instr {
+	if g.snapshot == nil {
+		at := g.first.Pos
+		text := fmt.Sprintf("error: the program has changed what its build took for granted\n  %s:%d: %s\n", at.File.Name, at.Line(), g.first.Text)
+		return append(r.text([]byte(text)), r.call(ir.LibCheckFailed))
+	}
+	code := g.prepare
+	if g.fresh != 0 {
+		code = append(code, r.erase(ir.Range{Addr: g.fresh, Size: r.laidEnd(g.region) - g.fresh})...)
+	}
+	return append(append(code, x.Resume(g.snapshot)...), number(0), r.call(ir.LibExitProcess))
+}
