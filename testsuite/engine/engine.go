@@ -5,6 +5,7 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -22,6 +23,10 @@ type Source struct {
 	Text  string // is loaded as it stands
 	Calls string // follows Text; only this part is sure to be run by the Evaluator
 	Input string
+	Args  []string
+	Files map[string]string // lie in the working folder, from before the build
+
+	Timeout time.Duration // of the build and the run together, if the default is too long
 }
 
 func (s Source) String() string { return s.Text + s.Calls }
@@ -40,7 +45,12 @@ func (e *Engine) Run(s Source) (string, error) {
 		return "", err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	for name, text := range s.Files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			return "", err
+		}
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(s.Timeout, patience))
 	defer cancel()
 	return e.run(ctx, dir, s)
 }
@@ -52,13 +62,14 @@ func (e *Engine) Rewriting(name string, rewrite func(Source) Source) *Engine {
 	}}
 }
 
-// Gforth is the gforth command.
+// Gforth is the gforth command. With one -e, what is left of its command line is the program's.
 var Gforth = &Engine{"gforth", func(ctx context.Context, dir string, s Source) (string, error) {
 	file, err := save(dir, s.String())
 	if err != nil {
 		return "", err
 	}
-	return output(exec.CommandContext(ctx, "gforth", "-m", "16M", "-e", "warnings off", file, "-e", "bye"), s.Input)
+	args := append([]string{"-m", "16M", "-e", "warnings off include " + filepath.Base(file) + " bye"}, s.Args...)
+	return output(ctx, dir, s.Input, "gforth", args...)
 }}
 
 func save(dir, text string) (file string, err error) {
@@ -66,9 +77,11 @@ func save(dir, text string) (file string, err error) {
 	return file, os.WriteFile(file, []byte(text), 0o600)
 }
 
-func output(cmd *exec.Cmd, input string) (string, error) {
+// output runs a command in dir, and kills it when the context ends.
+func output(ctx context.Context, dir, input, name string, args ...string) (string, error) {
 	var stdout, stderr bytes.Buffer
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(input), &stdout, &stderr
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = dir, strings.NewReader(input), &stdout, &stderr
 	if err := cmd.Run(); err != nil {
 		return stdout.String(), fmt.Errorf("%w\n%.2000s", err, stderr.String())
 	}

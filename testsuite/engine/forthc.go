@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"sync"
 
@@ -36,7 +35,7 @@ var (
 		if err != nil {
 			return "", err
 		}
-		return execute(ctx, dir, shell.executable, s.Input, file)
+		return execute(ctx, dir, shell.executable, s.Input, append([]string{file}, s.Args...)...)
 	}}
 )
 
@@ -55,7 +54,7 @@ func compiled(name string, optimize bool) *Engine {
 		if err != nil {
 			return "", err
 		}
-		return execute(ctx, dir, executable, s.Input)
+		return execute(ctx, dir, executable, s.Input, s.Args...)
 	}}
 }
 
@@ -101,5 +100,5 @@ func execute(ctx context.Context, dir string, executable []byte, input string, a
 	if err := os.WriteFile(path, executable, 0o700); err != nil {
 		return "", err
 	}
-	return output(exec.CommandContext(ctx, harness.Qemu, append([]string{path}, args...)...), input)
+	return output(ctx, dir, input, harness.Qemu, append([]string{path}, args...)...)
 }

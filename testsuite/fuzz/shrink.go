@@ -5,19 +5,20 @@ import (
 	"slices"
 
 	"forthc/testsuite/engine"
+	"forthc/testsuite/shrink"
 )
 
 // Shrink returns a smaller fault of the same engine, after at most the given
 // number of tries. It takes out whole programs, and then their steps.
 func (f *Fault) Shrink(tries int) *Fault {
 	s := &shrinker{fault: f, tries: tries}
-	reduce(func() []Program { return s.fault.Batch }, func(out []Program) bool {
+	shrink.Reduce(func() []Program { return s.fault.Batch }, func(out []Program) bool {
 		return s.try(slices.DeleteFunc(slices.Clone(s.fault.Batch), func(p Program) bool {
 			return slices.ContainsFunc(out, func(q Program) bool { return q.Seed == p.Seed })
 		}))
 	})
 	for i := range s.fault.Batch {
-		reduce(func() []uint64 { return s.fault.Batch[i].generate().steps }, func(out []uint64) bool {
+		shrink.Reduce(func() []uint64 { return s.fault.Batch[i].generate().steps }, func(out []uint64) bool {
 			b := slices.Clone(s.fault.Batch)
 			b[i] = b[i].without(out)
 			return s.try(b)
@@ -47,24 +48,6 @@ func (s *shrinker) try(b Batch) bool {
 	}
 	s.fault = f
 	return true
-}
-
-// reduce offers runs of the present items for removal, from long runs to single
-// items, until none of those can go.
-func reduce[T any](items func() []T, remove func([]T) bool) {
-	for size := max(1, len(items())/2); size > 0; {
-		progress := false
-		for at, left := 0, items(); at < len(left); {
-			if remove(left[at:min(at+size, len(left))]) {
-				progress, left = true, items()
-			} else {
-				at += size
-			}
-		}
-		if size > 1 || !progress {
-			size /= 2
-		}
-	}
 }
 
 func (p Program) without(steps []uint64) Program {

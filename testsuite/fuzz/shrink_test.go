@@ -34,7 +34,7 @@ func TestSeedsStandForTheSameProgramsInAnyRun(t *testing.T) {
 	}
 	for _, b := range Batches(roundSize-10, 120, "") {
 		again := Batches(b[0].Seed, len(b), "")
-		if len(again) != 1 || again[0].Source() != b.Source() {
+		if len(again) != 1 || again[0].Source().String() != b.Source().String() {
 			t.Errorf("%v differs when it is made alone", b)
 		}
 	}

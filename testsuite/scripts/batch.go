@@ -1,0 +1,108 @@
+package scripts
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"forthc/testsuite/engine"
+)
+
+// Batch is some scripts of one kind and style. They share a source file, and so the cost of a build.
+type Batch struct {
+	Scripts     []Script
+	Unoptimized bool // it is built at -O0 too
+
+	trees []*node
+	cut   map[*node]bool
+}
+
+// round says what the seeds stand for, in turn. A late script may need the interpreter, which takes
+// ten times as long to build as all the rest, and one that is refused would take others with it.
+var round = []struct {
+	kind Kind
+	size uint64
+}{
+	{Early, 8}, {Early, 4}, {Late, 1}, {Early, 8}, {Refusable, 1}, {Early, 6}, {Early, 1}, {Early, 8},
+	{Early, 4}, {Early, 8}, {Refusable, 1},
+}
+
+const roundSize = 50
+
+// Batches returns the scripts of count seeds, from first on. If kind is not empty, it skips all others.
+func Batches(first uint64, count int, kind Kind) []Batch {
+	var batches []Batch
+	end := first + uint64(count)
+	for start := first - first%roundSize; start < end; {
+		for i, deal := range round {
+			turn := start/roundSize + uint64(i)
+			b := Batch{Unoptimized: turn%5 == 0}
+			for seed := max(start, first); seed < min(start+deal.size, end); seed++ {
+				b.Scripts = append(b.Scripts, Script{Kind: deal.kind, Seed: seed, Style: start, Portable: turn%8 != 0})
+			}
+			if start += deal.size; b.Scripts != nil && (kind == "" || kind == deal.kind) {
+				batches = append(batches, b)
+			}
+		}
+	}
+	return batches
+}
+
+func (b Batch) String() string {
+	first, last := b.Scripts[0], b.Scripts[len(b.Scripts)-1]
+	if first == last {
+		return fmt.Sprintf("%s-%d", first.Kind, first.Seed)
+	}
+	return fmt.Sprintf("%s-%d-%d", first.Kind, first.Seed, last.Seed)
+}
+
+// reference returns the engine that says what the batch must print.
+func (b Batch) reference() *engine.Engine {
+	if b.Scripts[0].Portable {
+		return engine.Gforth
+	}
+	return engine.Interpreter
+}
+
+// program is a batch, written out.
+type program struct {
+	engine.Source
+	features  []string
+	refusable bool
+	cuttable  []*node
+}
+
+func (b Batch) program() program {
+	l := &listing{cut: b.cut, files: map[string]string{}}
+	var text strings.Builder
+	for i, s := range b.Scripts {
+		if i > 0 {
+			l.suffix = fmt.Sprint("-", i)
+		}
+		if b.trees != nil {
+			text.WriteString(tidy(l.render(b.trees[i])))
+		} else {
+			text.WriteString(tidy(l.render(s.generate())))
+		}
+	}
+	slices.Sort(l.features)
+	source := engine.Source{Text: text.String(), Input: l.stdin, Args: l.args, Files: l.files, Timeout: 30 * time.Second}
+	return program{source, filter(slices.Compact(l.features), func(f string) bool { return f != "" }), l.refusable, l.cuttable}
+}
+
+// asCase returns the program in the format of testsuite/cases.
+func (p program) asCase(name, want string) string {
+	text := fmt.Sprintf("=== %s\n%s", name, p.Text)
+	if p.Args != nil {
+		text += "--- args " + strings.Join(p.Args, " ") + "\n"
+	}
+	if p.Input != "" {
+		text += "--- stdin\n" + p.Input
+	}
+	for _, file := range slices.Sorted(maps.Keys(p.Files)) {
+		text += "--- file " + file + "\n" + p.Files[file]
+	}
+	return text + "--- stdout\n" + strings.TrimRight(want, " \n") + "\n"
+}

@@ -1,0 +1,113 @@
+package scripts
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"sync/atomic"
+
+	"forthc/testsuite/engine"
+)
+
+// Tester compares one compiler with the references, and counts the scripts by how they fared.
+type Tester struct {
+	Engine func(flags ...string) *engine.Engine
+
+	Agreed, Refused atomic.Int64
+	Isolated        atomic.Int64 // those that needed the interpreter, and so had to leave their batches
+}
+
+// Fault is a batch on which an engine fails, or differs from the reference.
+type Fault struct {
+	Batch     Batch
+	Engine    *engine.Engine
+	Got, Want string
+	Err       error // the build failed, or the program did not end normally
+}
+
+var (
+	// needsInterpreter matches what --no-interpreter says, of a last resort or of a failed check.
+	needsInterpreter = regexp.MustCompile(`(?s)exit status 1\n.*(--no-interpreter|assum)`)
+	clearError       = regexp.MustCompile(`(?s)exit status 1\n.*\.fs:\d+:\d+: error: `)
+)
+
+// Compare returns the faults of a batch.
+//
+// Several scripts are built with --no-interpreter, so that none can hand the others over to the
+// interpreter unnoticed. If one tries to, or if the batch is wrong, its halves are compared apart.
+func (t *Tester) Compare(b Batch) []*Fault {
+	size := len(b.Scripts)
+	f := t.firstFault(b)
+	switch {
+	case f == nil:
+		t.Agreed.Add(int64(size))
+		return nil
+	case size == 1 && f.refusal():
+		t.Refused.Add(1)
+		return nil
+	case size == 1:
+		return []*Fault{f}
+	}
+	left, right := b, b
+	left.Scripts, right.Scripts = b.Scripts[:size/2], b.Scripts[size/2:]
+	faults := append(t.Compare(left), t.Compare(right)...)
+	if f.declined() {
+		t.Isolated.Add(1)
+	} else if faults == nil {
+		return []*Fault{f}
+	}
+	return faults
+}
+
+func (t *Tester) firstFault(b Batch) *Fault {
+	levels := []string{"-O2"}
+	if b.Unoptimized {
+		levels = append(levels, "-O0")
+	}
+	p := b.program()
+	want, err := b.reference().Run(p.Source)
+	if err != nil {
+		return &Fault{Batch: b, Engine: b.reference(), Got: want, Err: err}
+	}
+	for _, level := range levels {
+		flags := []string{level}
+		if len(b.Scripts) > 1 {
+			flags = append(flags, "--no-interpreter")
+		}
+		if f := check(b, t.Engine(flags...), want); f != nil {
+			return f
+		}
+	}
+	return nil
+}
+
+func check(b Batch, e *engine.Engine, want string) *Fault {
+	got, err := e.Run(b.program().Source)
+	if err == nil && got == want {
+		return nil
+	}
+	return &Fault{b, e, got, want, err}
+}
+
+// refusal reports whether the fault is only a build error that the compiler is allowed to give.
+func (f *Fault) refusal() bool {
+	return errors.Is(f.Err, engine.ErrBuild) && clearError.MatchString(f.Err.Error()) && f.Batch.program().refusable
+}
+
+// declined reports whether the fault is only that the interpreter was needed, and was forbidden.
+func (f *Fault) declined() bool {
+	return f.Err != nil && strings.Contains(f.Engine.Name, "--no-interpreter") &&
+		needsInterpreter.MatchString(f.Err.Error()) && strings.HasPrefix(f.Want, f.Got)
+}
+
+// Case returns the fault as a test case.
+func (f *Fault) Case() string { return f.Batch.program().asCase(f.Batch.String(), f.Want) }
+
+func (f *Fault) String() string {
+	result := fmt.Sprintf("prints %.400q", f.Got)
+	if f.Err != nil {
+		result += fmt.Sprintf(", and fails: %v", f.Err)
+	}
+	return fmt.Sprintf("%s%s %s\nfeatures: %s", f.Case(), f.Engine.Name, result, strings.Join(f.Batch.program().features, " "))
+}

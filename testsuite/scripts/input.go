@@ -1,0 +1,49 @@
+package scripts
+
+import "fmt"
+
+// mayRead reports whether the present phrase may depend on input.
+func (g *generator) mayRead() bool { return !g.known && g.taste("input") > 0 }
+
+// mayShape reports whether shaping may now need what earlier code has done.
+func (g *generator) mayShape() bool { return g.Kind == Late || !g.readInput }
+
+// shaping writes a phrase that the build has to run. Only a late script gives it input.
+func (g *generator) shaping(p place, write func() *node) *node {
+	p.known = g.Kind != Late
+	return g.at(p, write)
+}
+
+// secret returns a phrase that consumes no input, and pushes n in a way that the build cannot know.
+func (g *generator) secret(n int) string {
+	g.readInput = true
+	return fmt.Sprint("argc @ 0> ", n, " and")
+}
+
+// input pushes a number from the input.
+func (g *generator) input() *node {
+	g.readInput = true
+	n := g.IntN(20)
+	return g.choose(
+		option{"", 2, true, func() *node { return code(g.secret(n)) }},
+		option{"argc", 1, true, func() *node { return code("argc @") }},
+		option{"argument", 3, g.once, func() *node { return &node{format: "next-arg s>number drop", arg: code("%v", n)} }},
+		option{"stdin", 3, g.once, func() *node { return code("%v s>number drop", g.readLine(code("%v", n))) }},
+	).or(code("%v", n))
+}
+
+// readLine pushes the next line of the input, which will be the given one.
+func (g *generator) readLine(line *node) *node {
+	g.readInput = true
+	n := code("%v dup 4000 stdin read-line throw drop", g.buffer(4002))
+	n.line = line
+	return n
+}
+
+// readInto reads a line straight into a cell. READ-LINE may store the terminator too, so the rest is erased.
+func (g *generator) readInto() *node {
+	g.readInput = true
+	n := code("%v dup 6 stdin read-line throw drop tuck + 8 rot - erase", g.address(numbers, 1))
+	n.line = code("%v", g.IntN(1000))
+	return n
+}

@@ -1,0 +1,139 @@
+// Package scripts tests staging and alias analysis differentially. A seed goes in; a whole
+// script comes out, with its input. An executable built from it must print what the reference
+// prints: Gforth, or the run-time interpreter if Gforth lacks a word. If not, the script is shrunk.
+//
+// A script is written from a model of its objects. Every cell has a type for life and is set
+// where it is defined, so any statement is valid at any time, and no address is ever printed.
+// A phrase that needs an object or a word that does not exist yet defines it first.
+//
+// Each feature is an option in one of these lists:
+//
+//	step.go       top-level lines, and all that shapes the program
+//	object.go     the ways to lay down an object
+//	statement.go  phrases that leave the stack as it was
+//	value.go      phrases that push a number, an address or a token
+//	disguise.go   the ways to encode a cell, and to carry it
+//	input.go      phrases whose values the build cannot know
+package scripts
+
+import (
+	"fmt"
+	"hash/crc32"
+	"math/rand/v2"
+)
+
+// Kind says how much a script may ask of the compiler.
+type Kind string
+
+// The kinds of script.
+const (
+	Early     Kind = "early"     // shapes only before its first input, so it should need no interpreter
+	Late      Kind = "late"      // shapes with input too
+	Refusable Kind = "refusable" // is early, and may write literals, SOURCE and the bodies of constants
+)
+
+// Script stands for one random script.
+type Script struct {
+	Kind     Kind
+	Seed     uint64
+	Style    uint64 // says which features it favours and which it lacks
+	Portable bool   // it keeps to the words of Gforth 0.7.3
+}
+
+// generator writes one script.
+type generator struct {
+	*rand.Rand
+	Script
+	model
+	place
+	lines     []*node
+	names     int
+	depth     int  // of nested choices
+	readInput bool // some code so far does
+}
+
+// place says where the phrase being written will stand.
+type place struct {
+	compiling bool
+	once      bool // it runs exactly once, in source order, so it may consume input
+	leaf      bool // it may not call or evaluate statements, which rules out recursion
+	hot       bool // it is in a long loop, so it must be brief and silent
+	known     bool // shaping needs it, so it may not read input
+	quoted    bool // it is in a string
+	aboveHere bool // data lies above HERE
+	inLoop    bool
+	locals    []register
+}
+
+func (s Script) generate() *node {
+	g := &generator{Rand: rand.New(rand.NewPCG(s.Seed, 0)), Script: s, place: place{once: true}}
+	g.types = []*cellType{numbers}
+	g.steps(4 + g.IntN(6))
+	g.emit(g.report())
+	g.emit(code("cr"))
+	return join("\n", g.lines)
+}
+
+// emit adds a top-level line, ahead of any that is still being written.
+func (g *generator) emit(line *node) { g.lines = append(g.lines, line.optional()) }
+
+// name returns a new name. Its ~ stands for the suffix that keeps the scripts of a file apart.
+func (g *generator) name(stem string) string {
+	g.names++
+	return fmt.Sprintf("%s%d~", stem, g.names)
+}
+
+// at writes a phrase for another place.
+func (g *generator) at(p place, write func() *node) *node {
+	outer := g.place
+	defer func() { g.place = outer }()
+	g.place = p
+	return write()
+}
+
+// hoist emits a definition that the present phrase needs.
+func (g *generator) hoist(write func() *node) {
+	g.emit(g.at(place{once: true, known: g.known}, write))
+}
+
+// option is a feature that can be chosen if its condition holds.
+type option struct {
+	feature string
+	weight  int
+	when    bool
+	write   func() *node
+}
+
+// choose writes one of the options. The deeper the phrase, the likelier is the
+// first, which must always be possible and must not nest without end.
+func (g *generator) choose(options ...option) *node {
+	chosen, total := options[0], 0
+	if g.IntN(5) >= g.depth-1 {
+		for _, o := range options {
+			weight := o.weight * g.taste(o.feature)
+			if o.when && weight > 0 {
+				if total += weight; g.IntN(total) < weight {
+					chosen = o
+				}
+			}
+		}
+	}
+	g.depth++
+	defer func() { g.depth-- }()
+	n := chosen.write()
+	n.features = append(n.features, chosen.feature)
+	return n
+}
+
+// taste is the factor by which the style scales a feature. A feature with no name is in every style.
+func (g *generator) taste(feature string) int {
+	if feature == "" {
+		return 2
+	}
+	factors := []int{0, 0, 0, 2, 2, 8}
+	return factors[rand.NewPCG(g.Style, uint64(crc32.ChecksumIEEE([]byte(feature)))).Uint64()%uint64(len(factors))]
+}
+
+func (g *generator) chance(n int) bool { return g.IntN(n) == 0 }
+
+func pick[T any](g *generator, choices ...T) T { return choices[g.IntN(len(choices))] }

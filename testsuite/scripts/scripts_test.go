@@ -1,0 +1,66 @@
+package scripts
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"forthc/testsuite/engine"
+	"forthc/testsuite/harness"
+)
+
+var (
+	seed     = flag.Uint64("seed", 0, "the seed of the first script")
+	programs = flag.Int("programs", 500, "how many seeds to run")
+	kind     = flag.String("kind", "", "keep to one kind of script: early, late or refusable")
+	builds   = flag.Int("shrink", 200, "how many smaller scripts to build for each fault")
+	faults   = flag.Int64("faults", 3, "stop after this many faults")
+	keep     = flag.String("keep", "", "a folder for the shrunk scripts")
+	forthc   = flag.String("forthc", "forthc", "the compiler to test, if not this tree's")
+)
+
+func TestMain(m *testing.M) { harness.Main(m) }
+
+func TestExecutablesAgree(t *testing.T) {
+	batches := Batches(*seed, *programs, Kind(*kind))
+	if len(batches) == 0 {
+		t.Fatalf("no scripts of the kind %q", *kind)
+	}
+	compiler := *forthc
+	if strings.ContainsRune(compiler, filepath.Separator) {
+		compiler = harness.Glob(t, compiler)[0] // the builds run in other folders
+	}
+	tester := &Tester{Engine: func(flags ...string) *engine.Engine { return engine.Command(compiler, flags...) }}
+	var found atomic.Int64
+	start := time.Now()
+	t.Cleanup(func() {
+		t.Logf("in %v, %d scripts agreed, %d were refused and %d were wrong; %d batches were split for the interpreter",
+			time.Since(start).Round(time.Second), tester.Agreed.Load(), tester.Refused.Load(), found.Load(), tester.Isolated.Load())
+	})
+	for _, b := range batches {
+		t.Run(b.String(), func(t *testing.T) {
+			t.Parallel()
+			if found.Load() >= *faults {
+				t.Skip("enough faults were found")
+			}
+			for _, f := range tester.Compare(b) {
+				found.Add(1)
+				report(t, f.Shrink(*builds))
+			}
+		})
+	}
+}
+
+func report(t *testing.T, f *Fault) {
+	t.Errorf("\n%v", f)
+	if *keep == "" {
+		return
+	}
+	if err := os.WriteFile(filepath.Join(*keep, f.Batch.String()+".cases"), []byte(f.Case()), 0o600); err != nil {
+		t.Error(err)
+	}
+}
