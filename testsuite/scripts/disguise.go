@@ -96,8 +96,8 @@ func (g *generator) carry(t *cellType, value *node) *node {
 			return by(g.helper("slowly", pick(g, "100000 0 do loop", "100000 0 do 1+ loop 100000 -")))
 		}},
 		option{"input-detour", 3, g.mayRead(), func() *node { return by("%v +", g.secret(0)) }},
-		option{"interlude", 4, !g.aboveHere, func() *node { return by("%v", g.statement()) }},
-		option{"scratch", 1, !g.aboveHere, func() *node { return by(pick(g, "here ! here @", "pad ! pad @", "here 11 + ! here 11 + @")) }},
+		option{"interlude", 4, !g.pure, func() *node { return by("%v", g.statement()) }},
+		option{"scratch", 1, !g.pure, func() *node { return by(pick(g, "here ! here @", "pad ! pad @", "here 11 + ! here 11 + @")) }},
 		option{"byte-copy", 2, true, func() *node {
 			return by("%v ! %[1]v %[1]v %[2]v + 8 %[3]v %[1]v %[2]v + @", g.buffer(24), 8+g.IntN(8), g.mover())
 		}},

@@ -6,11 +6,14 @@ import "fmt"
 func (g *generator) mayRead() bool { return !g.known && g.taste("input") > 0 }
 
 // mayShape reports whether shaping may now need what earlier code has done.
-func (g *generator) mayShape() bool { return g.Kind == Late || !g.readInput }
+// Unless the script is late, no input may come before it in the file.
+func (g *generator) mayShape() bool {
+	return g.Kind == Late || g.taste("input") == 0 || g.Seed == g.Style && !g.readInput
+}
 
-// shaping writes a phrase that the build has to run. Only a late script gives it input.
+// shaping writes a phrase that the build has to run. It is plain if it may not need earlier code.
 func (g *generator) shaping(p place, write func() *node) *node {
-	p.known = g.Kind != Late
+	p.known, p.plain = g.Kind != Late, !g.mayShape()
 	return g.at(p, write)
 }
 

@@ -40,12 +40,12 @@ func (g *generator) layOut(name string, o *object) *node {
 			return code("create %v %v %v 98 , 99 , -2 cells allot %v", name, skew, g.commas(o, kept), g.commas(o, o.cells-kept))
 		}},
 		option{"fill-then-allot", 2, true, func() *node {
-			fill := g.at(place{compiling: true, known: g.known, aboveHere: true}, func() *node {
+			fill := g.at(place{compiling: true, known: g.known, pure: true}, func() *node {
 				return code("%v %v", g.stores(o, "dup"), code("%v", g.delay()).optional())
 			})
 			return code(": fill-%v %v drop ;\ncreate %[1]v %[3]v here fill-%[1]v %[4]v cells allot", name, fill, skew, o.cells)
 		}},
-		option{"defining-word", 2, g.mayShape(), func() *node {
+		option{"defining-word", 2, true, func() *node {
 			o.address = name
 			data := g.shaping(place{compiling: true}, func() *node { return g.commas(o, o.cells) })
 			return code(": make-%v create 0 , %v %v does> %v + ;\nmake-%[1]v %[1]v", name, skew, data, 8+o.skew)
@@ -116,7 +116,7 @@ func (g *generator) newRegister(t *cellType) *node {
 	n := g.choose(
 		option{"", 2, true, func() *node { return code("%v constant %v", value(), name) }},
 		option{"literal", 1, true, func() *node {
-			return code(": %v [ %v ] literal ;", name, g.at(place{once: true, leaf: true, known: g.known, aboveHere: true}, value))
+			return code(": %v [ %v ] literal ;", name, g.at(place{once: true, leaf: true, known: g.known, pure: true}, value))
 		}},
 		option{"value", 2, true, func() *node {
 			r.store = "to " + name

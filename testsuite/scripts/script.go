@@ -27,8 +27,8 @@ type Kind string
 
 // The kinds of script.
 const (
-	Early     Kind = "early"     // shapes only before its first input, so it should need no interpreter
-	Late      Kind = "late"      // shapes with input too
+	Early     Kind = "early"     // gives shaping no input, so it should need no interpreter
+	Late      Kind = "late"      // gives shaping input too
 	Refusable Kind = "refusable" // is early, and may write literals, SOURCE and the bodies of constants
 )
 
@@ -36,7 +36,7 @@ const (
 type Script struct {
 	Kind     Kind
 	Seed     uint64
-	Style    uint64 // says which features it favours and which it lacks
+	Style    uint64 // the first seed of its batch; it says which features are favoured and which are left out
 	Portable bool   // it keeps to the words of Gforth 0.7.3
 }
 
@@ -59,8 +59,9 @@ type place struct {
 	leaf      bool // it may not call or evaluate statements, which rules out recursion
 	hot       bool // it is in a long loop, so it must be brief and silent
 	known     bool // shaping needs it, so it may not read input
+	plain     bool // it takes the first option of each choice
 	quoted    bool // it is in a string
-	aboveHere bool // data lies above HERE
+	pure      bool // it runs no statements and leaves what is above HERE alone
 	inLoop    bool
 	locals    []register
 }
@@ -108,7 +109,7 @@ type option struct {
 // first, which must always be possible and must not nest without end.
 func (g *generator) choose(options ...option) *node {
 	chosen, total := options[0], 0
-	if g.IntN(5) >= g.depth-1 {
+	if !g.plain && g.IntN(5) >= g.depth-1 {
 		for _, o := range options {
 			weight := o.weight * g.taste(o.feature)
 			if o.when && weight > 0 {

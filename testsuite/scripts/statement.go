@@ -82,7 +82,7 @@ func (g *generator) call(w word) *node {
 
 // overwrite sets a cell by its name, runs a statement that may reach it in another way, and prints it.
 func (g *generator) overwrite() *node {
-	cell := g.plain(pointerTo(numbers, 1))
+	cell := g.direct(pointerTo(numbers, 1))
 	return code("%v %v %v", code("%v %v !", g.IntN(100), cell).optional(), g.assign(numbers), code("%v ?", cell))
 }
 

@@ -21,10 +21,10 @@ func (g *generator) step() *node {
 			return code(": %v %v ; %[1]v", g.name("once"), g.body(place{once: true}, 3))
 		}},
 		option{"variables", 1, true, g.variables},
-		option{"marker", 1, true, g.marker},
-		option{"parsing-word", 2, shapes, g.parsingWord},
+		option{"marker", 2, shapes, g.marker},
+		option{"parsing-word", 2, true, g.parsingWord},
 		option{"immediate-word", 1, shapes, func() *node {
-			body := g.shaping(place{}, func() *node { return g.body(place{leaf: true, aboveHere: true}, 2) })
+			body := g.shaping(place{}, func() *node { return g.body(place{leaf: true, pure: true}, 2) })
 			return code(": %v %v postpone noop ; immediate : %v %[1]v ;", g.name("macro"), body, g.name("user"))
 		}},
 		option{"[if]", 2, shapes, g.conditional},
@@ -66,7 +66,7 @@ func (g *generator) probe() *node {
 	t, name := g.anyType(), g.name("seen")
 	keep := func(format string) func() *node {
 		return func() *node {
-			value := g.at(place{leaf: true, aboveHere: true}, func() *node { return g.load(t) })
+			value := g.at(place{leaf: true, pure: true}, func() *node { return g.load(t) })
 			return code("%v %v", code(format, name, value), g.show(t, code(name)))
 		}
 	}
@@ -94,16 +94,20 @@ func (g *generator) conditional() *node {
 // parsingWord defines a word that stores what it parses, and uses it between other statements.
 func (g *generator) parsingWord() *node {
 	t, name := g.anyType(), g.name("parse")
-	return g.shaping(place{compiling: true}, func() *node {
-		parse, operand := "parse-name s>number drop", code("%v", g.IntN(100))
-		if t.class == token {
+	var operand *node
+	g.emit(g.shaping(place{compiling: true}, func() *node {
+		parse := "parse-name s>number drop"
+		switch t.class {
+		case token:
 			parse, operand = "'", code(g.leafWord())
-		} else if t.class == pointer {
-			parse, operand = "[char] | parse evaluate", code("%v |", g.plain(t))
+		case pointer:
+			parse, operand = "[char] | parse evaluate", code("%v |", g.direct(t))
+		default:
+			operand = g.direct(t)
 		}
-		g.emit(code(": %v %v %v %v %v ;", name, parse, g.address(t, 1), store(t, g.put()), g.statement()))
-		return code("%v %v %v", g.statements(place{known: g.known}, 1), name, operand)
-	})
+		return code(": %v %v %v %v %v ;", name, parse, g.address(t, 1), store(t, g.put()), g.statement())
+	}))
+	return code("%v %v %v", g.statement(), name, operand)
 }
 
 // marker runs some steps and forgets them. They see only numbers, so they leave no dangling pointer.
@@ -120,7 +124,7 @@ func (g *generator) marker() *node {
 	g.lines, g.model = lines, outer
 	g.emit(code("marker %v\n%v\n%[1]v", name, inner).or(inner))
 	o := object{numbers, g.name("obj"), 2 + g.IntN(3)}
-	reuse := g.nameless(o.address, &o)
+	reuse := g.at(place{plain: true}, func() *node { return g.nameless(o.address, &o) })
 	g.objects = append(g.objects, o)
 	return reuse
 }

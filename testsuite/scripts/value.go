@@ -7,12 +7,12 @@ func (g *generator) value(t *cellType) *node {
 	if t.class == text {
 		t = numbers
 	}
-	plain := g.plain(t)
+	direct := g.direct(t)
 	fitting := filter(g.types, func(u *cellType) bool { return u.fits(t) })
 	registers := filter(slices.Concat(g.registers, g.locals, g.locals), func(r register) bool { return r.fits(t) })
 	isNumber, isPointer := t.class == number, t.class == pointer
 	return g.choose(
-		option{"", 6, true, func() *node { return code("%v", plain) }},
+		option{"", 6, true, func() *node { return code("%v", direct) }},
 		option{"", 4, len(fitting) > 0, func() *node { return g.load(pick(g, fitting...)) }},
 		option{"", 5, len(registers) > 0, func() *node {
 			r := recent(g, registers)
@@ -37,11 +37,11 @@ func (g *generator) value(t *cellType) *node {
 			o := &object{cellType: t.target, cells: t.span}
 			return code("%v allocate throw %v + %v", o.skew+8*o.cells, o.skew, g.stores(o, "dup"))
 		}},
-	).or(plain)
+	).or(direct)
 }
 
-// plain pushes a literal, or the address or token of something by its name.
-func (g *generator) plain(t *cellType) *node {
+// direct pushes a literal, or the address or token of something by its name.
+func (g *generator) direct(t *cellType) *node {
 	switch t.class {
 	case pointer:
 		o := g.object(t.target, t.span)
