@@ -25,11 +25,11 @@ var round = []struct {
 	kind Kind
 	size uint64
 }{
-	{Early, 8}, {Early, 4}, {Late, 1}, {Early, 8}, {Refusable, 1}, {Early, 6}, {Early, 1}, {Early, 8},
-	{Early, 4}, {Early, 8}, {Refusable, 1},
+	{Early, 8}, {Early, 4}, {Late, 1}, {Early, 8}, {Early, 2}, {Refusable, 1}, {Early, 8}, {Early, 1}, {Early, 12}, {Early, 4},
+	{Early, 8}, {Early, 4}, {Early, 1}, {Early, 8}, {Early, 2}, {Refusable, 1}, {Early, 8}, {Early, 1}, {Early, 12}, {Early, 6},
 }
 
-const roundSize = 50
+const roundSize = 100
 
 // Batches returns the scripts of count seeds, from first on. If kind is not empty, it skips all others.
 func Batches(first uint64, count int, kind Kind) []Batch {
@@ -40,7 +40,7 @@ func Batches(first uint64, count int, kind Kind) []Batch {
 			turn := start/roundSize + uint64(i)
 			b := Batch{Unoptimized: turn%5 == 0}
 			for seed := max(start, first); seed < min(start+deal.size, end); seed++ {
-				b.Scripts = append(b.Scripts, Script{Kind: deal.kind, Seed: seed, Style: start, Portable: turn%8 != 0})
+				b.Scripts = append(b.Scripts, Script{Kind: deal.kind, Seed: seed, Style: start, Portable: turn%8 != 0 || deal.kind == Refusable})
 			}
 			if start += deal.size; b.Scripts != nil && (kind == "" || kind == deal.kind) {
 				batches = append(batches, b)

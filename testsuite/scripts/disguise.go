@@ -14,14 +14,14 @@ func (g *generator) codec(t *cellType) codec {
 	pair := func(encode, decode string) func() *node {
 		return func() *node { c = codec{encode, decode}; return code("") }
 	}
-	bias := pick(g, 1, 3, 8, 16, 32, 256, 4096, 1<<32)
+	bias := pick(g, 1, 3, 8, 16, 24, 32, 4096, 1<<32)
 	depth := g.depth // a codec nests nothing, so it is as likely at any depth
 	g.depth = 0
 	g.choose(
-		option{"", 6, true, pair("", "")},
+		option{"", 8, true, pair("", "")},
 		option{"bias-down", 2, true, pair(fmt.Sprint(bias, " -"), fmt.Sprint(bias, " +"))},
 		option{"bias-up", 1, true, pair(fmt.Sprint(bias, " +"), fmt.Sprint(bias, " -"))},
-		option{"run-time-bias", 2, g.mayRead(), func() *node {
+		option{"run-time-bias", 5, g.mayRead(), func() *node {
 			return pair(fmt.Sprint(bias, " -"), fmt.Sprint(g.secret(bias), " +"))()
 		}},
 		option{"negate", 1, true, pair("negate", "negate")},

@@ -2,13 +2,16 @@ package scripts
 
 import "fmt"
 
+// hasInput reports whether the style has input at all.
+func (g *generator) hasInput() bool { return g.Kind == Late || g.trait("input")%2 == 0 }
+
 // mayRead reports whether the present phrase may depend on input.
-func (g *generator) mayRead() bool { return !g.known && g.taste("input") > 0 }
+func (g *generator) mayRead() bool { return !g.known && g.hasInput() }
 
 // mayShape reports whether shaping may now need what earlier code has done.
 // Unless the script is late, no input may come before it in the file.
 func (g *generator) mayShape() bool {
-	return g.Kind == Late || g.taste("input") == 0 || g.Seed == g.Style && !g.readInput
+	return g.Kind == Late || !g.hasInput() || g.Seed == g.Style && !g.readInput
 }
 
 // shaping writes a phrase that the build has to run. It is plain if it may not need earlier code.
@@ -20,6 +23,9 @@ func (g *generator) shaping(p place, write func() *node) *node {
 // secret returns a phrase that consumes no input, and pushes n in a way that the build cannot know.
 func (g *generator) secret(n int) string {
 	g.readInput = true
+	if n == 0 {
+		return "argc @ 0< 8 and"
+	}
 	return fmt.Sprint("argc @ 0> ", n, " and")
 }
 

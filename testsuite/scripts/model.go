@@ -49,6 +49,8 @@ type register struct {
 	fetch, store string // it has no store if it is constant
 }
 
+func (r register) read() *node { return code("%v %v", r.fetch, r.codec.decode) }
+
 // word is a definition with no results. It takes an operand if it has a parameter.
 type word struct {
 	name      string
@@ -92,11 +94,17 @@ func (g *generator) anyType() *cellType {
 	}
 	t := pointerTo(pick(g, g.types...), pick(g, 1, 1, 2))
 	switch {
-	case g.IntN(12) < g.taste("token")+1:
+	case g.IntN(12) < g.taste("token")+2:
 		t = &cellType{class: token}
 	case g.IntN(24) < g.taste("string"):
 		t.target = texts
 	}
+	return g.newType(t)
+}
+
+// newType adds a type to the model, whose cells hold values like those of another in some form.
+func (g *generator) newType(like *cellType) *cellType {
+	t := &cellType{class: like.class, target: like.target, span: like.span}
 	t.codec = g.codec(t)
 	t.relative = g.IntN(16) < g.taste("self-relative")
 	if g.IntN(16) < g.taste("unaligned") {
@@ -112,13 +120,16 @@ func filter[T any](all []T, keep func(T) bool) []T {
 
 // recent picks an item, and favours the last.
 func recent[T any](g *generator, items []T) T {
-	return items[max(g.IntN(len(items)), g.IntN(len(items)))]
+	if g.chance(2) {
+		return pick(g, items...)
+	}
+	return items[len(items)-1]
 }
 
 // object returns an object with at least so many cells, and defines one if need be.
 func (g *generator) object(t *cellType, cells int) object {
 	found := filter(g.objects, func(o object) bool { return o.cellType == t && o.cells >= cells })
-	if len(found) == 0 || g.depth < 5 && g.chance(6*len(found)) {
+	if len(found) == 0 || g.depth < 5 && g.chance(10*len(found)) {
 		return g.newObject(t, cells)
 	}
 	return recent(g, found)

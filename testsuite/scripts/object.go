@@ -8,7 +8,7 @@ import (
 // newObject defines an object of at least so many cells, and sets them all.
 func (g *generator) newObject(t *cellType, cells int) object {
 	name := g.name("obj")
-	o := object{t, name, max(cells, pick(g, 1, 1, 2, 3, 4))}
+	o := object{t, name, max(cells, pick(g, 1, 1, 2, 2, 3))}
 	g.hoist(func() *node {
 		if t == texts {
 			return g.stringObject(&o)
@@ -30,6 +30,10 @@ func (g *generator) layOut(name string, o *object) *node {
 	return g.choose(
 		option{"", 2, true, func() *node { return code("create %v %v %v", name, skew, g.commas(o, o.cells)) }},
 		option{"", 3, plain && o.cells == 1, func() *node { return code("variable %v", name) }},
+		option{"array", 2, plain, func() *node {
+			o.cells += 8
+			return code("create %v %v cells allot %[1]v %[2]v cells erase", name, o.cells)
+		}},
 		option{"nameless", 2, true, func() *node { return g.nameless(name, o) }},
 		option{"heap", 2, true, func() *node {
 			return code("%v allocate throw constant %v %v", size, name, g.stores(o, o.address))
@@ -40,10 +44,11 @@ func (g *generator) layOut(name string, o *object) *node {
 			return code("create %v %v %v 98 , 99 , -2 cells allot %v", name, skew, g.commas(o, kept), g.commas(o, o.cells-kept))
 		}},
 		option{"fill-then-allot", 2, true, func() *node {
-			fill := g.at(place{compiling: true, known: g.known, pure: true}, func() *node {
-				return code("%v %v", g.stores(o, "dup"), code("%v", g.delay()).optional())
-			})
-			return code(": fill-%v %v drop ;\ncreate %[1]v %[3]v here fill-%[1]v %[4]v cells allot", name, fill, skew, o.cells)
+			laid := g.IntN(o.cells)
+			rest := &object{cellType: o.cellType, cells: o.cells - laid}
+			fill := g.at(place{compiling: true, known: g.known, pure: true}, func() *node { return g.stores(rest, "dup") })
+			g.emit(code(": fill-%v %v %v drop ;", name, code(g.delay()).optional(), fill))
+			return code("create %v %v %v here fill-%[1]v %[4]v cells allot", name, skew, g.commas(o, laid), rest.cells)
 		}},
 		option{"defining-word", 2, true, func() *node {
 			o.address = name

@@ -69,7 +69,7 @@ type place struct {
 func (s Script) generate() *node {
 	g := &generator{Rand: rand.New(rand.NewPCG(s.Seed, 0)), Script: s, place: place{once: true}}
 	g.types = []*cellType{numbers}
-	g.steps(4 + g.IntN(6))
+	g.steps(2 + g.IntN(4))
 	g.emit(g.report())
 	g.emit(code("cr"))
 	return join("\n", g.lines)
@@ -131,8 +131,12 @@ func (g *generator) taste(feature string) int {
 	if feature == "" {
 		return 2
 	}
-	factors := []int{0, 0, 0, 2, 2, 8}
-	return factors[rand.NewPCG(g.Style, uint64(crc32.ChecksumIEEE([]byte(feature)))).Uint64()%uint64(len(factors))]
+	return []int{0, 0, 0, 0, 2, 8}[g.trait(feature)%6]
+}
+
+// trait is a random number that depends only on the style and a name.
+func (g *generator) trait(name string) uint64 {
+	return rand.NewPCG(g.Style, uint64(crc32.ChecksumIEEE([]byte(name)))).Uint64()
 }
 
 func (g *generator) chance(n int) bool { return g.IntN(n) == 0 }

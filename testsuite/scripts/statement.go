@@ -19,8 +19,8 @@ func (g *generator) statement() *node {
 			return code("%v %v %v", g.value(r.cellType), r.codec.encode, r.store)
 		}},
 		option{"", 4, calls && len(g.words) > 0, func() *node { return g.call(recent(g, g.words)) }},
-		option{"token", 3, calls, func() *node { return code("%v execute", g.value(tokens)) }},
-		option{"overwrite", 3, !g.hot, g.overwrite},
+		option{"token", 4, calls, func() *node { return code("%v execute", g.value(tokens)) }},
+		option{"overwrite", 4, !g.hot, g.overwrite},
 		option{"move", 2, true, g.move},
 		option{"fill", 1, true, func() *node { return code("%v 16 %v fill", g.address(numbers, 2), g.number()) }},
 		option{"read-into", 2, g.once && g.mayRead(), g.readInto},
@@ -63,7 +63,7 @@ func (g *generator) statements(p place, count int) *node {
 // body writes up to so many statements for a definition.
 func (g *generator) body(p place, most int) *node {
 	p.compiling, p.known = true, p.known || g.known
-	return g.statements(p, 1+g.IntN(most))
+	return g.statements(p, 1+min(g.IntN(most), g.IntN(most)))
 }
 
 // quotation writes a statement that will be interpreted from a string or a file.
@@ -120,12 +120,10 @@ func (g *generator) report() *node {
 		if g.chance(3) || o.class == text {
 			continue
 		}
-		for i := range o.cells {
-			all = append(all, g.show(o.cellType, code("%v %v", offset(o.address, i), fetch(o.cellType, "@"))))
-		}
+		all = append(all, g.show(o.cellType, code("%v %v", offset(o.address, o.cells-1), fetch(o.cellType, "@"))))
 	}
 	for _, r := range g.registers {
-		all = append(all, g.show(r.cellType, code("%v %v", r.fetch, r.codec.decode)))
+		all = append(all, g.show(r.cellType, r.read()))
 	}
 	if g.chance(2) {
 		return join("\n", all)

@@ -5,6 +5,9 @@ import "slices"
 func (g *generator) steps(count int) {
 	for range count {
 		g.emit(g.step())
+		if !g.chance(3) {
+			g.emit(g.probe(numbers))
+		}
 	}
 }
 
@@ -13,10 +16,11 @@ func (g *generator) step() *node {
 	shapes, late, refusable := g.mayShape(), g.Kind == Late, g.Kind == Refusable
 	return g.choose(
 		option{"", 4, true, g.statement},
-		option{"", 5, true, func() *node { return g.defineAndCall(false) }},
-		option{"long-word", 4, true, func() *node { return g.defineAndCall(true) }},
+		option{"", 4, true, func() *node { return g.defineAndCall(false) }},
+		option{"", 5, true, func() *node { return g.defineAndCall(true) }},
 		option{"", 2, true, func() *node { return g.newRegister(g.anyType()) }},
-		option{"", 5, true, g.probe},
+		option{"", 1, true, func() *node { return g.probe(g.anyType()) }},
+		option{"", 2, true, func() *node { return code(": %v %v ; %[1]v", g.name("check"), g.at(place{compiling: true}, g.overwrite)) }},
 		option{"input-word", 2, g.mayRead(), func() *node {
 			return code(": %v %v ; %[1]v", g.name("once"), g.body(place{once: true}, 3))
 		}},
@@ -62,16 +66,14 @@ func (g *generator) defineAndCall(long bool) *node {
 }
 
 // probe has the build read a cell, which earlier code may have written, and shows what it got.
-func (g *generator) probe() *node {
-	t, name := g.anyType(), g.name("seen")
+func (g *generator) probe(t *cellType) *node {
+	name := g.name("seen")
 	keep := func(format string) func() *node {
 		return func() *node {
-			value := g.at(place{leaf: true, pure: true}, func() *node { return g.load(t) })
+			value := g.at(place{pure: true, plain: !g.chance(4)}, func() *node { return g.load(t) })
 			return code("%v %v", code(format, name, value), g.show(t, code(name)))
 		}
 	}
-	g.depth++ // the cell is mostly named
-	defer func() { g.depth-- }()
 	return g.choose(
 		option{"", 4, true, keep("%[2]v constant %[1]v")},
 		option{"literal", 1, true, keep(": %v [ %v ] literal ;")},
@@ -123,7 +125,7 @@ func (g *generator) marker() *node {
 	inner := join("\n", g.lines)
 	g.lines, g.model = lines, outer
 	g.emit(code("marker %v\n%v\n%[1]v", name, inner).or(inner))
-	o := object{numbers, g.name("obj"), 2 + g.IntN(3)}
+	o := object{numbers, g.name("obj"), 2 + g.IntN(6)}
 	reuse := g.at(place{plain: true}, func() *node { return g.nameless(o.address, &o) })
 	g.objects = append(g.objects, o)
 	return reuse

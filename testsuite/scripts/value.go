@@ -11,14 +11,20 @@ func (g *generator) value(t *cellType) *node {
 	fitting := filter(g.types, func(u *cellType) bool { return u.fits(t) })
 	registers := filter(slices.Concat(g.registers, g.locals, g.locals), func(r register) bool { return r.fits(t) })
 	isNumber, isPointer := t.class == number, t.class == pointer
+	directly := 12
+	if isPointer {
+		directly = 1 + g.taste("direct") // code that names an object hides the other ways in which it reaches it
+	}
 	return g.choose(
-		option{"", 6, true, func() *node { return code("%v", direct) }},
-		option{"", 4, len(fitting) > 0, func() *node { return g.load(pick(g, fitting...)) }},
-		option{"", 5, len(registers) > 0, func() *node {
-			r := recent(g, registers)
-			return code("%v %v", r.fetch, r.codec.decode)
+		option{"", directly, true, func() *node { return code("%v", direct) }},
+		option{"", 6, len(fitting) > 0, func() *node { return g.load(pick(g, fitting...)) }},
+		option{"", 5, len(registers) > 0, func() *node { return recent(g, registers).read() }},
+		option{"", 4, !isNumber && len(fitting) == 0 && len(g.types) < 4, func() *node { return g.load(g.newType(t)) }},
+		option{"alias", 4, !isNumber && len(registers) == 0, func() *node {
+			g.hoist(func() *node { return g.newRegister(t) })
+			return g.registers[len(g.registers)-1].read()
 		}},
-		option{"", 3, true, func() *node { return g.carry(t, g.value(t)) }},
+		option{"", 2, true, func() *node { return g.carry(t, g.value(t)) }},
 		option{"select", 1, true, func() *node {
 			return code("%v %v %v %v", g.value(t), g.value(t), g.flag(), g.helper("select", "if swap then drop"))
 		}},
@@ -30,8 +36,8 @@ func (g *generator) value(t *cellType) *node {
 			u := g.anyType()
 			return code("%v %v =", g.address(u, 1), g.address(u, 1))
 		}},
-		option{"index", 3, isPointer && t.span < 4, func() *node {
-			return code("%v %v 1 and cells +", g.address(t.target, t.span+1), g.number())
+		option{"index", 2, isPointer && t.span < 4, func() *node {
+			return code("%v %v cells +", g.address(t.target, t.span+1), g.flag())
 		}},
 		option{"fresh-block", 1, isPointer && !g.hot && t.target != texts, func() *node {
 			o := &object{cellType: t.target, cells: t.span}
@@ -45,7 +51,11 @@ func (g *generator) direct(t *cellType) *node {
 	switch t.class {
 	case pointer:
 		o := g.object(t.target, t.span)
-		return offset(o.address, g.IntN(o.cells-t.span+1))
+		cell := o.cells - t.span // the last is the favourite, so that phrases meet there
+		if g.chance(3) {
+			cell = g.IntN(cell + 1)
+		}
+		return offset(o.address, cell)
 	case token:
 		return g.tick(g.leafWord())
 	default:
@@ -62,7 +72,13 @@ func (g *generator) tick(name string) *node {
 
 func (g *generator) number() *node { return g.value(numbers) }
 
-func (g *generator) flag() *node { return code("%v 1 and", g.number()) }
+// flag pushes 0 or 1.
+func (g *generator) flag() *node {
+	if g.mayRead() && !g.plain && !g.chance(3) {
+		return code("%v 1 and", g.input())
+	}
+	return code("%v 1 and", g.number())
+}
 
 // address pushes the address of at least so many cells of a type.
 func (g *generator) address(t *cellType, cells int) *node { return g.value(pointerTo(t, cells)) }
