@@ -48,6 +48,7 @@ SEED := $(shell date +%s)
 fuzz:
 	@.ci/need $(TEST_TOOLS)
 	go test ./testsuite/fuzz -run Agree -timeout 0 -programs $(PROGRAMS) -seed $(SEED)
+	go test ./testsuite/scripts -run ExecutablesAgree -timeout 0 -programs $(PROGRAMS) -seed $(SEED)
 
 dist:
 	@.ci/need dpkg-deb:dpkg

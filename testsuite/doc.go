@@ -8,7 +8,7 @@
 //	command/*.txtar  sessions with the command line             command_test.go
 //	../docs/*.md     the examples in the manual                 docs_test.go
 //
-// The packages fuzz and floats compare the engines that package engine offers.
+// The packages fuzz, scripts and floats compare the engines that package engine offers.
 //
 // "go test ./testsuite -update" rewrites the golden files and the manual's transcripts.
 package testsuite

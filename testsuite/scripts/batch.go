@@ -15,8 +15,8 @@ type Batch struct {
 	Scripts     []Script
 	Unoptimized bool // it is built at -O0 too
 
-	trees []*node
-	cut   map[*node]bool
+	trees []*node        // of the scripts, once the shrinker has them
+	cut   map[*node]bool // the nodes that it has simplified
 }
 
 // round says what the seeds stand for, in turn. A late script may need the interpreter, which takes
@@ -74,18 +74,24 @@ type program struct {
 	cuttable  []*node
 }
 
+// generated returns the batch with its trees, so that its nodes stay the same from then on.
+func (b Batch) generated() Batch {
+	if b.trees == nil {
+		for _, s := range b.Scripts {
+			b.trees = append(b.trees, s.generate())
+		}
+	}
+	return b
+}
+
 func (b Batch) program() program {
 	l := &listing{cut: b.cut, files: map[string]string{}}
 	var text strings.Builder
-	for i, s := range b.Scripts {
+	for i, tree := range b.generated().trees {
 		if i > 0 {
 			l.suffix = fmt.Sprint("-", i)
 		}
-		if b.trees != nil {
-			text.WriteString(tidy(l.render(b.trees[i])))
-		} else {
-			text.WriteString(tidy(l.render(s.generate())))
-		}
+		text.WriteString(tidy(l.render(tree)))
 	}
 	slices.Sort(l.features)
 	source := engine.Source{Text: text.String(), Input: l.stdin, Args: l.args, Files: l.files, Timeout: 30 * time.Second}

@@ -15,7 +15,7 @@ type Tester struct {
 	Engine func(flags ...string) *engine.Engine
 
 	Agreed, Refused atomic.Int64
-	Isolated        atomic.Int64 // those that needed the interpreter, and so had to leave their batches
+	Splits          atomic.Int64 // of batches that needed the interpreter
 }
 
 // Fault is a batch on which an engine fails, or differs from the reference.
@@ -53,7 +53,7 @@ func (t *Tester) Compare(b Batch) []*Fault {
 	left.Scripts, right.Scripts = b.Scripts[:size/2], b.Scripts[size/2:]
 	faults := append(t.Compare(left), t.Compare(right)...)
 	if f.declined() {
-		t.Isolated.Add(1)
+		t.Splits.Add(1)
 	} else if faults == nil {
 		return []*Fault{f}
 	}

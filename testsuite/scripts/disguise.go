@@ -8,16 +8,14 @@ type codec struct{ encode, decode string }
 // codec returns a form for values of a type. Numbers are left as they are.
 func (g *generator) codec(t *cellType) codec {
 	var c codec
-	if t.class == number {
+	if t.class == number || g.plain {
 		return c
 	}
 	pair := func(encode, decode string) func() *node {
 		return func() *node { c = codec{encode, decode}; return code("") }
 	}
-	bias := pick(g, 1, 3, 8, 16, 24, 32, 4096, 1<<32)
-	depth := g.depth // a codec nests nothing, so it is as likely at any depth
-	g.depth = 0
-	g.choose(
+	bias := pick(g, 1, 3, 8, 16, 32, 32, 4096, 1<<32)
+	g.draw(
 		option{"", 8, true, pair("", "")},
 		option{"bias-down", 2, true, pair(fmt.Sprint(bias, " -"), fmt.Sprint(bias, " +"))},
 		option{"bias-up", 1, true, pair(fmt.Sprint(bias, " +"), fmt.Sprint(bias, " -"))},
@@ -34,8 +32,7 @@ func (g *generator) codec(t *cellType) codec {
 			base := g.buffer(8)
 			return pair(base+" -", base+" +")()
 		}},
-	)
-	g.depth = depth
+	).write()
 	return c
 }
 

@@ -31,10 +31,12 @@ func (g *generator) layOut(name string, o *object) *node {
 		option{"", 2, true, func() *node { return code("create %v %v %v", name, skew, g.commas(o, o.cells)) }},
 		option{"", 3, plain && o.cells == 1, func() *node { return code("variable %v", name) }},
 		option{"array", 2, plain, func() *node {
-			o.cells += 8
+			o.cells += g.IntN(32)
 			return code("create %v %v cells allot %[1]v %[2]v cells erase", name, o.cells)
 		}},
-		option{"nameless", 2, true, func() *node { return g.nameless(name, o) }},
+		option{"nameless", 2, true, func() *node {
+			return code("align here %v %v constant %v", skew, g.commas(o, o.cells), name)
+		}},
 		option{"heap", 2, true, func() *node {
 			return code("%v allocate throw constant %v %v", size, name, g.stores(o, o.address))
 		}},
@@ -62,11 +64,6 @@ func (g *generator) layOut(name string, o *object) *node {
 			return refused(code(": make-%v 1 constant %v does> ;\nmake-%[1]v %[1]v", name, strings.Repeat("2 , ", o.cells-1)))
 		}},
 	)
-}
-
-// nameless lays an object down at HERE, and only then names it.
-func (g *generator) nameless(name string, o *object) *node {
-	return code("align here %v allot %v constant %v", o.skew, g.commas(o, o.cells), name)
 }
 
 func refused(n *node) *node {

@@ -108,22 +108,28 @@ type option struct {
 // choose writes one of the options. The deeper the phrase, the likelier is the
 // first, which must always be possible and must not nest without end.
 func (g *generator) choose(options ...option) *node {
-	chosen, total := options[0], 0
+	chosen := options[0]
 	if !g.plain && g.IntN(5) >= g.depth-1 {
-		for _, o := range options {
-			weight := o.weight * g.taste(o.feature)
-			if o.when && weight > 0 {
-				if total += weight; g.IntN(total) < weight {
-					chosen = o
-				}
-			}
-		}
+		chosen = g.draw(options...)
 	}
 	g.depth++
 	defer func() { g.depth-- }()
 	n := chosen.write()
 	n.features = append(n.features, chosen.feature)
 	return n
+}
+
+// draw returns one of the possible options, in proportion to its weight as the style scales it.
+func (g *generator) draw(options ...option) (chosen option) {
+	total := 0
+	for _, o := range options {
+		if weight := o.weight * g.taste(o.feature); o.when && weight > 0 {
+			if total += weight; g.IntN(total) < weight {
+				chosen = o
+			}
+		}
+	}
+	return chosen
 }
 
 // taste is the factor by which the style scales a feature. A feature with no name is in every style.

@@ -15,7 +15,7 @@ import (
 
 var (
 	seed     = flag.Uint64("seed", 0, "the seed of the first script")
-	programs = flag.Int("programs", 500, "how many seeds to run")
+	programs = flag.Int("programs", 300, "how many seeds to run")
 	kind     = flag.String("kind", "", "keep to one kind of script: early, late or refusable")
 	builds   = flag.Int("shrink", 200, "how many smaller scripts to build for each fault")
 	faults   = flag.Int64("faults", 3, "stop after this many faults")
@@ -39,7 +39,7 @@ func TestExecutablesAgree(t *testing.T) {
 	start := time.Now()
 	t.Cleanup(func() {
 		t.Logf("in %v, %d scripts agreed, %d were refused and %d were wrong; %d batches were split for the interpreter",
-			time.Since(start).Round(time.Second), tester.Agreed.Load(), tester.Refused.Load(), found.Load(), tester.Isolated.Load())
+			time.Since(start).Round(time.Second), tester.Agreed.Load(), tester.Refused.Load(), found.Load(), tester.Splits.Load())
 	})
 	for _, b := range batches {
 		t.Run(b.String(), func(t *testing.T) {

@@ -3,6 +3,7 @@ package scripts
 import (
 	"errors"
 	"maps"
+	"reflect"
 	"slices"
 
 	"forthc/testsuite/engine"
@@ -13,56 +14,57 @@ import (
 // It puts simpler phrases in the place of others, which keeps a script well defined unless
 // a name is lost. The reference rejects such a script, at the cost of no build.
 func (f *Fault) Shrink(builds int) *Fault {
-	b := f.Batch
-	b.cut = map[*node]bool{}
-	for _, s := range b.Scripts {
-		b.trees = append(b.trees, s.generate())
-	}
-	try := func(nodes []*node) bool {
-		if builds == 0 {
-			return false
-		}
-		smaller := b
-		smaller.cut = maps.Clone(b.cut)
-		for _, n := range nodes {
-			smaller.cut[n] = true
-		}
-		source := smaller.program().Source
-		if source.Text == b.program().Text && source.Input == b.program().Input && maps.Equal(source.Files, b.program().Files) {
-			b = smaller
-			return true
-		}
-		want, err := b.reference().Run(source)
-		if err != nil {
-			return false
-		}
-		builds--
-		again := check(smaller, f.Engine, want)
-		if again == nil || again.declined() || again.refusal() || errors.Is(again.Err, engine.ErrBuild) != errors.Is(f.Err, engine.ErrBuild) {
-			return false
-		}
-		b, f = smaller, again
-		return true
-	}
-	// Whole lines go first, and uses before their definitions.
-	for _, candidates := range []func() []*node{func() []*node { return b.lines() }, func() []*node { return b.program().cuttable }} {
-		shrink.Reduce(func() []*node {
-			nodes := candidates()
-			slices.Reverse(nodes)
-			return nodes
-		}, try)
-	}
-	return f
+	s := &shrinker{*f, builds}
+	s.fault.Batch = f.Batch.generated()
+	shrink.Reduce(s.lines, s.try)
+	shrink.Reduce(s.phrases, s.try)
+	return &s.fault
 }
 
-// lines returns the top-level lines that are left.
-func (b Batch) lines() (lines []*node) {
-	for _, tree := range b.trees {
-		for _, part := range tree.parts {
-			if line := part.(*node); !b.cut[line] {
-				lines = append(lines, line)
-			}
-		}
+type shrinker struct {
+	fault  Fault
+	builds int
+}
+
+// phrases returns all that can be simplified: uses before definitions, and wholes before parts.
+func (s *shrinker) phrases() []*node {
+	nodes := s.fault.Batch.program().cuttable
+	slices.Reverse(nodes)
+	return nodes
+}
+
+// lines returns the phrases that are top-level lines.
+func (s *shrinker) lines() []*node {
+	return filter(s.phrases(), func(n *node) bool {
+		return slices.ContainsFunc(s.fault.Batch.trees, func(tree *node) bool { return slices.Contains(tree.parts, any(n)) })
+	})
+}
+
+// try simplifies the nodes, if the fault still shows.
+func (s *shrinker) try(nodes []*node) bool {
+	if s.builds == 0 {
+		return false
 	}
-	return lines
+	b := s.fault.Batch
+	b.cut = map[*node]bool{}
+	maps.Copy(b.cut, s.fault.Batch.cut)
+	for _, n := range nodes {
+		b.cut[n] = true
+	}
+	source := b.program().Source
+	if reflect.DeepEqual(source, s.fault.Batch.program().Source) {
+		s.fault.Batch = b
+		return true
+	}
+	want, err := b.reference().Run(source)
+	if err != nil {
+		return false
+	}
+	s.builds--
+	f := check(b, s.fault.Engine, want)
+	if f == nil || f.declined() || f.refusal() || errors.Is(f.Err, engine.ErrBuild) != errors.Is(s.fault.Err, engine.ErrBuild) {
+		return false
+	}
+	s.fault = *f
+	return true
 }

@@ -20,7 +20,9 @@ func (g *generator) step() *node {
 		option{"", 5, true, func() *node { return g.defineAndCall(true) }},
 		option{"", 2, true, func() *node { return g.newRegister(g.anyType()) }},
 		option{"", 1, true, func() *node { return g.probe(g.anyType()) }},
-		option{"", 2, true, func() *node { return code(": %v %v ; %[1]v", g.name("check"), g.at(place{compiling: true}, g.overwrite)) }},
+		option{"", 2, true, func() *node {
+			return code(": %v %v ; %[1]v", g.name("check"), g.at(place{compiling: true}, g.overwrite))
+		}},
 		option{"input-word", 2, g.mayRead(), func() *node {
 			return code(": %v %v ; %[1]v", g.name("once"), g.body(place{once: true}, 3))
 		}},
@@ -52,11 +54,15 @@ func (g *generator) step() *node {
 	)
 }
 
+// defineAndCall defines a word and calls it, perhaps from a word that first runs long.
 func (g *generator) defineAndCall(long bool) *node {
 	w, definition := g.define(place{})
 	g.emit(definition)
 	if long {
-		inner := w.name
+		inner := code(w.name)
+		if w.parameter == nil && g.chance(3) {
+			inner = code("%v if %v then", g.at(place{compiling: true}, g.flag), inner).or(inner)
+		}
 		w.name = g.name("long")
 		g.emit(code(": %v %v %v ;", w.name, g.delay(), inner))
 	}
@@ -112,7 +118,8 @@ func (g *generator) parsingWord() *node {
 	return code("%v %v %v", g.statement(), name, operand)
 }
 
-// marker runs some steps and forgets them. They see only numbers, so they leave no dangling pointer.
+// marker runs some steps, forgets them, and lays an array over their objects.
+// The steps see only numbers, so they leave no dangling pointer.
 func (g *generator) marker() *node {
 	outer, lines, name := g.model, g.lines, g.name("mark")
 	g.lines, g.model = nil, model{
@@ -125,10 +132,9 @@ func (g *generator) marker() *node {
 	inner := join("\n", g.lines)
 	g.lines, g.model = lines, outer
 	g.emit(code("marker %v\n%v\n%[1]v", name, inner).or(inner))
-	o := object{numbers, g.name("obj"), 2 + g.IntN(6)}
-	reuse := g.at(place{plain: true}, func() *node { return g.nameless(o.address, &o) })
+	o := object{numbers, g.name("obj"), 1 + g.IntN(64)}
 	g.objects = append(g.objects, o)
-	return reuse
+	return code("align here %v cells allot constant %v %[2]v %[1]v cells erase", o.cells, o.address)
 }
 
 // include includes a file, which holds the given contents before the build unless they are nil.
