@@ -35,6 +35,9 @@ func TestExecutablesAgree(t *testing.T) {
 		compiler = harness.Glob(t, compiler)[0] // the builds run in other folders
 	}
 	tester := &Tester{Engine: func(flags ...string) *engine.Engine { return engine.Command(compiler, flags...) }}
+	if err := os.Setenv("GOMAXPROCS", "1"); err != nil { // builds run side by side, and one thread each costs least
+		t.Fatal(err)
+	}
 	var found atomic.Int64
 	start := time.Now()
 	t.Cleanup(func() {
