@@ -175,10 +175,14 @@ func localNote(l *Local) string {
 }
 
 func originNote(o *Object) string {
-	if o == nil || o.Name == "" {
-		return ""
+	switch {
+	case o == nil:
+	case o.Word != nil:
+		return `  \ ` + formatName(o.Word.Name)
+	case o.Name != "" && o.Kind != TokenObject:
+		return `  \ ` + formatName(o.Name)
 	}
-	return `  \ ` + formatName(o.Name)
+	return ""
 }
 
 // String returns b's name.

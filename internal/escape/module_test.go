@@ -33,7 +33,7 @@ func root ( 1 -- 1 )
 b0(v0):
 `
 
-var addresses = strings.NewReplacer("A", "addr $40000000", "B", "addr $40000040", "C", "addr $40000080", "P", "addr $400000c0", "; ", "\n")
+var addresses = strings.NewReplacer("A", "&$40000000", "B", "&$40000040", "C", "&$40000080", "P", "&$400000c0", "; ", "\n")
 
 func TestExposures(t *testing.T) {
 	for code, want := range map[string]string{

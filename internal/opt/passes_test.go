@@ -215,7 +215,7 @@ func (p *passTest) harness(sigs map[string]ir.Effect) string {
 		}
 		record := callRecords + i*recordSize
 		fmt.Fprintf(&callers, "token $%x (call-%d)\nfunc (call-%[2]d) ( 0 -- 0 ) varies\nb0:\n%s", callToken(i), i, call.body(sig, record+8))
-		fmt.Fprintf(&entry, "v%d = catch addr $%x\nstore v%[1]d, $%[3]x\n", i, callToken(i), record)
+		fmt.Fprintf(&entry, "v%d = catch &$%x\nstore v%[1]d, $%[3]x\n", i, callToken(i), record)
 	}
 	const write = 64
 	size := len(p.calls) * recordSize

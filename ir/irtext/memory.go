@@ -25,7 +25,7 @@ type memory struct {
 // bodyAddress names an object.
 type bodyAddress uint64
 
-func (b bodyAddress) String() string { return fmt.Sprintf("at $%x", uint64(b)) }
+func (b bodyAddress) String() string { return fmt.Sprintf("$%x", uint64(b)) }
 
 func (mem *memory) define(o ir.Object, pos source.Pos) {
 	defined := mem.bodies.define(bodyAddress(o.Body), pos)

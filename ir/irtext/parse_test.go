@@ -177,7 +177,7 @@ var faults = []struct{ text, want string }{
 	{"object $40000008 8 value|object $40000000 9 value", "1:8: this overlaps the object on line 2"},
 	{"data $40000000", "1:15: expected a number of 64 bits, found the end of the line"},
 	{"token $8000008", "1:7: a token's address must be a multiple of 64"},
-	{"token $8000000|token $8000000", "2:7: this overlaps the token on line 1"},
+	{"token $8000000|token $8000000", "2:7: $8000000 is already defined, on line 1"},
 }
 
 func TestErrors(t *testing.T) {
@@ -193,7 +193,7 @@ func TestErrors(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
 		short, shortInFull,
-		"map $40000000 $10000|object $40000000 8 created body $40000004 exposed|entry c|func c ( 0 -- 0 ) varies library|asm ret",
+		"map $40000000 $10000|object $40000000 8 created body $40000004 escaped|entry c|func c ( 0 -- 0 ) varies library|asm ret",
 		inKernel + "s0 = ramp x1 2|s1 = literal 3|s2 = compute select s0 s1 s0|s3 = compute sar s2 1|s4 = put s3 x1",
 		"func k #2 ( 1 -- 1 ) ( F: 1 -- 1 )|1 vectors of 8-byte lanes, down=true|s0 = broadcast r0|s1 = reduce fsub s0 r0 swapped|s2 = reduce add s0 signed",
 		"func a bc ( 1 -- 0 ) ( F: 0 -- 1 ) varies|slot 0: 8 bytes at 0 \\ s|b0(v0):|v1 = slot 0|f2 = fconst NaN($7ff8000000000001)|" +

@@ -105,7 +105,7 @@ func TestFeatures(t *testing.T) {
 	text += irtext.Format(m)
 	for _, part := range []string{
 		"  asm ", "call twice #2 v", `call "\"q" v`, `func "a v1\n" (`, "call names [: v", "func top level (", "  slot 0: ", "switch ", "NaN($",
-		"= ramp ", "= broadcast r0", "= compute shr ", " signed\n", " swapped\n", " exposed\n", " library", " noinline",
+		"= ramp ", "= broadcast r0", "= compute shr ", " signed\n", " swapped\n", " escaped\n", " library", " noinline",
 	} {
 		if !strings.Contains(text, part) {
 			t.Errorf("no text holds %q", part)

@@ -1,6 +1,10 @@
 package irtext
 
-import "forthc/ir"
+import (
+	"strings"
+
+	"forthc/ir"
+)
 
 // unnamed is the ID of a value that the text gives no name, until its function is read.
 const unnamed = -1
@@ -29,9 +33,10 @@ func (p *funcParser) defineValue(l *line) *ir.Value {
 	return v
 }
 
-// operand reads the name of a value, or a number or an address, which stands for a constant in the entry block.
+// operand reads the name of a value, or a number or an & and an address, which stands for a constant in the entry block.
 func (p *funcParser) operand(l *line) *ir.Value {
-	if site := p.site(l); l.accept(ir.Addr.String()) {
+	if site := p.site(l); strings.HasPrefix(l.rest, "&") {
+		l.skip(1)
 		v := &ir.Value{ID: unnamed, Op: ir.Addr, Site: site}
 		p.address(l, v)
 		p.literals = append(p.literals, v)

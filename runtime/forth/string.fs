@@ -7,24 +7,29 @@
 
 internal
 
+\ Gives how far high lies above low, which is less than u. To subtract them would let both objects escape,
+\ wherever CMOVE is used, though they are one object whenever this runs.
+: gap {: low high u | n -- n :}
+  1 63 u (clz) - lshift begin dup while  low n + over + high u<= if dup +to n then  1 rshift repeat drop n ;
+
 \ Copying byte by byte into an overlap repeats the bytes that the overlap leaves
 \ out. These give the same result, in moves that double in length.
 : repeat-up {: from dest u -- :}
-  dest u + {: end :}
-  begin dest end u< while
-    dest from - end dest - umin  from dest third move  dest + to dest
+  from dest u gap {: period :}
+  begin u while
+    period u umin {: n :}
+    from dest n move  dest u n /string to u to dest  n +to period
   repeat ; noinline
 
 : repeat-down {: from dest u -- :}
-  from u + {: end :}
+  dest from u gap  from u + {: period end :}
   begin u while
-    end dest u + - u umin {: n :}
-    u n - to u  end n - dest u + n move
+    period u umin {: n :}
+    u n - to u  end n - dest u + n move  n +to period
   repeat ; noinline
 
 external
 
-\ These compare the addresses. To take their distance would let both objects escape.
 : cmove {: from dest u -- :}
   from dest u<  dest from u + u< and if from dest u repeat-up else from dest u move then ;
 

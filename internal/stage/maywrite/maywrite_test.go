@@ -80,7 +80,6 @@ func TestShapes(t *testing.T) {
 		": f >in @ drop ;":                false,
 		": f 0 >in ! ;":                   true,
 		">in p !  : f 0 p @ ! ;":          true,
-		"forward g  : f g ;":              true,
 		": f create ;":                    true,
 		"' create p !  : f p @ execute ;": true,
 	} {

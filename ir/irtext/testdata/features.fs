@@ -22,6 +22,7 @@ defer action  ' ticks is action
 
 create bytes 200 allot
 create reals 200 floats allot
+create disguised  disguised negate ,
 : ramp ( n -- ) 0 ?do i 3 * bytes i + c! loop ;
 : shifted ( n -- ) 0 ?do bytes i + c@ 1 rshift bytes i + c! loop ;
 : centred ( n -- n ) 0 swap 0 ?do bytes i + c@ 128 - + loop ;
