@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"encoding/binary"
 	"iter"
 	"slices"
 	"sort"
@@ -103,6 +104,9 @@ func (p *Program) initialBits(addr uint64, size int) (x uint64) {
 		part := s.Range().Intersect(wanted)
 		if part.Size == 0 {
 			break
+		}
+		if part.Size == 8 {
+			return binary.LittleEndian.Uint64(s.Data[addr-s.Addr:])
 		}
 		for at := part.Addr; at < part.End(); at++ {
 			x |= uint64(s.Data[at-s.Addr]) << (8 * (at - addr))

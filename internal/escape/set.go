@@ -64,8 +64,12 @@ func (s *Set) AddAddress(x ir.Item) {
 
 // AddContents adds what the addresses in r lead to.
 func (s *Set) AddContents(r ir.Range) {
+	var last *ir.Object
 	for _, x := range s.memory.AddressesIn(r) {
-		s.AddAddress(x)
+		if x.Origin != last || !last.Contains(x.Bits) {
+			s.AddAddress(x)
+		}
+		last = x.Origin
 	}
 }
 

@@ -72,7 +72,7 @@ func New(sp *space.Space) *Machine {
 	m := &Machine{space: sp, routines: map[*ir.Word]*routine{}}
 	m.Data = Stack{machine: m, underflow: ir.StackUnderflow}
 	m.Floats = Stack{machine: m, underflow: ir.FloatUnderflow}
-	m.Memory = Memory{machine: m, pages: space.Pages[page]{}}
+	m.Memory = Memory{machine: m}
 	m.escaped = escape.NewSet(&m.Memory)
 	m.Refuel = func() { m.Raise(&Stop{Reason: OutOfSteps}) }
 	return m
@@ -152,7 +152,7 @@ func (m *Machine) enter(r *routine) {
 	if len(m.frames) >= maxFrames || len(m.locals) > 16*MaxStackItems || m.buffers+r.buffers > Buffers.Size {
 		m.Exceed("return stack overflow: calls nest too deep at build time")
 	}
-	if r.word.HasReturnAddress() {
+	if r.pushesReturn {
 		m.pushReturn(ir.Number(returnMark + uint64(len(m.frames))))
 	}
 	m.frames = append(m.frames, frame{routine: r, locals: len(m.locals), buffers: m.buffers})
@@ -169,10 +169,10 @@ func (m *Machine) enter(r *routine) {
 // is further out than the caller.
 func (m *Machine) leave(base int) {
 	depth := uint64(len(m.frames) - 1)
-	if w := m.frames[depth].routine.word; w.HasReturnAddress() || w.Is(ir.LibExit) {
+	if r := m.frames[depth].routine; r.popsReturn {
 		to := m.popReturn().Bits - returnMark
 		if to > depth || to < uint64(base) {
-			m.Exceed("%s leaves the return stack unbalanced", w.Name)
+			m.Exceed("%s leaves the return stack unbalanced", r.word.Name)
 		}
 		for depth > to {
 			if depth--; m.frames[depth].routine.word.Epilogue > 0 {

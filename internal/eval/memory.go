@@ -3,6 +3,7 @@ package eval
 import (
 	"encoding/binary"
 	"iter"
+	"runtime"
 
 	"forthc/internal/space"
 	"forthc/ir"
@@ -210,7 +211,7 @@ func (m *Memory) AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item] {
 			for at, id := range p.origins.In(space.Clip(space.Starts(r), base)) {
 				var b [8]byte
 				if n := copy(b[:], p.data[at:]); n < 8 {
-					copy(b[n:], m.pages[base+PageSize].data[:])
+					copy(b[n:], m.pages.At(base + PageSize).data[:])
 				}
 				if !yield(base+uint64(at), ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: m.machine.space.Object(id)}) {
 					return
@@ -239,6 +240,14 @@ func (m *Memory) Watch(addr uint64, f func(addr uint64, size int, write bool)) *
 	return &p.data
 }
 
+// Release gives back the memory that m takes, which is not used again.
+func (m *Memory) Release() {
+	large := m.pages.Len() > MaxMemory/PageSize/8
+	if *m = (Memory{}); large {
+		runtime.GC() // or the collector would let the heap grow by as much again
+	}
+}
+
 // span returns the part of an access that lies in one page.
 func (m *Memory) span(addr uint64, size int, write bool) (p *page, at, n int) {
 	p, at = m.page(addr), int(addr%PageSize)
@@ -256,7 +265,7 @@ func (m *Memory) page(addr uint64) *page {
 		return *slot
 	}
 	addr &^= PageSize - 1
-	p := m.pages[addr]
+	p := m.pages.At(addr)
 	if p == nil {
 		p = m.newPage(addr)
 	}
@@ -272,13 +281,13 @@ func (m *Memory) newPage(addr uint64) *page {
 	if !m.isMapped(addr) {
 		m.machine.Throw(ir.InvalidAddress)
 	}
-	if len(m.pages) >= MaxMemory/PageSize {
+	if m.pages.Len() >= MaxMemory/PageSize {
 		m.machine.Exceed("out of memory: code may touch %d MiB at build time", MaxMemory>>20)
 	}
 	p := &page{addr: addr}
 	for _, s := range m.shadows {
 		p.forget(s.Range, s.why)
 	}
-	m.pages[addr] = p
+	m.pages.Add(addr, p)
 	return p
 }

@@ -10,6 +10,8 @@ type routine struct {
 	code    []instr
 	offsets []uint64 // of each address local in the frame's buffer space
 	buffers uint64
+
+	pushesReturn, popsReturn bool
 }
 
 type instr struct {
@@ -44,6 +46,7 @@ func (m *Machine) prepare(r *routine) {
 	if len(w.Code) == 0 {
 		m.Raise(&Stop{Reason: Thrown, Code: unsupported, Text: w.Name + " runs before its definition has ended"})
 	}
+	r.pushesReturn, r.popsReturn = w.HasReturnAddress(), w.HasReturnAddress() || w.Is(ir.LibExit)
 	labels := make([]int64, w.Labels)
 	for i, in := range w.Code {
 		if in.Op == ir.Label {

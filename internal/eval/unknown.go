@@ -29,7 +29,7 @@ type shadow struct {
 
 // Forget makes r unknown. It cannot be undone.
 func (m *Memory) Forget(r ir.Range, why WhyUnknown) {
-	if r.Size <= 16*PageSize && len(m.pages) < MaxMemory/PageSize-17 {
+	if r.Size <= 16*PageSize && m.pages.Len() < MaxMemory/PageSize-17 {
 		for addr := r.Addr &^ (PageSize - 1); addr < r.End(); addr += PageSize {
 			if m.isMapped(addr) {
 				m.page(addr)
@@ -45,12 +45,16 @@ func (m *Memory) Forget(r ir.Range, why WhyUnknown) {
 
 // Reset makes r known zeros. No address may lie partly in it, nor a large unknown range reach beyond its end. It cannot be undone.
 func (m *Memory) Reset(r ir.Range) {
-	for i := range m.shadows {
-		if s := &m.shadows[i]; s.Overlaps(r) {
-			s.Size = max(r.Addr, s.Addr) - s.Addr
+	var below []shadow
+	m.shadows = slices.DeleteFunc(m.shadows, func(s shadow) bool {
+		if s.Overlaps(r) && s.Addr < r.Addr {
+			below = append(below, shadow{ir.Range{Addr: s.Addr, Size: r.Addr - s.Addr}, s.why})
 		}
+		return s.Overlaps(r)
+	})
+	for _, s := range below {
+		m.Forget(s.Range, s.why)
 	}
-	m.shadows = slices.DeleteFunc(m.shadows, func(s shadow) bool { return s.Size == 0 })
 	for base, p := range m.pages.In(r) {
 		from, to := space.Clip(r, base)
 		p.reset(from, to)

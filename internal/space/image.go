@@ -22,14 +22,16 @@ type imagePage struct {
 }
 
 // NewImage returns an empty image of s.
-func (s *Space) NewImage() *Image { return &Image{space: s, pages: Pages[imagePage]{}} }
+func (s *Space) NewImage() *Image { return &Image{space: s} }
 
 func (im *Image) page(addr uint64) *imagePage {
 	addr &^= PageSize - 1
-	if im.pages[addr] == nil {
-		im.pages[addr] = &imagePage{data: new([PageSize]byte)}
+	p := im.pages.At(addr)
+	if p == nil {
+		p = &imagePage{data: new([PageSize]byte)}
+		im.pages.Add(addr, p)
 	}
-	return im.pages[addr]
+	return p
 }
 
 // Write copies data to addr, as plain bytes.
@@ -49,12 +51,17 @@ func (im *Image) Write(addr uint64, data []byte) {
 // Store puts a cell at addr.
 func (im *Image) Store(addr uint64, x ir.Item) {
 	im.Write(addr, binary.LittleEndian.AppendUint64(nil, x.Bits))
-	if p := im.page(addr); x.Origin != nil {
-		if p.origins == nil {
-			p.origins = new(Origins)
-		}
-		p.origins.Set(int(addr%PageSize), x.Origin.ID)
+	if x.Origin != nil {
+		im.setOrigin(addr, x.Origin)
 	}
+}
+
+func (im *Image) setOrigin(addr uint64, o *ir.Object) {
+	p := im.page(addr)
+	if p.origins == nil {
+		p.origins = new(Origins)
+	}
+	p.origins.Set(int(addr%PageSize), o.ID)
 }
 
 // Source is memory that can be copied to an Image.
@@ -71,7 +78,11 @@ func (im *Image) Copy(addr uint64, from Source, r ir.Range) {
 		im.Write(addr+at-r.Addr, data)
 	}
 	for at, x := range from.AddressesIn(r) {
-		im.Store(addr+at-r.Addr, x)
+		if r.Covers(ir.Range{Addr: at, Size: 8}) {
+			im.setOrigin(addr+at-r.Addr, x.Origin)
+		} else {
+			im.Store(addr+at-r.Addr, x)
+		}
 	}
 }
 
@@ -91,8 +102,11 @@ func (im *Image) AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item] {
 	return func(yield func(uint64, ir.Item) bool) {
 		for base, p := range im.pages.In(Starts(r)) {
 			for at, id := range p.origins.In(Clip(Starts(r), base)) {
-				addr := base + uint64(at)
-				if !yield(addr, ir.Item{Bits: im.Bits(addr, 8), Origin: im.space.Object(id)}) {
+				var b [8]byte
+				if n := copy(b[:], p.data[at:]); n < 8 {
+					copy(b[n:], im.pages.At(base + PageSize).data[:])
+				}
+				if !yield(base+uint64(at), ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: im.space.Object(id)}) {
 					return
 				}
 			}

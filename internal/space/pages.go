@@ -7,33 +7,55 @@ import (
 	"forthc/ir"
 )
 
-// Pages is a sparse table of pages, by address.
-type Pages[P any] map[uint64]*P
+// Pages is a sparse table of pages, by address. The zero Pages is empty.
+type Pages[P any] struct {
+	byAddr map[uint64]*P
+	ends   map[uint64]uint64 // of the highest page, by area
+}
+
+// Len returns the number of pages.
+func (t *Pages[P]) Len() int { return len(t.byAddr) }
+
+// At returns the page that starts at addr, or nil.
+func (t *Pages[P]) At(addr uint64) *P { return t.byAddr[addr] }
+
+// Add puts a page at addr.
+func (t *Pages[P]) Add(addr uint64, p *P) {
+	if t.byAddr == nil {
+		t.byAddr, t.ends = map[uint64]*P{}, map[uint64]uint64{}
+	}
+	area := ir.AreaOf(addr)
+	t.byAddr[addr], t.ends[area] = p, max(t.ends[area], addr+PageSize)
+}
 
 // In yields the pages that exist in r, by address. Its time depends on the fewer of r's pages and the table's.
-func (pages Pages[P]) In(r ir.Range) iter.Seq2[uint64, *P] {
+func (t *Pages[P]) In(r ir.Range) iter.Seq2[uint64, *P] {
 	return func(yield func(uint64, *P) bool) {
 		if r.Size == 0 || r.Addr >= ir.HeapEnd { // there are no pages, and the range may wrap round
 			return
 		}
-		r.Size = min(r.Size, ir.HeapEnd)
-		if r.Size/PageSize <= uint64(len(pages)) {
-			for addr := r.Addr &^ (PageSize - 1); addr < r.End(); addr += PageSize {
-				if p := pages[addr]; p != nil && !yield(addr, p) {
+		first, end := r.Addr&^(PageSize-1), r.Addr+min(r.Size, ir.HeapEnd)
+		if r.Size > PageSize {
+			last := ir.AreaOf(end - 1)
+			end = max(min(end, max(t.ends[last], last)), first)
+		}
+		if (end-first)/PageSize <= uint64(t.Len()) {
+			for addr := first; addr < end; addr += PageSize {
+				if p := t.byAddr[addr]; p != nil && !yield(addr, p) {
 					return
 				}
 			}
 			return
 		}
 		var found []uint64
-		for addr := range pages {
-			if r.Overlaps(ir.Range{Addr: addr, Size: PageSize}) {
+		for addr := range t.byAddr {
+			if first <= addr && addr < end {
 				found = append(found, addr)
 			}
 		}
 		slices.Sort(found)
 		for _, addr := range found {
-			if !yield(addr, pages[addr]) {
+			if !yield(addr, t.byAddr[addr]) {
 				return
 			}
 		}

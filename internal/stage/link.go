@@ -50,6 +50,7 @@ func link(in *interp.Interp, entry *ir.Word, keep bool) *ir.Program {
 	slices.SortFunc(p.Defined, byID)
 	l.mapAreas(p)
 	trim := newTrimmer(in)
+	in.Machine.Memory.Release()
 	l.layOut(p)
 	trim.apply(p)
 	return p
@@ -88,8 +89,15 @@ func (l *linker) follow(w *ir.Word) {
 func (l *linker) layOut(p *ir.Program) {
 	merged := l.mergeOverlaps(p)
 	ranges := make([]ir.Range, len(p.Objects))
+	count := 0
 	for i, o := range p.Objects {
+		for range l.AddressesIn(o.Range) {
+			count++
+		}
 		ranges[i] = o.Range
+	}
+	p.Relocations = make([]ir.Relocation, 0, count)
+	for _, o := range p.Objects {
 		for at, x := range l.AddressesIn(o.Range) {
 			if n := len(p.Relocations); n == 0 || p.Relocations[n-1].Addr < at {
 				p.Relocations = append(p.Relocations, ir.Relocation{Addr: at, Origin: cmp.Or(merged[x.Origin], x.Origin)})
