@@ -21,12 +21,12 @@ func (r *Reader) pointAt(offset int) *point {
 	return &point{file: r.input.file, offset: offset, then: r.input.then, line: r.input.addr}
 }
 
-// setCheckpoint notes that the run-time interpreter could take over at the current name, if the input allows that.
+// setCheckpoint notes that the run-time interpreter could take over at the next name, if the input allows that.
 func (r *Reader) setCheckpoint() (ok bool) {
 	if !r.input.plain || r.nextname != nil {
 		return false
 	}
-	r.checkpoint = r.pointAt(r.cur.pos.Offset)
+	r.checkpoint = r.pointAt(r.input.start + r.toIn())
 	return true
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"forthc/internal/eval"
 	"forthc/internal/graph"
 	"forthc/internal/source"
 	"forthc/ir"
@@ -16,10 +15,9 @@ import (
 // Exporter writes what the build has defined into the variables of runtime/forth/interpreter. What they point
 // to is linked only if the program can reach code that reads them.
 type Exporter struct {
-	machine *eval.Machine
-	alloc   *Allocator
-	dict    *Dictionary
-	files   *fileExporter
+	alloc *Allocator
+	dict  *Dictionary
+	files *fileExporter
 
 	library []ir.Item                // a word list and a name token for each of its names
 	tables  map[*Entry]ir.Item       // of names, by the entries that they hold
@@ -29,7 +27,7 @@ type Exporter struct {
 // Export tells the run-time interpreter of every name, of every file included, and of the entry word, as they are now.
 // It may take over from the snapshots, oldest first. The files that it would then seem to include go into the executable too.
 func (in *Interp) Export(from []*Snapshot, entry string, reachesCaller func(*ir.Word) bool) *Exporter {
-	x := &Exporter{machine: in.Machine, alloc: in.Alloc, dict: in.Dict, tables: map[*Entry]ir.Item{}, texts: map[*source.File]ir.Item{}}
+	x := &Exporter{alloc: in.Alloc, dict: in.Dict, tables: map[*Entry]ir.Item{}, texts: map[*source.File]ir.Item{}}
 	x.files = &fileExporter{
 		alloc: in.Alloc, reader: in.Reader, text: x.text,
 		stamps: map[string]ir.Item{}, files: map[string]*source.File{}, named: map[[2]string]bool{},
@@ -40,7 +38,10 @@ func (in *Interp) Export(from []*Snapshot, entry string, reachesCaller func(*ir.
 		x.listNames(s.entries)
 	}
 	for _, e := range now.entries {
-		switch x.dict.refresh(e); {
+		if e.Referred {
+			x.addFlags(e, flagReferred)
+		}
+		switch {
 		case e.forward:
 			x.exportForward(e)
 		case e.kind == colonKind && reachesCaller(e.word):
@@ -173,9 +174,14 @@ func (x *Exporter) exportMacro(e *Entry) {
 
 // annotateToken sets the body of a colon definition's token, and the flag of the library that says what it means.
 func (x *Exporter) annotateToken(e *Entry, flag ir.Builtin, body ir.Item) {
-	memory := &x.machine.Memory
-	memory.Store(e.token.Addr+ir.TokenBody, 8, body)
-	memory.Store(e.token.Addr+ir.TokenFlags, 8, ir.Number(e.flags()|x.dict.Constant(flag)))
+	x.dict.space.Image.Store(e.token.Addr+ir.TokenBody, body)
+	x.addFlags(e, x.dict.Constant(flag))
+}
+
+// addFlags sets flags of e's token from the start. The others stay as they were then.
+func (x *Exporter) addFlags(e *Entry, flags uint64) {
+	image, addr := x.dict.space.Image, e.token.Addr+ir.TokenFlags
+	image.Store(addr, ir.Number(image.Bits(addr, 8)|flags))
 }
 
 func (x *Exporter) setVariable(variable ir.Builtin, cells ...ir.Item) {

@@ -118,7 +118,7 @@ func (r *Reader) includeInput(name string, pos source.Pos, once bool, entries in
 	plain := src.plain && r.machine.Frames() == src.frames+1 && !r.machine.Catching()
 	var then *point
 	if plain {
-		then = r.pointAt(src.start + r.cursor())
+		then = r.pointAt(src.start + r.toIn())
 	}
 	return r.fileInput(f, then, plain)
 }

@@ -44,6 +44,7 @@ func (in *Interp) interpretFile(src *input) {
 
 func (in *Interp) interpretLine() {
 	for {
+		in.offerCheckpoint()
 		name, pos := in.Reader.parseName()
 		if len(name) == 0 {
 			return
@@ -56,10 +57,20 @@ func (in *Interp) interpretLine() {
 			continue
 		}
 		in.cur.name, in.cur.pos = string(name), pos
-		if !in.Dict.inLibrary && !in.InDefinition() && !in.System.compiling() && !in.inLoop() && in.Reader.setCheckpoint() {
-			in.Stager.Checkpoint()
-		}
 		in.interpretName(name)
+	}
+}
+
+// offerCheckpoint tells the stager if the run-time interpreter could take over before the next name.
+// That comes before the name is read, since the last word may have changed it.
+func (in *Interp) offerCheckpoint() {
+	if in.Dict.inLibrary || in.InDefinition() || in.System.compiling() || in.inLoop() {
+		return
+	}
+	name, pos := in.Reader.peekName()
+	if len(name) > 0 && (!in.afterBrace || string(name) != ";") && in.Reader.setCheckpoint() {
+		in.cur.name, in.cur.pos = string(name), pos
+		in.Stager.Checkpoint()
 	}
 }
 

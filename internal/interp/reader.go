@@ -168,10 +168,12 @@ func (r *Reader) startLine(offset int) {
 	r.publish(0)
 }
 
-// cursor returns >IN, within the line. From there on, it brings the line up to date with what the program has stored in it.
+// toIn returns >IN, within the line.
+func (r *Reader) toIn() int { return int(min(r.system.Get(r.system.toIn), uint64(len(r.input.line)))) }
+
+// cursor is toIn, and brings the line from there on up to date with what the program has stored in it.
 func (r *Reader) cursor() int {
-	src := r.input
-	at := int(min(r.system.Get(r.system.toIn), uint64(len(src.line))))
+	src, at := r.input, r.toIn()
 	if src.addr.Bits == 0 {
 		return at
 	}
@@ -201,6 +203,12 @@ func (r *Reader) posAt(offset int) source.Pos {
 func (r *Reader) parseName() ([]byte, source.Pos) {
 	start, end, next := parser.Name(r.input.line, r.cursor())
 	r.setCursor(next)
+	return r.input.line[start:end], r.posAt(start)
+}
+
+// peekName returns the next name of the line as it was when it was last read, and leaves it there.
+func (r *Reader) peekName() ([]byte, source.Pos) {
+	start, end, _ := parser.Name(r.input.line, r.toIn())
 	return r.input.line[start:end], r.posAt(start)
 }
 

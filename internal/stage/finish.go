@@ -55,9 +55,7 @@ func (s *stager) export() *interp.Exporter {
 		return nil
 	}
 	effects := effect.New()
-	x := s.in.Export(snapshots, s.opts.Entry, func(w *ir.Word) bool { return reachesCaller(effects.Body(w)) })
-	s.residual.commitToImage()
-	return x
+	return s.in.Export(snapshots, s.opts.Entry, func(w *ir.Word) bool { return reachesCaller(effects.Body(w)) })
 }
 
 // reachesCaller reports whether a word works on more of the return stack than its own items.

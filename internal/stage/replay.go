@@ -52,15 +52,6 @@ func (r *residual) noteStore(stored ir.Range, _ bool) {
 	r.onStore(stored)
 }
 
-// commitToImage puts what the compiler has stored since the last commit into the image, whether or not code has seen that memory.
-func (r *residual) commitToImage() {
-	r.m.Memory.Commit(func(stored ir.Range, changed bool) {
-		if changed && r.in.Space.AreaAt(stored.Addr) != nil {
-			r.in.Space.Image.Copy(stored.Addr, &r.m.Memory, stored)
-		}
-	})
-}
-
 // flushMemory adds the code that makes the pending stores.
 func (r *residual) flushMemory() {
 	for _, stored := range coalesce(r.pending.ranges) {
