@@ -45,7 +45,7 @@ func OfModule(m *ir.Module, isRoot func(*ir.Func) bool) *Module {
 		}
 		for _, access := range e.Accesses {
 			r := read{access.Object, access.Range}
-			if r.Range.Size == 0 {
+			if access.Range.Size == 0 {
 				r.Range = r.Object.Range
 			}
 			if !access.Writes && !scanned[r] {
