@@ -15,6 +15,10 @@ type origin struct {
 	objects []*ir.Object
 	params  uint8 // a bit for each
 
+	// What has been added in more than once is still there after a subtraction.
+	repeatedParams uint8
+	repeatedObject bool
+
 	loose bool // it may also be a number, or an address that is not followed
 	exact bool // it is the address offset, in its one object; or its one parameter plus offset
 
@@ -46,7 +50,8 @@ func (x origin) sole() *ir.Object {
 }
 
 func (x origin) equal(y origin) bool {
-	return x.params == y.params && x.loose == y.loose && x.exact == y.exact && x.offset == y.offset && slices.Equal(x.objects, y.objects)
+	return x.params == y.params && x.repeatedParams == y.repeatedParams && x.repeatedObject == y.repeatedObject &&
+		x.loose == y.loose && x.exact == y.exact && x.offset == y.offset && slices.Equal(x.objects, y.objects)
 }
 
 func (x origin) eachParam() iter.Seq[int] {
@@ -71,7 +76,10 @@ func (x origin) inexact() origin {
 
 // merge returns an origin with all that x and y have. The objects that do not fit escape.
 func (s *summary) merge(x, y origin, loose bool) origin {
-	both := origin{objects: x.objects, params: x.params | y.params, loose: loose}
+	both := origin{
+		objects: x.objects, params: x.params | y.params, loose: loose,
+		repeatedParams: x.repeatedParams | y.repeatedParams, repeatedObject: x.repeatedObject || y.repeatedObject,
+	}
 	for _, o := range y.objects {
 		switch {
 		case slices.Contains(both.objects, o):
@@ -89,7 +97,10 @@ func (s *summary) sum(x, y origin) origin {
 	if x.isPending() || y.isPending() {
 		return origin{}
 	}
-	return s.merge(x, y, x.loose && y.loose)
+	both := s.merge(x, y, x.loose && y.loose)
+	both.repeatedParams |= x.params & y.params
+	both.repeatedObject = both.repeatedObject || len(x.objects) > 0 && len(y.objects) > 0
+	return both
 }
 
 // join returns the origin of a value that is either x or y.
@@ -110,11 +121,13 @@ func cancel(x, y origin) (origin, origin) {
 		return x, y
 	}
 	common := x.params & y.params
-	if common == 0 && x.sole() == nil {
+	if common == 0 && x.sole() == nil || x.repeatedObject || y.repeatedObject || common&(x.repeatedParams|y.repeatedParams) != 0 {
 		return x, y
 	}
-	rest := func(params uint8) origin { return origin{params: params, loose: params == 0} }
-	return rest(x.params &^ common), rest(y.params &^ common)
+	rest := func(z origin) origin {
+		return origin{params: z.params &^ common, repeatedParams: z.repeatedParams, loose: z.params == common}
+	}
+	return rest(x), rest(y)
 }
 
 // substitute returns what a callee's origin x comes to in a caller that passes args.
@@ -122,12 +135,14 @@ func (s *summary) substitute(x origin, args []origin) origin {
 	if x.params == 0 {
 		return x
 	}
-	result := origin{objects: x.objects, loose: len(x.objects) == 0}
+	result := origin{objects: x.objects, repeatedObject: x.repeatedObject, loose: len(x.objects) == 0}
 	for i := range x.eachParam() {
 		if x.exact {
 			return args[i].plus(x.offset)
 		}
-		result = s.sum(result, args[i])
+		if result = s.sum(result, args[i]); x.repeatedParams&(1<<i) != 0 {
+			result = s.sum(result, args[i])
+		}
 	}
 	result.loose = result.loose || x.loose
 	return result
