@@ -97,10 +97,15 @@ func (s *summary) sum(x, y origin) origin {
 	if x.isPending() || y.isPending() {
 		return origin{}
 	}
-	both := s.merge(x, y, x.loose && y.loose)
+	both := s.merge(x, y, x.loose && y.loose || x.staysLooseWith(y) || y.staysLooseWith(x))
 	both.repeatedParams |= x.params & y.params
 	both.repeatedObject = both.repeatedObject || len(x.objects) > 0 && len(y.objects) > 0
 	return both
+}
+
+// staysLooseWith reports whether x is only perhaps a followed address, and y may be a mere offset from whatever it is.
+func (x origin) staysLooseWith(y origin) bool {
+	return x.loose && x.isFollowed() && len(y.objects) == 0
 }
 
 // join returns the origin of a value that is either x or y.
