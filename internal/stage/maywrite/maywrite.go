@@ -181,3 +181,9 @@ func (a *Analysis) isKnown(addr, x uint64) bool {
 	held, why := a.in.Machine.Memory.Peek(addr)
 	return why == eval.Known && held.Bits == x
 }
+
+// isFresh reports whether r reaches data space for which the build's later stores would go into the image.
+func (a *Analysis) isFresh(r ir.Range) bool {
+	region := a.in.Space.RegionAt(r.Addr)
+	return region != nil && r.End() > max(region.Touched, region.Last().Addr)
+}

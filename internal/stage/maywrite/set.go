@@ -170,7 +170,7 @@ func (m marker) mark(set *idSet, why, inHeap eval.WhyUnknown) {
 			for _, part := range a.targets.toForget(t.object, why) {
 				m.forget(part, why)
 			}
-		case !a.in.Space.IsMapped(t.at.Addr), t.constant && a.isKnown(t.at.Addr, t.value):
+		case !a.in.Space.IsMapped(t.at.Addr), t.constant && a.isKnown(t.at.Addr, t.value) && !a.isFresh(t.at):
 		case t.at == ir.Range{Addr: base.Bits, Size: 8} && m.keepsBase(base):
 			a.targets.renew(id)
 		default:
