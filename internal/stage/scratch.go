@@ -18,6 +18,7 @@ type relaying struct {
 
 // relay adds a relaying at the current place. It gets its code when the image is complete.
 func (r *residual) relay(from uint64) {
+	r.flushMemory() // some of those stores may be to the scratch space
 	r.relayings = append(r.relayings, relaying{r.callLater(), from})
 }
 
