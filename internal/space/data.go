@@ -14,12 +14,19 @@ type dataSpace struct {
 	Scratched bool
 
 	reserved uint64 // start-up code may have used the open object this far, so the next one starts above
+	released uint64 // objects that have ended were stored to this far
 	heads    map[*ir.Object]*ir.Object
 	acts     bool // the open object has a behaviour of its own
 }
 
 // Touch notes that start-up code may have used a data space up to end.
 func (a *Area) Touch(end uint64) { a.Touched, a.reserved = max(a.Touched, end), max(a.reserved, end) }
+
+// TouchWritten notes that start-up code may have used all that has been stored so far, in objects that have ended too.
+func (a *Area) TouchWritten() {
+	a.Touch(a.Written)
+	a.Touched = max(a.Touched, a.released)
+}
 
 // Open closes the open object at here, and starts another. It returns nil if a has no room.
 func (a *Area) Open(name string, kind ir.ObjectKind, here uint64) *ir.Object {
@@ -93,6 +100,7 @@ func (a *Area) Retreat(here uint64) (changed []*ir.Object) {
 		a.space.former[open] = a.space.Extent(open)
 	}
 	a.resize(open, a.End())
+	a.released = max(a.released, a.Written)
 	a.Written, a.reserved, a.acts = here, here, true
 	if head := a.heads[open]; head != nil {
 		changed = append(changed, head)

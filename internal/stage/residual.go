@@ -253,7 +253,7 @@ func (r *residual) noteDeferral() {
 	}
 	sp.Library.Touched, sp.Heap.Touched = sp.Library.End(), sp.Heap.End()
 	region := r.in.Alloc.Region()
-	region.Touch(region.Written)
+	region.TouchWritten()
 	for _, here := range [...]uint64{r.in.System.Get(r.in.System.DP), r.hereBefore} {
 		if region.Contains(here) {
 			region.Touch(here)
