@@ -57,6 +57,7 @@ var (
 	LibEmitFile   = builtin("emit-file")
 	LibResizeFile = builtin("resize-file")
 	LibReadOnly   = builtin("r/o")
+	LibBin        = builtin("bin")
 )
 
 // The additions that +TO compiles for locals.

@@ -11,12 +11,13 @@ const bytesPerStep = 8
 // bulk runs an operation on a range of memory, a page at a time, so that a
 // huge count meets the step limit or a bad address and nothing worse.
 func (m *Machine) bulk(op ir.Op) {
-	top, b, a := m.Data.PopItem(), m.Data.Pop(), m.Data.Pop()
-	c := top.Bits
+	top, second, first := m.Data.PopItem(), m.Data.PopItem(), m.Data.PopItem()
+	a, b, c := first.Bits, second.Bits, top.Bits
 	switch op {
 	case ir.Move:
-		m.move(a, b, c)
+		m.move(m.place(first, c), m.place(second, c), c)
 	case ir.Fill:
+		m.place(first, b)
 		chunk := bytes.Repeat([]byte{byte(m.number(top))}, int(min(b, PageSize)))
 		for done := uint64(0); done < b; done += PageSize {
 			m.Spend(int64(len(chunk) / bytesPerStep))

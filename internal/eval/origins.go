@@ -18,6 +18,18 @@ func (m *Machine) number(x ir.Item) uint64 {
 	return x.Bits
 }
 
+// place returns x, at which size bytes are about to be accessed. If they lie outside its origin, both objects escape.
+func (m *Machine) place(x ir.Item, size uint64) uint64 {
+	if r := (ir.Range{Addr: x.Bits, Size: size}); x.Origin != nil && size > 0 && !x.Origin.Covers(r) {
+		m.escaped.Add(x.Origin)
+		m.escaped.AddRange(r)
+	}
+	return x.Bits
+}
+
+// strays reports whether a cell at x is not sure to lie in x's origin.
+func strays(x ir.Item) bool { return x.Origin != nil && x.Bits-x.Origin.Addr > x.Origin.Size-8 }
+
 // derive returns the result of a pure operation of two cells, with its origin.
 func (m *Machine) derive(op ir.Op, x, y ir.Item, result uint64) ir.Item {
 	origin, ok := escape.Derive(op, x, y, result)

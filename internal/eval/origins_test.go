@@ -33,6 +33,7 @@ func TestOrigins(t *testing.T) {
 		"a part of a cell": {func(a, _, _ ir.Item) []any { return []any{a, cell, ir.Store64, cell + 5, ir.Load8} }, "", "a"},
 		"a patched cell":   {func(a, _, _ ir.Item) []any { return []any{a, cell, ir.Store64, 1, cell, ir.Store8, cell, ir.Load64} }, "", "a"},
 		"a cleared cell":   {func(a, _, _ ir.Item) []any { return []any{a, cell, ir.Store64, cell, 8, 0, ir.Fill, cell, ir.Load64} }, "", ""},
+		"a stray store":    {func(a, _, _ ir.Item) []any { return []any{0, a, 80, ir.Add, ir.Store8, 0} }, "", "a b"},
 		"a narrow store":   {func(a, _, _ ir.Item) []any { return []any{a, cell, ir.Store32, 0} }, "", "a"},
 		"a float":          {func(a, _, _ ir.Item) []any { return []any{a, cell, ir.Store64, cell, ir.FLoad, 0} }, "", "a"},
 	} {

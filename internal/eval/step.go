@@ -57,13 +57,13 @@ func (m *Machine) spin() *instr {
 			}
 		case ir.Load64:
 			x, ok := m.Memory.quickFetch(s[n-1].Bits)
-			if !ok {
+			if !ok || strays(s[n-1]) {
 				return m.pause(f, in, pc, steps, n)
 			}
 			s[n-1] = x
 		case ir.Load8:
 			p := m.Memory.quickPage(s[n-1].Bits, 1)
-			if p == nil {
+			if p == nil || strays(s[n-1]) {
 				return m.pause(f, in, pc, steps, n)
 			}
 			s[n-1] = ir.Number(uint64(p.data[s[n-1].Bits%PageSize]))
@@ -119,10 +119,10 @@ func (m *Machine) step(in *instr, base int) {
 	f, data := &m.frames[len(m.frames)-1], &m.Data
 	switch in.op {
 	case ir.Load64:
-		data.PushItem(m.Memory.Fetch(data.Pop()))
+		data.PushItem(m.Memory.Fetch(m.place(data.PopItem(), 8)))
 	case ir.Store8, ir.Store16, ir.Store32, ir.Store64:
-		addr := data.Pop()
-		m.Memory.Store(addr, in.op.Info().Size, data.PopItem())
+		addr, size := data.PopItem(), in.op.Info().Size
+		m.Memory.Store(m.place(addr, uint64(size)), size, data.PopItem())
 	case ir.Call:
 		m.enter(in.callee)
 	case ir.Exit:
@@ -200,9 +200,9 @@ func (m *Machine) operate(op ir.Op) {
 			m.stack(info.In[i]).PushItem(args[i])
 		}
 	case info.Traits&ir.Writes != 0:
-		m.Memory.Store(args[1].Bits, info.Size, args[0])
+		m.Memory.Store(m.place(args[1], uint64(info.Size)), info.Size, args[0])
 	default:
-		m.stack(info.Out[0]).Push(m.Memory.Load(args[0].Bits, info.Size))
+		m.stack(info.Out[0]).Push(m.Memory.Load(m.place(args[0], uint64(info.Size)), info.Size))
 	}
 }
 

@@ -138,6 +138,15 @@ func (a *Allocator) exposeTail(o *ir.Object) {
 	}
 }
 
+// ExposeHere notes that code which the build cannot follow gets HERE. If that lies just after the body
+// of a value, the code can go back into the body, which is returned.
+func (a *Allocator) ExposeHere() (head *ir.Object) {
+	if head = a.dp.Head(); head != nil {
+		a.exposeTail(head)
+	}
+	return head
+}
+
 // enter moves HERE to the body of o.
 func (a *Allocator) enter(area *space.Area, o *ir.Object) {
 	a.dp = area

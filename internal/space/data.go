@@ -64,6 +64,9 @@ func (a *Area) Fix(size uint64) (tail *ir.Object) {
 	return tail
 }
 
+// Head returns the object whose tail is open, or nil.
+func (a *Area) Head() *ir.Object { return a.heads[a.Last()] }
+
 // Join makes an object that has a tail cover that too, from now on. It reports whether the object has grown.
 func (a *Area) Join(head *ir.Object) bool {
 	for _, o := range ir.Overlapping(a.Objects, ir.Range{Addr: head.End(), Size: 1}) {

@@ -111,7 +111,7 @@ func (s *stager) load(files []*source.File) (again bool) {
 	case stop != nil && s.ending == running:
 		s.ending, s.status = exited, stop.Code
 	}
-	s.complete = true
+	s.complete, s.latest = true, nil // no error comes of an assumption from here on
 	if stop := s.m.Try(s.finish); stop != nil && !s.again {
 		s.in.Reporter.Report(s.in.Explain(stop))
 	}

@@ -294,6 +294,9 @@ func (r *residual) sync(cell uint64, x ir.Item) {
 }
 
 func (r *residual) setSystem(cell uint64, x ir.Item) []ir.Instr {
+	if cell == r.in.System.DP {
+		r.in.Alloc.ExposeHere()
+	}
 	at := ir.Number(cell)
 	for _, o := range r.in.Space.ObjectsIn(ir.Range{Addr: cell, Size: 1}) {
 		at.Origin = o

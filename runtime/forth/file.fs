@@ -236,10 +236,24 @@ external
   fid settle ?dup if exit then
   fid file>fd @ size sys-ftruncate result>ior ;
 
-: delete-file ( c-addr u -- ior ) files-changed on  >first-path sys-unlink result>ior ;
+internal
+
+\ The names of the files that were last removed are kept, as hashes of their last parts. So a file that the build has
+\ read can be told from one that never came along with the executable.
+64 constant /removed
+create removed /removed cells allot volatile
+variable #removed volatile
+
+: name-hash ( c-addr u -- x ) 1 -rot bounds ?do i c@ '/' = if drop 1 else i c@ + $100000001b3 * then loop ;
+: note-removal ( c-addr u -- ) files-changed on  name-hash removed #removed @ /removed mod th!  1 #removed +! ;
+: removed? ( c-addr u -- flag ) name-hash false /removed 0 do over removed i th@ = or loop nip ;
+
+external
+
+: delete-file ( c-addr u -- ior ) 2dup note-removal  >first-path sys-unlink result>ior ;
 
 : rename-file ( c-addr1 u1 c-addr2 u2 -- ior )
-  files-changed on  second-path >path >r >first-path r> sys-rename result>ior ;
+  2over note-removal  second-path >path >r >first-path r> sys-rename result>ior ;
 
 \ As in Gforth, x is the widest access method that the file allows.
 : file-status ( c-addr u -- x ior )

@@ -16,10 +16,10 @@ $10000 constant /largest-page
     text u n /string to u to text
   repeat drop u 0= ;
 
-\ Says whether the program may have given a file other contents than the build has read.
+\ Says whether the program may have given a file other contents than the build has read, or removed it.
 : (file-differs?) {: name size text u -- flag :}
   files-changed @ 0= if false exit then
-  name size r/o open-file if drop false exit then {: fid :}
+  name size r/o open-file if drop name size removed? exit then {: fid :}
   fid text u holds? 0=  fid close-file drop ;
 
 : (check-failed) ( c-addr u -- ) write-output drop  report  run-exit-hooks  1 exit-process ;

@@ -43,6 +43,11 @@ func (s *Set) close() {
 				a.escaped.AddAddress(line)
 			}
 		}
+		if all.has(writesEscaped) && s.usesHere(&all) {
+			if head := a.in.Alloc.ExposeHere(); head != nil {
+				a.escaped.Add(head)
+			}
+		}
 		a.expose(&all)
 		a.grow()
 		switch {
@@ -51,6 +56,9 @@ func (s *Set) close() {
 		case all.has(executes) && a.summed < len(a.tokens):
 			for ; a.summed < len(a.tokens); a.summed++ {
 				token, _ := a.code.ofCall(a.code.lowered.Func(a.tokens[a.summed]), nil)
+				if a.tokens[a.summed].Is(ir.LibOpenFile) {
+					token.traits |= opensFiles
+				}
 				a.running.add(token)
 				s.named.add(token)
 			}
@@ -129,7 +137,7 @@ func (s *Set) Apply(why eval.WhyUnknown, forget func(ir.Range, eval.WhyUnknown))
 		}
 	}
 	m.mark(given.writes, why, indirect)
-	if here, known := a.in.Machine.Memory.Peek(a.in.System.DP); known == eval.Known && s.usesHere() {
+	if here, known := a.in.Machine.Memory.Peek(a.in.System.DP); known == eval.Known && s.usesHere(&s.named) {
 		if region := a.in.Alloc.Region(); region.Contains(here.Bits) {
 			forget(ir.Range{Addr: here.Bits, Size: region.End() - here.Bits}, why)
 		}
@@ -141,10 +149,10 @@ func (s *Set) takes(o *ir.Object) bool {
 	return slices.Contains(s.operands, o) || slices.ContainsFunc(s.passed, func(x ir.Item) bool { return x.Origin == o })
 }
 
-func (s *Set) usesHere() bool {
+func (s *Set) usesHere(code *summary) bool {
 	for i, o := range s.analysis.in.System.Objects {
 		if o.Body == s.analysis.in.System.DP {
-			return s.named.system&(1<<i) != 0
+			return code.system&(1<<i) != 0
 		}
 	}
 	return false

@@ -28,7 +28,7 @@ const (
 	executes            // it may run any escaped token
 	redirects           // it calls what TYPE does for other files than standard output
 	changesFiles
-	opensFiles
+	opensFiles // other than for reading
 	writesFiles
 	readsLine // the current line of the source
 	writesLine
@@ -47,7 +47,7 @@ var builtinTraits = [...]struct {
 	trait
 }{
 	{ir.LibCreateFile, changesFiles}, {ir.LibDeleteFile, changesFiles}, {ir.LibRenameFile, changesFiles}, {ir.LibSpawn, changesFiles},
-	{ir.LibOpenFile, opensFiles}, {ir.LibWriteFile, writesFiles}, {ir.LibEmitFile, writesFiles}, {ir.LibResizeFile, writesFiles},
+	{ir.LibWriteFile, writesFiles}, {ir.LibEmitFile, writesFiles}, {ir.LibResizeFile, writesFiles},
 }
 
 // summarizer makes summaries from the effects that package escape finds, and remembers them.
@@ -61,13 +61,14 @@ type summarizer struct {
 	summaries map[*ir.Func]summary
 
 	line       *ir.Object // stands for whichever line of the source is current
+	readOnly   uint64     // what R/O gives
 	redirected *ir.Word   // is opaque, unless it is asked for by itself
 }
 
 func newSummarizer(in *interp.Interp, ts *targets, effects *effect.Analyzer) *summarizer {
 	z := &summarizer{
 		system: in.System, targets: ts, effects: effects, summaries: map[*ir.Func]summary{},
-		line: &ir.Object{}, redirected: in.Dict.Builtin(ir.LibRedirectedType).Word(),
+		readOnly: in.Dict.Constant(ir.LibReadOnly), line: &ir.Object{}, redirected: in.Dict.Builtin(ir.LibRedirectedType).Word(),
 	}
 	z.lowered = lower.NewIncremental(z.effects)
 	z.analyzer = &escape.Analyzer{Opaque: z.isOpaque, Target: z.target, Loaded: func(addr ir.Item) *ir.Object {
@@ -130,7 +131,9 @@ func (z *summarizer) summarize(component []*ir.Func) {
 	for _, f := range component {
 		e := z.analyzer.Of(f)
 		s.add(z.own(e))
-		s.traits |= traitsOf(f)
+		if s.traits |= traitsOf(f); z.opensToWrite(f) {
+			s.traits |= opensFiles
+		}
 		for _, token := range e.Tokens {
 			s.add(z.own(z.analyzer.Call(z.target(token), nil)))
 		}
@@ -158,6 +161,31 @@ func traitsOf(f *ir.Func) (t trait) {
 		}
 	}
 	return t
+}
+
+// opensToWrite reports whether f's own code may open a file other than with a literal R/O.
+func (z *summarizer) opensToWrite(f *ir.Func) bool {
+	for _, b := range f.Blocks {
+		for _, v := range b.Values {
+			if v.Origin != nil && v.Origin.Word != nil && v.Origin.Word.Is(ir.LibOpenFile) {
+				return true
+			}
+			if !v.IsCall() || !v.Callee.Word.Is(ir.LibOpenFile) {
+				continue
+			}
+			if len(v.Args) < 3 {
+				return true
+			}
+			method := v.Args[2]
+			if method.Op == ir.Result && method.Args[0].Callee.Word.Is(ir.LibBin) && len(method.Args[0].Args) == 1 {
+				method = method.Args[0].Args[0]
+			}
+			if !method.Is(int64(z.readOnly)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // own returns the summary of e, without its callees.
