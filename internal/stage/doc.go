@@ -16,6 +16,7 @@
 //	decide.go               the rule of staging
 //	maywrite                what a skipped word may write
 //	residual.go, replay.go  the residual code, and the compiler's stores that it replays
+//	system.go               the system's variables in the executable
 //	assume.go, guard.go     what is assumed, and the code that checks it
 //	scratch.go              what is laid over scratch space
 //	report.go               the remarks of "check --staging"

@@ -1,9 +1,6 @@
 package stage
 
 import (
-	"iter"
-	"slices"
-
 	"forthc/internal/eval"
 	"forthc/internal/interp"
 	"forthc/internal/source"
@@ -21,9 +18,6 @@ const (
 	// startupName is what backtraces and listings call start-up code.
 	startupName = "top level"
 )
-
-// unknownCell is a value that none of the system's variables has a use for.
-var unknownCell = ir.Number(1<<63 + 0x5eed)
 
 // residual is the residual code so far, which the manual calls start-up code: what partial evaluation leaves
 // for the executable to do. It also holds how the executable's state at the end of that code differs from the
@@ -56,14 +50,6 @@ type stackState struct {
 	*eval.Stack
 	shared int // how many items, from the bottom, are the same in both
 	excess int // how many the executable has above those
-}
-
-// access is what the current trial has done with one of the system's cells.
-type access struct {
-	cell    uint64
-	read    bool // before any write
-	value   ir.Item
-	written bool
 }
 
 // newResidual returns empty code for the program that in is loading. It watches in's system variables from now on.
@@ -177,31 +163,6 @@ func (r *residual) deferUnknown(w *ir.Word, system []*ir.Object) {
 	r.append(w)
 }
 
-// systemCells yields the known cells of some of the system's variables, each after its address.
-func (r *residual) systemCells(variables []*ir.Object) iter.Seq2[uint64, ir.Item] {
-	return func(yield func(uint64, ir.Item) bool) {
-		for _, o := range variables {
-			r.in.Reader.ExposeSource()
-			for cell := o.Body; cell < o.End()-8; cell += 8 {
-				if x, why := r.m.Memory.Peek(cell); why == eval.Known && !yield(cell, x) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// handOverCode returns code that makes the interpreter's variables the executable's own, as they are now.
-func (r *residual) handOverCode() []ir.Instr {
-	code := []ir.Instr{number(1), r.in.Dict.Builtin(ir.LibHandedOver).Body().Instr(), {Op: ir.Store64}}
-	for cell, x := range r.systemCells(r.in.System.Objects) {
-		if !r.handedOver && r.system[cell] != x {
-			code = append(code, r.setSystem(cell, x)...)
-		}
-	}
-	return code
-}
-
 // handOver defers a word that may shape the program.
 func (r *residual) handOver(w *ir.Word) {
 	r.flush()
@@ -224,11 +185,6 @@ func (r *residual) forget(written ir.Range, why eval.WhyUnknown) {
 	for cell := written.Addr &^ 7; cell < written.End() && r.in.System.Contains(cell); cell += 8 {
 		r.system[cell] = unknownCell
 	}
-}
-
-func (r *residual) knowsHere() bool {
-	_, why := r.m.Memory.Peek(r.in.System.DP)
-	return why == eval.Known
 }
 
 // exit ends the code. The stacks no longer matter, but exit hooks may read memory.
@@ -283,47 +239,6 @@ func giveCode(w *ir.Word, code []ir.Instr) {
 	for i := range w.Code {
 		w.Code[i].Pos = w.Pos
 	}
-}
-
-// sync has the executable set one of the system's cells, unless it has that value already.
-func (r *residual) sync(cell uint64, x ir.Item) {
-	if !r.handedOver && r.system[cell] != x {
-		r.emit(r.setSystem(cell, x)...)
-		r.system[cell] = x
-	}
-}
-
-func (r *residual) setSystem(cell uint64, x ir.Item) []ir.Instr {
-	if cell == r.in.System.DP {
-		r.in.Alloc.ExposeHere()
-	}
-	at := ir.Number(cell)
-	for _, o := range r.in.Space.ObjectsIn(ir.Range{Addr: cell, Size: 1}) {
-		at.Origin = o
-	}
-	return []ir.Instr{x.Instr(), at.Instr(), {Op: ir.Store64}}
-}
-
-// beginTrial starts a fresh record of the accesses to the system's variables.
-func (r *residual) beginTrial() {
-	r.accesses, r.hereBefore = r.accesses[:0], r.in.System.Get(r.in.System.DP)
-}
-
-func (r *residual) noteAccess(cell uint64, write bool) {
-	if r.m.Shaped {
-		return
-	}
-	if i := slices.IndexFunc(r.accesses, func(a access) bool { return a.cell == cell }); i >= 0 {
-		r.accesses[i].written = r.accesses[i].written || write
-		return
-	}
-	value, _ := r.m.Memory.Peek(cell)
-	r.accesses = append(r.accesses, access{cell: cell, read: !write, value: value, written: write})
-}
-
-// wrote reports whether the current trial has stored to one of the system's cells.
-func (r *residual) wrote(cell uint64) bool {
-	return slices.ContainsFunc(r.accesses, func(a access) bool { return a.cell == cell && a.written })
 }
 
 // entry returns the start-up code as one word, which calls the chunks if there are several.
