@@ -105,3 +105,15 @@ func TestAssumedBytesAreAskedForOnce(t *testing.T) {
 		t.Errorf("got %d, after being asked for %v", got, asked)
 	}
 }
+
+func TestAStoreMendsOnlyItsOwnPage(t *testing.T) {
+	m := testMachine()
+	m.Memory.Forget(ir.Range{Addr: testBase, Size: 2 * PageSize}, Input)
+	run(m, 7, testBase, ir.Store64)
+	_, stored := m.Memory.Peek(testBase)
+	_, other := m.Memory.Peek(testBase + PageSize)
+	m.Undo()
+	if _, undone := m.Memory.Peek(testBase); stored != Known || other != Input || undone != Input {
+		t.Errorf("the cell is %d, its twin in the next page %d, and it is %d once undone", stored, other, undone)
+	}
+}

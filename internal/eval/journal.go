@@ -112,7 +112,7 @@ func (j *journal) undo() {
 		p, old := s.page, s.before()
 		s.eachRun(func(at, n int) {
 			if copy(p.data[at:at+n], old.data[at:]); old.unknown != nil {
-				copy(p.unknown[at:at+n], old.unknown[at:])
+				copy(p.ownMarks()[at:at+n], old.unknown[at:])
 			}
 		})
 		s.restoreOrigins()

@@ -61,16 +61,40 @@ func (c *contents) originEntry(at int) uint32 {
 	return c.origins[at/8]
 }
 
+// uniform has, for each reason, the marks that all pages share whose every byte is unknown for it.
+var uniform = func() (marks [Volatile + 1][PageSize]WhyUnknown) {
+	for why := range marks {
+		for i := range marks[why] {
+			marks[why][i] = WhyUnknown(why)
+		}
+	}
+	return marks
+}()
+
+func (c *contents) isUniform() bool { return c.unknown == &uniform[c.unknown[0]] }
+
+// ownMarks returns c.unknown, which it first makes c's own to change.
+func (c *contents) ownMarks() *[PageSize]WhyUnknown {
+	if c.unknown == nil {
+		c.unknown = new([PageSize]WhyUnknown)
+	} else if c.isUniform() {
+		c.unknown = copyInto(nil, c.unknown)
+	}
+	return c.unknown
+}
+
 func (p *page) forget(r ir.Range, why WhyUnknown) {
 	from, to := space.Clip(r, p.addr)
 	if from == to || why <= p.floor {
 		return
 	}
-	if p.unknown == nil {
-		p.unknown = new([PageSize]WhyUnknown)
-	}
-	for i := from; i < to; i++ {
-		p.unknown[i] = max(p.unknown[i], why)
+	if to-from == PageSize && (p.unknown == nil || p.isUniform()) {
+		p.unknown = &uniform[max(why, p.whyUnknown(0, 1))]
+	} else {
+		marks := p.ownMarks()
+		for i := from; i < to; i++ {
+			marks[i] = max(marks[i], why)
+		}
 	}
 	if p.version++; to-from == PageSize {
 		p.floor = why
@@ -79,7 +103,7 @@ func (p *page) forget(r ir.Range, why WhyUnknown) {
 
 func (p *page) learn(at, n int) {
 	if p.unknown != nil {
-		clear(p.unknown[at : at+n])
+		clear(p.ownMarks()[at : at+n])
 		p.floor = Known
 	}
 }

@@ -67,7 +67,7 @@ func (m *Memory) Reset(r ir.Range) {
 
 func (c *contents) reset(from, to int) {
 	if clear(c.data[from:to]); c.unknown != nil {
-		clear(c.unknown[from:to])
+		clear(c.ownMarks()[from:to])
 	}
 	for at := range c.origins.In(from, to) {
 		c.origins.Set(at, 0)

@@ -156,8 +156,7 @@ func needsInput(what string) *eval.Stop {
 func (s *stager) try(a interp.Action, w *ir.Word, e effort) outcome {
 	m := s.m
 	outerSteps, outerRefuel := m.Steps, m.Refuel
-	s.credit += shareSteps
-	granted := min(briefSteps, s.credit, s.opts.MaxSteps)
+	granted := min(briefSteps, s.credit+shareSteps, s.opts.MaxSteps)
 	m.Steps, m.Shaped, s.in.UsedArena, s.assuming = granted, a.Shapes, false, e.assuming
 	s.residual.beginTrial()
 	m.Refuel = func() {
@@ -176,7 +175,7 @@ func (s *stager) try(a interp.Action, w *ir.Word, e effort) outcome {
 		inDefinition: s.in.InDefinition(), first: s.residual.deferred == 0, optimizing: s.opts.Fold,
 	}
 	if !m.Shaped && !e.patient {
-		s.credit = max(s.credit-granted+m.Steps, 0)
+		s.credit = max(s.credit+shareSteps-granted+m.Steps, 0)
 	}
 	if !s.in.Reader.InPlainFile() {
 		outerSteps -= granted - m.Steps + nameSteps
