@@ -53,7 +53,7 @@ type Listing struct {
 	tokenCode map[uint64]string
 }
 
-// Emit writes the assembly text of m. It does not change m.
+// Emit writes the assembly text of m, which it changes as Generate does.
 func Emit(w io.Writer, m *ir.Module, opts Options) error {
 	l, err := Generate(m, opts)
 	if err != nil {
@@ -71,7 +71,7 @@ func (l *Listing) Write(w io.Writer, bulkFile string) error {
 	return gas.WriteProgram(w, l.program, l.routines, l.Image, l.tokenCode, opts)
 }
 
-// Generate makes the code of m. It does not change m.
+// Generate makes the code of m. Its one change to m is that the functions lose the origins of their addresses.
 func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	shown := map[*ir.Word]bool{}
 	for _, word := range opts.Words {
