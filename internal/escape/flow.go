@@ -197,8 +197,10 @@ func (fl *flow) derive(v *ir.Value) origin {
 	case ir.Addr:
 		return originOf(v.Item())
 	case ir.Load64:
-		if addr := v.Args[0]; addr.Op == ir.Addr && fl.Loaded != nil && fl.Loaded(addr.Item()) != nil {
-			return origin{objects: []*ir.Object{fl.Loaded(addr.Item())}}
+		if addr := v.Args[0]; addr.Op == ir.Addr && fl.Loaded != nil {
+			if o := fl.Loaded(addr.Item()); o != nil {
+				return origin{objects: []*ir.Object{o}}
+			}
 		}
 	case ir.Select:
 		return fl.join(fl.of(v.Args[1]), fl.of(v.Args[2]))

@@ -195,30 +195,12 @@ func (m *Memory) Peek(addr uint64) (ir.Item, WhyUnknown) {
 // BytesIn yields the stretches of r that may hold more than zeros, each after its address.
 // An unknown byte has the last value that the build saw.
 func (m *Memory) BytesIn(r ir.Range) iter.Seq2[uint64, []byte] {
-	return func(yield func(uint64, []byte) bool) {
-		for base, p := range m.pages.In(r) {
-			if from, to := space.Clip(r, base); !yield(base+uint64(from), p.data[from:to]) {
-				return
-			}
-		}
-	}
+	return m.pages.BytesIn(r, (*page).view)
 }
 
 // AddressesIn yields the addresses that lie wholly or partly in r, or may still do so, each after its place.
 func (m *Memory) AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item] {
-	return func(yield func(uint64, ir.Item) bool) {
-		for base, p := range m.pages.In(space.Starts(r)) {
-			for at, id := range p.origins.In(space.Clip(space.Starts(r), base)) {
-				var b [8]byte
-				if n := copy(b[:], p.data[at:]); n < 8 {
-					copy(b[n:], m.pages.At(base + PageSize).data[:])
-				}
-				if !yield(base+uint64(at), ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: m.machine.space.Object(id)}) {
-					return
-				}
-			}
-		}
-	}
+	return m.pages.AddressesIn(r, (*page).view, m.machine.space)
 }
 
 // ObjectsIn returns the objects that overlap r.

@@ -30,6 +30,8 @@ type contents struct {
 	origins *space.Origins        // they stay where bytes become unknown, which may still hold what they held
 }
 
+func (p *page) view() (*[PageSize]byte, *space.Origins) { return &p.data, p.origins }
+
 // byteSet has a bit for each byte of a page.
 type byteSet [PageSize / 64]uint64
 

@@ -21,6 +21,8 @@ type imagePage struct {
 	origins *Origins
 }
 
+func (p *imagePage) view() (*[PageSize]byte, *Origins) { return p.data, p.origins }
+
 // NewImage returns an empty image of s.
 func (s *Space) NewImage() *Image { return &Image{space: s} }
 
@@ -88,30 +90,12 @@ func (im *Image) Copy(addr uint64, from Source, r ir.Range) {
 
 // BytesIn yields the stretches of r that may hold more than zeros, each after its address.
 func (im *Image) BytesIn(r ir.Range) iter.Seq2[uint64, []byte] {
-	return func(yield func(uint64, []byte) bool) {
-		for base, p := range im.pages.In(r) {
-			if from, to := Clip(r, base); !yield(base+uint64(from), p.data[from:to]) {
-				return
-			}
-		}
-	}
+	return im.pages.BytesIn(r, (*imagePage).view)
 }
 
 // AddressesIn yields the addresses that lie wholly or partly in r, each after its place.
 func (im *Image) AddressesIn(r ir.Range) iter.Seq2[uint64, ir.Item] {
-	return func(yield func(uint64, ir.Item) bool) {
-		for base, p := range im.pages.In(Starts(r)) {
-			for at, id := range p.origins.In(Clip(Starts(r), base)) {
-				var b [8]byte
-				if n := copy(b[:], p.data[at:]); n < 8 {
-					copy(b[n:], im.pages.At(base + PageSize).data[:])
-				}
-				if !yield(base+uint64(at), ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: im.space.Object(id)}) {
-					return
-				}
-			}
-		}
-	}
+	return im.pages.AddressesIn(r, (*imagePage).view, im.space)
 }
 
 // Bits returns the little-endian number in the size bytes at addr.

@@ -1,6 +1,7 @@
 package space
 
 import (
+	"encoding/binary"
 	"iter"
 	"slices"
 
@@ -57,6 +58,40 @@ func (t *Pages[P]) In(r ir.Range) iter.Seq2[uint64, *P] {
 		for _, addr := range found {
 			if !yield(addr, t.byAddr[addr]) {
 				return
+			}
+		}
+	}
+}
+
+// View gives the bytes of a page, and the origins of the addresses in them.
+type View[P any] func(*P) (*[PageSize]byte, *Origins)
+
+// BytesIn yields the stretches of r that lie in pages, each after its address.
+func (t *Pages[P]) BytesIn(r ir.Range, view View[P]) iter.Seq2[uint64, []byte] {
+	return func(yield func(uint64, []byte) bool) {
+		for base, p := range t.In(r) {
+			data, _ := view(p)
+			if from, to := Clip(r, base); !yield(base+uint64(from), data[from:to]) {
+				return
+			}
+		}
+	}
+}
+
+// AddressesIn yields the addresses of objects of s that lie wholly or partly in r, each after its place.
+func (t *Pages[P]) AddressesIn(r ir.Range, view View[P], s *Space) iter.Seq2[uint64, ir.Item] {
+	return func(yield func(uint64, ir.Item) bool) {
+		for base, p := range t.In(Starts(r)) {
+			data, origins := view(p)
+			for at, id := range origins.In(Clip(Starts(r), base)) {
+				var b [8]byte
+				if n := copy(b[:], data[at:]); n < 8 {
+					next, _ := view(t.At(base + PageSize))
+					copy(b[n:], next[:])
+				}
+				if !yield(base+uint64(at), ir.Item{Bits: binary.LittleEndian.Uint64(b[:]), Origin: s.Object(id)}) {
+					return
+				}
 			}
 		}
 	}

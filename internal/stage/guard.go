@@ -85,9 +85,7 @@ func (r *residual) differs(at ir.Item, size uint64, expected *space.Image) []ir.
 		return []ir.Instr{at.Instr(), {Op: ir.Load64}, number(expected.Bits(at.Bits, 8)), {Op: ir.Ne}}
 	}
 	copied := r.in.Alloc.Hidden(size).At(0)
-	for addr, data := range expected.BytesIn(ir.Range{Addr: at.Bits, Size: size}) {
-		r.in.Space.Image.Write(copied.Bits+addr-at.Bits, data)
-	}
+	r.in.Space.Image.Copy(copied.Bits, expected, ir.Range{Addr: at.Bits, Size: size})
 	return []ir.Instr{at.Instr(), copied.Instr(), number(size), {Op: ir.Mismatch}, number(size), {Op: ir.Ne}}
 }
 

@@ -1,6 +1,8 @@
 package stage
 
 import (
+	"strings"
+
 	"forthc/internal/eval"
 	"forthc/internal/graph"
 	"forthc/internal/source"
@@ -19,14 +21,9 @@ type report struct {
 }
 
 func (r *report) add(pos source.Pos, text ...string) {
-	if !r.wanted {
-		return
+	if r.wanted {
+		r.remarks.Add(Remark{Pos: pos, Text: strings.Join(text, "")})
 	}
-	remark := Remark{Pos: pos}
-	for _, part := range text {
-		remark.Text += part
-	}
-	r.remarks.Add(remark)
 }
 
 // whyStopped says what kept the build from running a word to its end.

@@ -72,7 +72,7 @@ func newStager(opts Options, p plan, began time.Time) *stager {
 		residual: newResidual(in), report: report{wanted: opts.Report != nil}, credit: smallSteps,
 	}
 	in.Stager, in.Reader.IncludePath, in.Dict.Private = s, opts.Include, opts.Private
-	s.plan.guards, s.plan.assume = maps.Clone(p.guards), maps.Clone(p.assume)
+	s.plan.guards = maps.Clone(p.guards)
 	s.m.Steps = math.MaxInt64 / 2
 	return s
 }

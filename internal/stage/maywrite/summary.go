@@ -30,8 +30,7 @@ const (
 	changesFiles
 	opensFiles // other than for reading
 	writesFiles
-	readsLine // the current line of the source
-	writesLine
+	writesLine // the current line of the source
 	losesLine
 )
 
@@ -218,7 +217,7 @@ func (z *summarizer) own(e *escape.Effects) (s summary) {
 // note adds t to s.
 func (z *summarizer) note(s *summary, t target) {
 	if t.object == z.line {
-		s.traits |= [...]trait{reads: readsLine, escapes: losesLine, writes: writesLine}[t.kind]
+		s.traits |= [...]trait{reads: 0, escapes: losesLine, writes: writesLine}[t.kind]
 		return
 	}
 	if i := slices.Index(z.system.Objects, t.object); i >= 0 {
