@@ -100,5 +100,6 @@ func (r *residual) failure(g *guard, x *interp.Exporter) []ir.Instr {
 	if g.fresh != 0 {
 		code = append(code, r.erase(ir.Range{Addr: g.fresh, Size: r.laidEnd(g.region) - g.fresh})...)
 	}
-	return append(append(code, x.Resume(g.snapshot)...), number(0), r.call(ir.LibExitProcess))
+	code = append(append(code, x.Resume(g.snapshot)...), number(0), r.call(ir.LibExitProcess))
+	return []ir.Instr{r.interpreting(g.word.Pos, code)}
 }

@@ -27,6 +27,7 @@ type residual struct {
 	m  *eval.Machine
 
 	chunks     [][]ir.Instr
+	before     [][]ir.Instr // the chunks ahead of the hand-over, once there is one
 	size       int
 	deferred   int
 	handedOver bool // deferred code may shape, so the system's variables are the executable's own
@@ -166,6 +167,9 @@ func (r *residual) deferUnknown(w *ir.Word, system []*ir.Object) {
 // handOver defers a word that may shape the program.
 func (r *residual) handOver(w *ir.Word) {
 	r.flush()
+	if !r.handedOver {
+		r.before, r.chunks = r.chunks, nil
+	}
 	r.emit(r.handOverCode()...)
 	r.append(w)
 	r.handedOver = true
@@ -241,20 +245,38 @@ func giveCode(w *ir.Word, code []ir.Instr) {
 	}
 }
 
-// entry returns the start-up code as one word, which calls the chunks if there are several.
+// entry returns the start-up code as one word.
 func (r *residual) entry() *ir.Word {
+	w := r.join(r.chunks)
+	if !r.handedOver {
+		return w
+	}
+	w.Interprets, w.NoInline = true, true
+	return r.join(append(r.before, []ir.Instr{{Op: ir.Call, Callee: w, Pos: w.Pos}}))
+}
+
+// join makes a word of some chunks, which calls them if there are several.
+func (r *residual) join(chunks [][]ir.Instr) *ir.Word {
 	word := func(code []ir.Instr) *ir.Word {
 		w := r.newWord(code[0].Pos)
 		w.Code = append(code, ir.Instr{Op: ir.Exit, Pos: code[len(code)-1].Pos})
 		return w
 	}
-	if len(r.chunks) == 1 {
-		return word(r.chunks[0])
+	if len(chunks) == 1 {
+		return word(chunks[0])
 	}
-	calls := make([]ir.Instr, len(r.chunks))
-	for i, chunk := range r.chunks {
+	calls := make([]ir.Instr, len(chunks))
+	for i, chunk := range chunks {
 		calls[i] = ir.Instr{Op: ir.Call, Callee: word(chunk), Pos: chunk[0].Pos}
 		calls[i].Callee.NoInline = true
 	}
 	return word(calls)
+}
+
+// interpreting returns a call of a word with some code that may use the run-time interpreter.
+func (r *residual) interpreting(pos source.Pos, code []ir.Instr) ir.Instr {
+	w := r.newWord(pos)
+	w.Interprets, w.NoInline = true, true
+	giveCode(w, code)
+	return ir.Instr{Op: ir.Call, Callee: w}
 }

@@ -55,7 +55,7 @@ internal
   name if name declared-forward ?dup if begin-forward exit then then
   unfinished-code ['] run-thread name named-token  name 0<> get-current and  begin-definition ;
 
-:runtime :noname ( -- xt ) new-thread  dup (latestnt) !  dup 0 begin-definition ;
+:runtime :noname ( -- xt ) new-thread let-out  dup (latestnt) !  dup 0 begin-definition ;
 
 :runtime ; ( -- )
   definition def>quotation? @ if s" a `[:` has no `;]`" mismatched then
@@ -66,7 +66,7 @@ internal
 :runtime ;] ( -- | xt )
   definition {: def :}
   def def>quotation? @ 0= if s" this `;]` has no `[:`" mismatched then
-  end-part  def def>name @  def def>state @ state !  close-definition
+  end-part  def def>name @ let-out  def def>state @ state !  close-definition
   state @ if number, then ;
 
 :runtime does> ( -- )

@@ -15,6 +15,10 @@ variable (#names)
 variable (latest)
 variable (latestnt)
 
+\ The program has been given a token, which compiled code may come to execute.
+variable (tokens-out)
+: let-out ( xt|0 -- xt|0 ) dup if (tokens-out) on then ;
+
 0
 field: entry>token
 field: entry>list
