@@ -2,7 +2,7 @@
 // where it can prove which tokens may arrive.
 //
 // A Program goes in. Out comes an effect.Analyzer that reads each such EXECUTE as
-// a choice among calls (site.go). So DEFERs, tables of tokens and words that take a
+// a choice among calls (site.go, rewrite.go). So DEFERs, tables of tokens and words that take a
 // token get known effects, keep their items in registers, and can be inlined.
 //
 // The proof is a points-to analysis (pointsto.go). It makes constraints of the code
@@ -11,6 +11,8 @@
 // targets are first guessed, by an optimistic analysis that ignores what it loses
 // track of. A sound one then runs over the code that the guess gives. If it brings
 // each site only tokens that were guessed, then by induction no run brings another.
+//
+// A site that stays open still tests for the tokens that are likely, and calls those directly (likely.go).
 package dispatch
 
 import (
@@ -30,6 +32,18 @@ func Resolve(p *ir.Program) *effect.Analyzer {
 		return effect.For(p)
 	}
 	d := newDevirtualizer(p)
+	effects := d.prove()
+	if d.predict(effects) {
+		return d.analyzer()
+	}
+	if !d.anyResolved() {
+		return effect.For(p)
+	}
+	return effects
+}
+
+// prove gives the sites the targets that it can prove, and returns an Analyzer of the code that they then stand for.
+func (d *devirtualizer) prove() *effect.Analyzer {
 	effects := d.analyzer()
 	for range maxGuesses {
 		if !d.revise(d.follow(effects, guessing)) {
@@ -39,14 +53,16 @@ func Resolve(p *ir.Program) *effect.Analyzer {
 	}
 	for range maxProofs {
 		if !d.anyResolved() {
-			break
+			d.openAll()
+			return effects
 		}
 		if !d.revise(d.follow(effects, proving)) {
 			return effects
 		}
 		effects = d.analyzer()
 	}
-	return effect.For(p)
+	d.openAll()
+	return d.analyzer()
 }
 
 // usesTokens reports whether p has tokens of its own, or executes any. The
@@ -59,7 +75,7 @@ func usesTokens(p *ir.Program) bool {
 	}
 	for _, w := range p.Words {
 		for i := range w.Code {
-			if !w.Library && isIndirect(w.Code, i) {
+			if !w.Library && (isIndirect(w.Code, i) || isPerform(w.Code[i])) {
 				return true
 			}
 		}

@@ -11,8 +11,12 @@ import (
 	"forthc/ir"
 )
 
-func TestTargets(t *testing.T) {
-	p, messages := stage.Load([]string{"testdata/targets.fs"}, stage.Options{Fold: true})
+func TestProvedTargets(t *testing.T) { checkTargets(t, "testdata/targets.fs") }
+
+func TestLikelyTargets(t *testing.T) { checkTargets(t, "testdata/likely.fs") }
+
+func checkTargets(t *testing.T, file string) {
+	p, messages := stage.Load([]string{file}, stage.Options{Fold: true})
 	if messages.HasErrors() || len(p.Defined) == 0 {
 		t.Fatal("no definitions: ", messages)
 	}

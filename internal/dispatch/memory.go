@@ -32,7 +32,7 @@ func (pt *pointsTo) literal(x ir.Item) value {
 	switch o := x.Origin; {
 	case o == nil:
 		return number(int64(x.Bits))
-	case pt.callable[x.Token()]:
+	case pt.callable[x.Token()], pt.mode == predicting && x.Token() != nil:
 		return value{tokens: []uint64{x.Bits}}
 	case o.Kind == ir.TokenObject, o.Mark, !o.Contains(x.Bits):
 		pt.escaped.AddAddress(x)
@@ -50,6 +50,9 @@ func (pt *pointsTo) object(o *ir.Object) *object {
 
 // noteEscaped is told of each object that escapes. Any number may then be its address, and it may hold anything that has escaped.
 func (pt *pointsTo) noteEscaped(escaped *ir.Object) {
+	if pt.mode == predicting {
+		return
+	}
 	if escaped.Word != nil {
 		pt.escapeWord(escaped.Word)
 	}
@@ -61,14 +64,19 @@ func (pt *pointsTo) noteEscaped(escaped *ir.Object) {
 	}
 }
 
+// isLost reports whether the contents of o are no longer followed.
+func (pt *pointsTo) isLost(o *object) bool { return pt.mode != predicting && pt.escaped.Has(o.Object) }
+
 // load returns what a constraint's address may hold. A small number is no address, so it gives nothing.
 func (pt *pointsTo) load(c *constraint) value {
 	addr := c.a.value
+	var v value
 	if addr.anyEscaped || len(addr.tokens) > 0 {
 		pt.escape(addr)
-		return anything
+		if v = anything; pt.mode != predicting {
+			return v
+		}
 	}
-	var v value
 	for _, p := range addr.pointers {
 		o := p.object
 		if o.loaded == nil {
@@ -87,7 +95,7 @@ func (pt *pointsTo) read(o *object, at congruence) value {
 	if !at.aligned() {
 		pt.escaped.Add(o.Object)
 	}
-	if pt.escaped.Has(o.Object) {
+	if pt.isLost(o) {
 		return anything
 	}
 	v, ok := o.initial[at]
@@ -165,7 +173,7 @@ func (pt *pointsTo) write(o *object, at congruence, v value) {
 	if !at.aligned() || len(o.stores) > maxFields {
 		pt.escaped.Add(o.Object)
 	}
-	if pt.escaped.Has(o.Object) {
+	if pt.isLost(o) || len(o.stores) > maxFields {
 		pt.escape(v)
 		return
 	}

@@ -8,11 +8,12 @@ import (
 )
 
 // mode says what the analysis makes of the items that it loses track of.
-type mode bool
+type mode uint8
 
 const (
-	guessing mode = false // they vanish, and items from nowhere hold nothing
-	proving  mode = true  // they escape, and items from nowhere may be anything that has escaped
+	guessing   mode = iota // they vanish, and items from nowhere hold nothing
+	proving                // they escape, and items from nowhere may be anything that has escaped
+	predicting             // they vanish, items from nowhere are numbers, and what escapes is followed as if it had not
 )
 
 // pointsTo is an inclusion-based points-to analysis: a graph of constraints on how values move
@@ -49,11 +50,14 @@ func (d *devirtualizer) follow(effects *effect.Analyzer, m mode) []value {
 		objects: map[*ir.Object]*object{}, literals: map[ir.Item]*node{}, operands: make([]node, len(d.sites)),
 		anyEscaped: &node{value: anything, fixed: true}, stray: &node{fixed: true},
 	}
-	if m == proving {
+	if m != guessing {
 		pt.stray = pt.anyEscaped
 	}
 	for _, w := range effect.Roots(p) {
-		if pt.boundary(w); w == p.Entry || w == p.Uncaught || w.Macro {
+		if m == predicting && w.Library && w != p.Entry {
+			continue
+		}
+		if pt.boundary(w); w == p.Entry || w == p.Uncaught || w.Macro || m == predicting {
 			pt.escapeWord(w)
 		}
 	}

@@ -1,7 +1,6 @@
 package dispatch
 
 import (
-	"math/bits"
 	"slices"
 
 	"forthc/internal/effect"
@@ -12,35 +11,42 @@ import (
 // in the Arg of its instruction, or of the Dispatch that starts the code in its place.
 type site struct {
 	op      ir.Op
+	word    *ir.Word
 	targets []uint64 // ascending; while there are none, the instruction stays as it is
 	invalid bool     // a number that is no token may arrive too
 	open    bool     // nothing is proved, and the instruction stays for good
+	likely  []uint64 // ascending; the tokens that an open site tests for first
 }
 
-const (
-	// maxCalls bounds the calls that all sites together may become.
-	maxCalls = 8192
-	// maxCompared is the most targets that are told apart by their addresses. More
-	// are told by their index, which the optimizer can make a table of jumps.
-	maxCompared = 4
-)
+// maxCalls bounds the calls that all sites together may become.
+const maxCalls = 8192
 
 // devirtualizer holds the sites of a program, and the code that they are in.
 type devirtualizer struct {
 	program  *ir.Program
 	callable map[*ir.Object]bool
-	sites    []site // the first is unused, since an Arg of 0 marks no site
+	words    []*ir.Word // the program's, and their clones
+	sites    []site     // the first is unused, since an Arg of 0 marks no site
 	code     map[*ir.Word][]ir.Instr
 	calls    int
+	lastID   int
+
+	guarded    map[*ir.Word]bool // the words that test for likely targets
+	forwarders map[*ir.Word]*forwarder
 }
 
 func newDevirtualizer(p *ir.Program) *devirtualizer {
 	d := &devirtualizer{program: p, callable: callable(p), sites: []site{{open: true}}, code: map[*ir.Word][]ir.Instr{}}
 	c := newCloner(p)
-	for _, w := range c.words() {
+	d.lastID = c.lastID
+	d.words = c.words()
+	for _, w := range d.words {
 		code, own := c.code[w]
 		if !own {
 			code = w.Code
+		}
+		if !w.Library && slices.ContainsFunc(code, isPerform) {
+			code, own = expandPerforms(code), true
 		}
 		for i := range code {
 			access, isAccess := d.deferAccess(code, i)
@@ -57,13 +63,27 @@ func newDevirtualizer(p *ir.Program) *devirtualizer {
 				continue
 			}
 			code[i].Arg = int64(len(d.sites))
-			d.sites = append(d.sites, site{op: code[i].Op})
+			d.sites = append(d.sites, site{op: code[i].Op, word: w})
 		}
 		if own {
 			d.code[w] = code
 		}
 	}
 	return d
+}
+
+func isPerform(in ir.Instr) bool { return in.Calls(ir.LibPerform) }
+
+// expandPerforms returns code with @ EXECUTE for each PERFORM, which so becomes a site of its own.
+func expandPerforms(code []ir.Instr) (expanded []ir.Instr) {
+	for _, in := range code {
+		if isPerform(in) {
+			expanded = append(expanded, ir.Instr{Op: ir.Load64, Pos: in.Pos}, ir.Instr{Op: ir.Execute, Pos: in.Pos})
+		} else {
+			expanded = append(expanded, in)
+		}
+	}
+	return expanded
 }
 
 func (d *devirtualizer) anyResolved() bool {
@@ -81,98 +101,29 @@ func (d *devirtualizer) revise(brought []value) (changed bool) {
 		s.targets, s.invalid = union(s.targets, v.tokens), s.invalid || v.isNumber
 		d.calls += len(s.targets) - len(old.targets)
 		if v.anyEscaped || len(v.pointers) > 0 || d.calls > maxCalls || s.op == ir.Catch && (s.invalid || len(s.targets) > 1) {
-			d.calls -= len(s.targets)
-			*s = site{open: true}
+			d.open(s)
 		}
 		changed = changed || len(s.targets) != len(old.targets) || len(s.targets) > 0 && s.invalid != old.invalid
 	}
 	return changed
 }
 
+func (d *devirtualizer) open(s *site) {
+	d.calls -= len(s.targets)
+	*s = site{op: s.op, word: s.word, open: true}
+}
+
+func (d *devirtualizer) openAll() {
+	for i := range d.sites {
+		d.open(&d.sites[i])
+	}
+}
+
 // analyzer returns an Analyzer of the code that the sites now stand for.
 func (d *devirtualizer) analyzer() *effect.Analyzer {
 	rewrites := make(map[*ir.Word]effect.Rewrite, len(d.code))
 	for w, code := range d.code {
-		out := &writer{program: d.program, Rewrite: effect.Rewrite{Code: make([]ir.Instr, 0, len(code)), Labels: w.Labels}}
-		for _, in := range code {
-			if in.Op != ir.Execute && in.Op != ir.Catch || len(d.sites[in.Arg].targets) == 0 {
-				out.Code = append(out.Code, in)
-				continue
-			}
-			out.at = in
-			out.dispatch(&d.sites[in.Arg])
-		}
-		rewrites[w] = out.Rewrite
+		rewrites[w] = d.rewrite(w, code)
 	}
 	return effect.Rewritten(d.program, rewrites)
-}
-
-// writer makes the code that takes the place of the sites in one word.
-type writer struct {
-	effect.Rewrite
-	program *ir.Program
-	at      ir.Instr // the instruction that is being replaced
-}
-
-func (w *writer) emit(op ir.Op, arg int64) {
-	w.Code = append(w.Code, ir.Instr{Op: op, Arg: arg, Pos: w.at.Pos})
-}
-
-func (w *writer) literal(n int64, op ir.Op) {
-	w.emit(ir.Const, n)
-	w.emit(op, 0)
-}
-
-func (w *writer) push(x ir.Item) {
-	w.emit(x.Op(), int64(x.Bits))
-	w.Code[len(w.Code)-1].Origin = x.Origin
-}
-
-func (w *writer) label() int64 {
-	w.Labels++
-	return int64(w.Labels - 1)
-}
-
-// run drops the token on the stack, and runs xt as a literal, which counts as a call.
-func (w *writer) run(xt uint64) {
-	w.emit(ir.Drop, 0)
-	token := w.program.ObjectAt(xt)
-	if w.at.Op == ir.Execute && token.Word == nil {
-		w.push(w.program.Field(token, ir.TokenBody))
-		token = w.program.Field(token, ir.TokenAction).Token()
-	}
-	w.push(token.At(0))
-	w.emit(w.at.Op, 0)
-}
-
-// dispatch writes a CASE over the targets of s. The oldest comes last, since in
-// a DEFER that is the word which reports that it has not been set.
-func (w *writer) dispatch(s *site) {
-	w.emit(ir.Dispatch, w.at.Arg)
-	w.emit(ir.Drop, 0)
-	var base uint64
-	shift := 0
-	if len(s.targets) > maxCompared {
-		base, shift = s.targets[0], bits.TrailingZeros(ir.TokenSize)
-		w.literal(-int64(base), ir.Add)
-		w.literal(int64(shift), ir.Shr)
-	}
-	end := w.label()
-	for i, xt := range slices.Backward(s.targets) {
-		if i == 0 && !s.invalid {
-			w.run(xt)
-			break
-		}
-		next := w.label()
-		w.emit(ir.Dup, 0)
-		w.literal(int64((xt-base)>>shift), ir.Eq)
-		w.emit(ir.JumpZero, next)
-		w.run(xt)
-		w.emit(ir.Jump, end)
-		w.emit(ir.Label, next)
-	}
-	if s.invalid {
-		w.literal(ir.InvalidAddress, ir.Throw)
-	}
-	w.emit(ir.Label, end)
 }

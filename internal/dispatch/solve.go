@@ -177,6 +177,9 @@ func (pt *pointsTo) offset(v value, by congruence) value {
 			pt.escaped.AddAddress(ir.Item{Bits: uint64(at.residue), Origin: p.object.Object})
 			return anything
 		}
+		if pt.mode == predicting && v.isNumber && !at.aligned() { // it is more likely the number that is added to
+			continue
+		}
 		sum.pointers = append(sum.pointers, pointer{p.object, at})
 	}
 	if v.isNumber {

@@ -10,7 +10,7 @@ type value struct {
 	isNumber bool
 	number   congruence
 	// anyEscaped says that the number may be any token or address that has escaped.
-	// Such a value lists no tokens or pointers: they escape instead. Any
+	// Except in a prediction, such a value lists no tokens or pointers: they escape instead. Any
 	// other number is too small to be either.
 	anyEscaped bool
 }
@@ -54,6 +54,7 @@ func (v value) equal(w value) bool {
 
 // join returns a value that holds all that v and w do.
 func (pt *pointsTo) join(v, w value) value {
+	first := v
 	switch {
 	case v.isNumber && w.isNumber:
 		v.number, v.anyEscaped = v.number.join(w.number), v.anyEscaped || w.anyEscaped
@@ -70,7 +71,11 @@ func (pt *pointsTo) join(v, w value) value {
 			v.pointers[i].at = at
 		}
 	}
-	if v.anyEscaped && v.hasReferences() || len(v.tokens) > maxTokens || len(v.pointers) > maxPointers {
+	switch tooMany := len(v.tokens) > maxTokens || len(v.pointers) > maxPointers; {
+	case pt.mode == predicting && tooMany:
+		return first
+	case pt.mode == predicting:
+	case tooMany, v.anyEscaped && v.hasReferences():
 		pt.escape(v)
 		return anything
 	}

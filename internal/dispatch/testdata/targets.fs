@@ -39,11 +39,14 @@ create class ' t-dbl ,  variable object
 
 create copied ' t-inc ,  create computed ' t-inc ,  create lost ' t-inc ,
 : spoil  computed copied 1 cells move  ['] t-dec n xor computed !  ['] t-dec lost n or ! ;
-: through-copied copied @ execute ;                           \ open
-: through-computed computed @ execute ;                       \ open
-: through-lost lost @ execute ;                               \ open
+: through-copied copied @ execute ;                           \ open t-inc
+: through-computed computed @ execute ;                       \ open t-inc
+: through-lost lost @ execute ;                               \ open t-inc
+
+create performed ' t-neg ,
+: through-perform performed perform ;                         \ t-neg
 
 : main
   set-hook construct spoil  n n n n through-defer through-defer-words through-value n through-table n through-field
   as-argument passed-on in-a-local n through-child through-other-child through-pointers through-closure .
-  n through-copied through-computed through-lost . ;
+  n through-perform through-copied through-computed through-lost . ;
