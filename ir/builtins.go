@@ -151,6 +151,7 @@ var (
 	LibLatestNT     = builtin("(latestnt)")
 	LibForwardFlag  = builtin("forward-flag")
 	LibTwinFlag     = builtin("twin-flag")
+	LibConverse     = builtin("converse")
 )
 
 // Words that the compiler recognizes in text that it does not interpret, as when it looks ahead or skips a
