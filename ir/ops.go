@@ -341,3 +341,9 @@ var ops = [opCount]OpInfo{
 func pure(name, word, in, out string, traits Traits, fold func(a, b, c uint64) uint64) OpInfo {
 	return OpInfo{Name: name, Word: word, In: in, Out: out, Traits: traits, Fold: fold}
 }
+
+// IsJump reports whether op may go to the label in its Arg.
+func (op Op) IsJump() bool { return op == Jump || op == JumpZero || op == Loop || op == PlusLoop }
+
+// HasLabel reports whether the Arg of op is a label.
+func (op Op) HasLabel() bool { return op == Label || op.IsJump() }

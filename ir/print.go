@@ -44,6 +44,9 @@ func (w *Word) String() string {
 }
 
 func writeAsm(s *strings.Builder, w *Word) {
+	if w.Import != nil {
+		s.WriteString("  \\ it is in another part of the program\n")
+	}
 	for _, line := range w.Asm {
 		fmt.Fprintf(s, "  asm %s\n", strings.TrimSpace(line.Text))
 	}

@@ -18,6 +18,7 @@ type Program struct {
 	Words    []*Word // all that Entry, Uncaught and Tokens reach, by ID
 	Defined  []*Word // the source's own definitions, reachable or not, by ID
 	Files    []*source.File
+	Part     Part
 
 	Objects     []*Object    // by address; they do not overlap
 	Tokens      []*Object    // those of the Objects that are execution tokens
@@ -37,6 +38,11 @@ type Segment struct {
 type Relocation struct {
 	Addr   uint64
 	Origin *Object
+}
+
+// IsEntry reports whether w is called from outside p with all items in memory.
+func (p *Program) IsEntry(w *Word) bool {
+	return w == p.Entry || w.Interprets && slices.Contains(p.Part.Exports, w)
 }
 
 // Definition returns the last of the source's own definitions that has the name, or nil.

@@ -8,6 +8,7 @@ type Module struct {
 	Funcs    []*Func // in the order of their words' IDs
 	Entry    *Func
 	Uncaught *Func
+	Exports  []*Func          // those of the Program's Part
 	Tokens   map[uint64]*Func // what each token of the Program runs, closures aside
 }
 
@@ -26,7 +27,7 @@ const MaxRegisterItems = 8
 type Func struct {
 	Word   *Word
 	Sig    Effect
-	Blocks []*Block // the first is the entry, and has no predecessors; none in a CODE word or a kernel
+	Blocks []*Block // the first is the entry, and has no predecessors; none in a CODE word, an import or a kernel
 	Slots  []Slot
 	Kernel *Kernel // if it is one; its Word is that of the loop
 

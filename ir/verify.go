@@ -13,8 +13,13 @@ func (m *Module) Verify() error {
 	for _, f := range m.Funcs {
 		held[f] = true
 	}
-	if !held[m.Entry] || !held[m.Uncaught] {
+	if !held[m.Entry] || !held[m.Uncaught] && !m.Program.Part.Kind.IsSpecialized() {
 		return errors.New("the module lacks its entry or its handler of uncaught throws")
+	}
+	for _, f := range m.Exports {
+		if !held[f] {
+			return fmt.Errorf("the module lacks %s, which another part calls", f.Word.Name)
+		}
 	}
 	for _, t := range m.Program.Tokens {
 		if f := m.Tokens[t.Addr]; f != nil && !held[f] {

@@ -1,6 +1,13 @@
 package ir
 
-import "forthc/internal/source"
+import (
+	"slices"
+
+	"forthc/internal/source"
+)
+
+// StartupName is what backtraces and listings call start-up code.
+const StartupName = "top level"
 
 // Word is a definition in stack code.
 //
@@ -23,6 +30,9 @@ type Word struct {
 	// Asm is the body of a CODE word or a ;CODE part, which has no Code.
 	Asm []AsmLine
 
+	// Import is set in a word that is in another Part, which has no Code either.
+	Import *Import
+
 	// Comment is the text of the stack comment that follows the name, or of
 	// a locals block with "--" in its place, delimiters included.
 	Comment    string
@@ -36,6 +46,8 @@ type Word struct {
 	Shapes    bool // it is a hook that shapes the program
 	NoInline  bool
 	Immediate bool
+
+	Specialized bool // it is the copy in a specialized Part, and has the ID of its original
 
 	// Interprets marks start-up code that may use the run-time interpreter. It can name what its own code
 	// leads to, and what that of the earlier such words does. Other start-up code never reaches the
@@ -59,6 +71,11 @@ type Word struct {
 
 // HasReturnAddress reports whether a call of w counts as an item of the return stack.
 func (w *Word) HasReturnAddress() bool { return !w.Macro && !w.Transparent }
+
+// MakesTokens reports whether w defines words when the program runs.
+func (w *Word) MakesTokens() bool {
+	return slices.ContainsFunc(w.Code, func(in Instr) bool { return in.Op == Closure })
+}
 
 // Instr is one operation of stack code.
 type Instr struct {

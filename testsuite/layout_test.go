@@ -37,6 +37,7 @@ var layers = []struct{ packages, imports string }{
 	{"internal/interp", "source diag parser space eval runtime/forth"},
 	{"internal/check", "source diag parser effect"},
 	{"internal/dispatch", "effect"},
+	{"internal/partition", "source effect"},
 	{"internal/lower", "source diag effect dispatch"},
 	{"internal/stage/maywrite", "eval effect interp lower"},
 	{"internal/stage", "source diag space eval effect interp maywrite runtime/forth"},
@@ -60,7 +61,7 @@ var layers = []struct{ packages, imports string }{
 	{"emit/arm64/gas", "source isa mir runtime/arm64"},
 	{"emit/arm64", "isa mir isel late gas"},
 
-	{"internal/driver", "source diag stage check lower opt ipo emit/arm64 toolchain"},
+	{"internal/driver", "source diag stage check partition lower opt ipo emit/arm64 toolchain"},
 	{"cmd/forthc", "source diag stage driver toolchain"},
 }
 

@@ -16,6 +16,9 @@ func compile(f *mir.Function, verify bool) error {
 	case mir.IsCodeWord(f.Source): // the listing copies its text
 		f.Clobbers = isa.AllRegs
 		return nil
+	case f.Source.Word.Import != nil: // it has its lines already
+		f.Clobbers = isa.AllRegs
+		return nil
 	case f.Source.Kernel != nil:
 		isel.SelectKernel(f)
 		return nil

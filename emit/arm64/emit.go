@@ -10,7 +10,7 @@
 //	late   registers, frames, peepholes, and the order of the blocks
 //	gas    the listing, with its comments and tables
 //
-// This package itself decides which functions there are (token.go), and in
+// This package itself decides which functions there are (token.go, parts.go), and in
 // what order they are compiled (callgraph.go). Instructions stay typed until
 // gas prints them. docs/machine.md has the registers and the calling convention.
 //
@@ -20,6 +20,7 @@ package arm64
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"forthc/emit/arm64/gas"
 	"forthc/emit/arm64/isa"
@@ -41,6 +42,8 @@ type Options struct {
 	Strip    bool       // no backtraces, and no call-frame information
 	Verify   bool       // prove each allocation of registers
 	Words    []*ir.Word // only these, with no runtime and no data
+
+	Specialized []*ir.Module // the other parts of the program, if the module is its general part
 }
 
 // Listing is a program whose code is ready to be written.
@@ -77,13 +80,15 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	for _, word := range opts.Words {
 		shown[word] = true
 	}
-	for _, f := range m.Funcs {
-		f.DropOrigins()
-	}
+	modules := append(slices.Clip(opts.Specialized), m)
 	p := &mir.Program{Module: m, Optimize: opts.Optimize, Words: map[*ir.Func]*mir.Function{}}
-	funcs := addWords(p)
-	extra, tokenCode := addTokens(p, shown)
-	funcs = append(funcs, extra...)
+	funcs := addWords(p, modules)
+	tokenCode, forToken := map[*ir.Module]map[uint64]string{}, map[*mir.Function]*mir.Function{}
+	for _, part := range modules {
+		extra, symbols := addTokens(p, part, shown, forToken)
+		funcs, tokenCode[part] = append(funcs, extra...), symbols
+	}
+	connectParts(p, opts.Specialized, tokenCode)
 	if err := buildGraphs(funcs); err != nil {
 		return nil, err
 	}
@@ -92,7 +97,7 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 		return nil, err
 	}
 
-	l := &Listing{opts: opts, program: p, tokenCode: tokenCode}
+	l := &Listing{opts: opts, program: p, tokenCode: tokenCode[m]}
 	for _, f := range funcs {
 		if opts.Words == nil || !f.ForToken && shown[f.Source.Word] {
 			l.routines = append(l.routines, &f.Routine)
@@ -106,12 +111,22 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	return l, nil
 }
 
-// addWords gives each word of p a function with a symbol, and returns those.
-func addWords(p *mir.Program) (funcs []*mir.Function) {
-	for _, source := range p.Module.Funcs {
-		p.Words[source] = mir.NewFunction(p, source, "")
-		funcs = append(funcs, p.Words[source])
-		p.HasCodeWords = p.HasCodeWords || mir.IsCodeWord(source)
+// addWords gives each word of the modules a function with a symbol, and returns those.
+func addWords(p *mir.Program, modules []*ir.Module) (funcs []*mir.Function) {
+	codeWords := map[int]*mir.Function{} // by ID; the parts share them, since their text may define labels
+	for _, m := range modules {
+		for _, source := range m.Funcs {
+			if shared := codeWords[source.Word.ID]; shared != nil && mir.IsCodeWord(source) {
+				p.Words[source] = shared
+				continue
+			}
+			source.DropOrigins()
+			p.Words[source] = mir.NewFunction(p, source, "")
+			funcs = append(funcs, p.Words[source])
+			if mir.IsCodeWord(source) {
+				codeWords[source.Word.ID], p.HasCodeWords = p.Words[source], true
+			}
+		}
 	}
 	gas.AssignSymbols(funcs)
 	return funcs

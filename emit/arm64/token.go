@@ -10,28 +10,29 @@ import (
 // token, which is quicker than an adapter's call and not much longer.
 const maxTwinValues = 24
 
-// addTokens finds or makes the code of each token, which has all its items in
-// memory. It returns the functions that it makes, and the symbol that each token runs.
-func addTokens(p *mir.Program, shown map[*ir.Word]bool) (extra []*mir.Function, symbols map[uint64]string) {
-	called := map[*ir.Func]bool{p.Module.Entry: true, p.Module.Uncaught: true}
-	for _, f := range p.Module.Funcs {
+// addTokens finds or makes the code of each token of m, which has all its items in
+// memory, and keeps it by word in code. It returns the functions that it makes, and the symbol that each token runs.
+func addTokens(p *mir.Program, m *ir.Module, shown map[*ir.Word]bool, code map[*mir.Function]*mir.Function) (extra []*mir.Function, symbols map[uint64]string) {
+	called := map[*ir.Func]bool{m.Entry: true, m.Uncaught: true}
+	for _, f := range m.Funcs {
 		called[f] = called[f] || shown[f.Word]
 		for v := range mir.Values(f) {
 			called[v.Callee] = true
 		}
 	}
-	code, symbols := map[*ir.Func]*mir.Function{}, map[uint64]string{}
-	for _, t := range p.Module.Program.Tokens {
-		source := p.Module.Tokens[t.Addr]
+	symbols = map[uint64]string{}
+	for _, t := range m.Program.Tokens {
+		source := m.Tokens[t.Addr]
 		if source == nil {
 			continue
 		}
-		if word := p.Words[source]; code[source] == nil {
-			if code[source] = tokenFunction(word, called[source]); code[source] != word {
-				extra = append(extra, code[source])
+		word := p.Words[source]
+		if code[word] == nil {
+			if code[word] = tokenFunction(word, called[source]); code[word] != word {
+				extra = append(extra, code[word])
 			}
 		}
-		symbols[t.Addr] = code[source].Symbol
+		symbols[t.Addr] = code[word].Symbol
 	}
 	return extra, symbols
 }

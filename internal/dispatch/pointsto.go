@@ -57,7 +57,7 @@ func (d *devirtualizer) follow(effects *effect.Analyzer, m mode) []value {
 		if m == predicting && w.Library && w != p.Entry {
 			continue
 		}
-		if pt.boundary(w); w == p.Entry || w == p.Uncaught || w.Macro || m == predicting {
+		if pt.boundary(w); p.IsEntry(w) || w == p.Uncaught || w.Macro || m == predicting {
 			pt.escapeWord(w)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 // callable returns the tokens that a call can stand in for: those of words, and
 // the closures of words. A closure does not count if a DOES> may change it, as one
-// can where the program has a dictionary, or where start-up code names the field.
+// can where the program has a dictionary, where start-up code names the field, or in an earlier part.
 func callable(p *ir.Program) map[*ir.Object]bool {
 	tokens, changes, dictionary := map[*ir.Object]bool{}, map[*ir.Object]bool{}, effect.HasDictionary(p)
 	for _, w := range p.Words {
@@ -19,7 +19,7 @@ func callable(p *ir.Program) map[*ir.Object]bool {
 	}
 	for _, t := range p.Tokens {
 		runs := t
-		if t.Word == nil && !dictionary && !changes[t] {
+		if t.Word == nil && !dictionary && !changes[t] && !(t.Escaped && p.Part.Kind == ir.Later) {
 			runs = p.Field(t, ir.TokenAction).Token()
 		}
 		tokens[t] = runs != nil && runs.Word != nil && !runs.Word.Macro

@@ -9,12 +9,14 @@ package driver
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"forthc/emit/arm64"
 	"forthc/internal/check"
 	"forthc/internal/diag"
 	"forthc/internal/lower"
 	"forthc/internal/opt"
+	"forthc/internal/partition"
 	"forthc/internal/source"
 	"forthc/internal/stage"
 	"forthc/ir"
@@ -49,14 +51,14 @@ func (j *Job) Compile() (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	module, err := j.lower(program, nil)
+	modules, err := j.lower(program, nil)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.optimize(module, opt.Options{}); err != nil {
+	if err := j.optimize(modules, opt.Options{}); err != nil {
 		return nil, err
 	}
-	listing, err := j.emit(module, nil)
+	listing, err := j.emit(modules, nil)
 	return &Compiled{job: j, program: program, listing: listing}, err
 }
 
@@ -73,33 +75,65 @@ func (j *Job) load(keep bool) (program *ir.Program, err error) {
 	return program, j.report(messages)
 }
 
-// lower checks the program's stack effects and turns it into SSA.
-func (j *Job) lower(program *ir.Program, keep []*ir.Word) (module *ir.Module, err error) {
+// lower checks the program's stack effects and turns it into SSA: a module for each part, with the general one last.
+func (j *Job) lower(program *ir.Program, keep []*ir.Word) (modules []*ir.Module, err error) {
 	defer guard("lowering to SSA", &err)
-	module, faults := lower.Program(program, lower.Options{Optimize: j.Optimize, Keep: keep})
-	if err := j.report(append(check.Program(program), faults...)); err != nil {
+	messages, parts := check.Program(program), []*ir.Program{program}
+	if j.Optimize {
+		parts = partition.Split(program)
+	}
+	reported := map[source.Pos]bool{} // by the parts so far, which may have copies of one word
+	for _, part := range parts {
+		module, faults := lower.Program(part, lower.Options{Optimize: j.Optimize, Keep: copiesIn(part, keep)})
+		faults = slices.DeleteFunc(faults, func(m *diag.Message) bool { return reported[m.Pos] })
+		for _, m := range faults {
+			reported[m.Pos] = true
+		}
+		modules, messages = append(modules, module), append(messages, faults...)
+	}
+	if err := j.report(messages); err != nil {
 		return nil, err
 	}
-	if j.Verify {
-		return module, internal(module.Verify())
+	for i := 0; j.Verify && err == nil && i < len(modules); i++ {
+		err = modules[i].Verify()
 	}
-	return module, nil
+	return modules, internal(err)
 }
 
-func (j *Job) optimize(module *ir.Module, options opt.Options) (err error) {
+// copiesIn returns what a part has for some words of the program.
+func copiesIn(part *ir.Program, words []*ir.Word) (copies []*ir.Word) {
+	if !part.Part.Kind.IsSpecialized() {
+		return words
+	}
+	for _, w := range words {
+		if i, ok := slices.BinarySearchFunc(part.Words, w.ID, func(own *ir.Word, id int) int { return own.ID - id }); ok {
+			copies = append(copies, part.Words[i])
+		}
+	}
+	return copies
+}
+
+func (j *Job) optimize(modules []*ir.Module, options opt.Options) (err error) {
 	if !j.Optimize {
 		return nil
 	}
 	defer guard("optimizing", &err)
-	options.Verify = j.Verify
-	return internal(opt.Run(module, options))
+	for _, m := range modules {
+		own := options
+		own.Verify, own.Keep = j.Verify, copiesIn(m.Program, options.Keep)
+		if err := opt.Run(m, own); err != nil {
+			return internal(err)
+		}
+	}
+	return nil
 }
 
 // emit generates the whole listing, or if words is not nil only their part of it.
-func (j *Job) emit(module *ir.Module, words []*ir.Word) (listing *arm64.Listing, err error) {
+func (j *Job) emit(modules []*ir.Module, words []*ir.Word) (listing *arm64.Listing, err error) {
 	defer guard("generating code", &err)
-	listing, err = arm64.Generate(module, arm64.Options{
-		Optimize: j.Optimize, Debug: j.Debug, Strip: j.Strip, Verify: j.Verify, Words: words,
+	last := len(modules) - 1
+	listing, err = arm64.Generate(modules[last], arm64.Options{
+		Optimize: j.Optimize, Debug: j.Debug, Strip: j.Strip, Verify: j.Verify, Words: allCopies(modules, words), Specialized: modules[:last],
 	})
 	var fault *diag.Message
 	if err == nil && listing.Image.Size > ir.MaxImage {
@@ -124,4 +158,12 @@ func (j *Job) report(messages diag.List) error {
 		return ErrRejected
 	}
 	return nil
+}
+
+// allCopies returns what the modules have for some words of the program.
+func allCopies(modules []*ir.Module, words []*ir.Word) (copies []*ir.Word) {
+	for _, m := range modules {
+		copies = append(copies, copiesIn(m.Program, words)...)
+	}
+	return copies
 }

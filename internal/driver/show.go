@@ -62,17 +62,17 @@ func (j *Job) Assembly(view View) (Content, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	module, err := j.lower(program, words)
+	modules, err := j.lower(program, words)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := j.optimize(module, opt.Options{Keep: words}); err != nil {
+	if err := j.optimize(modules, opt.Options{Keep: words}); err != nil {
 		return nil, nil, err
 	}
 	if view.Words == nil {
 		words = nil
 	}
-	listing, err := j.emit(module, words)
+	listing, err := j.emit(modules, words)
 	return func(w io.Writer) (err error) {
 		defer guard("writing the listing", &err)
 		return listing.Write(w, "")
@@ -98,14 +98,20 @@ func (j *Job) IR(view View, after string, dot bool) ([]byte, []string, error) {
 		return paragraphs(slices.DeleteFunc(allWords(program, words), hidden)), sources(program), nil
 	}
 
-	module, err := j.lower(program, words)
+	modules, err := j.lower(program, words)
 	if err == nil && after != afterLower {
-		err = j.optimize(module, opt.Options{Keep: words, StopAfter: after})
+		err = j.optimize(modules, opt.Options{Keep: words, StopAfter: after})
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	funcs := slices.DeleteFunc(module.Funcs, func(f *ir.Func) bool { return hidden(f.Word) })
+	for _, w := range allCopies(modules, words) {
+		shown[w] = true
+	}
+	var funcs []*ir.Func
+	for _, m := range modules {
+		funcs = append(funcs, slices.DeleteFunc(m.Funcs, func(f *ir.Func) bool { return hidden(f.Word) })...)
+	}
 	if dot {
 		return []byte(ir.Dot(funcs...)), sources(program), nil
 	}
@@ -127,20 +133,21 @@ func (j *Job) Inlining(view View) ([]byte, []string, error) {
 		return nil, nil, err
 	}
 	var remarks ipo.Remarks
-	module, err := j.lower(program, nil)
+	modules, err := j.lower(program, nil)
 	if err == nil {
-		err = j.optimize(module, opt.Options{Remarks: &remarks})
+		err = j.optimize(modules, opt.Options{Remarks: &remarks})
 	}
 	if err != nil {
 		return nil, nil, err
 	}
 	var lines []string
+	words = allCopies(modules, words)
 	for _, r := range remarks.Sorted() {
 		shown := view.Linked || !r.Site.Word.Library && r.Site.Pos.IsValid()
 		if words != nil {
 			shown = slices.Contains(words, r.Caller) || slices.Contains(words, r.Callee)
 		}
-		if shown {
+		if shown && (r.Caller.Specialized || len(allCopies(modules, []*ir.Word{r.Caller})) == 1) {
 			lines = append(lines, fmt.Sprintf("%s: %s\n", r.Site.Pos, r))
 		}
 	}

@@ -71,7 +71,7 @@ func (b *Block) IsLoopHeader() bool {
 func (a *Analyzer) buildBody(n *node) *Body {
 	body := &Body{Word: n.word, Locals: n.code.locals}
 	blocks := a.split(body, n.code.steps)
-	if n.word.Asm != nil || !a.link(body, blocks) {
+	if n.word.Asm != nil || n.word.Import != nil || !a.link(body, blocks) {
 		return nil
 	}
 	// This follows jumps before falling through, which keeps the order of the text where it can.
@@ -105,7 +105,7 @@ func (a *Analyzer) split(body *Body, steps []Step) []*Block {
 		if s.Op == ir.Label && (i > start || i == 0) {
 			cut(i)
 		}
-		if isJump(s.Op) || s.Op == ir.Exit || a.Step(body, s).NoReturn {
+		if s.Op.IsJump() || s.Op == ir.Exit || a.Step(body, s).NoReturn {
 			cut(i + 1)
 		}
 	}
@@ -131,7 +131,7 @@ func (a *Analyzer) link(body *Body, blocks []*Block) bool {
 			}
 			b.Succs = append(b.Succs, blocks[i+1])
 		}
-		if isJump(last.Op) {
+		if last.Op.IsJump() {
 			if labelled[last.Arg] == nil {
 				return false
 			}

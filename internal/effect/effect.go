@@ -219,7 +219,7 @@ func (a *Analyzer) summarize(n *node) Summary {
 		return Summary{Stacks: [2]Change{fixed(e.In, e.Out), fixed(e.FIn, e.FOut)}, NoReturn: e.NoReturn}
 	}
 	if n.body == nil {
-		return anything
+		return Summary{Stacks: anything.Stacks, NoReturn: n.word.Import != nil && n.word.Import.NoReturn}
 	}
 	s := Summary{NoReturn: !n.body.Blocks[0].Returns}
 	for class := range s.Stacks {

@@ -15,7 +15,7 @@ import (
 // that puts 0 back has its caller exit. borrow.go and RUN-THREAD are the other side.
 
 func hasBorrowers(p *ir.Program) bool {
-	return slices.ContainsFunc(p.Tokens, func(t *ir.Object) bool {
+	return p.Part.Lends || slices.ContainsFunc(p.Tokens, func(t *ir.Object) bool {
 		return t.Word != nil && (t.Word.Macro || t.Word.Is(ir.LibRunThread))
 	})
 }

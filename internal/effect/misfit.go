@@ -58,7 +58,7 @@ func (a *Analyzer) Misfits(bodies []*Body) diag.List {
 func needs(w *ir.Word) (most int) {
 	depth := 0
 	for _, in := range w.Code {
-		if hasLabel(in.Op) {
+		if in.Op.HasLabel() {
 			break
 		}
 		c := (&Step{Instr: in}).ReturnChange()

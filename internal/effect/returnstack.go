@@ -180,3 +180,16 @@ func (s *Step) Message() *diag.Message {
 	}
 	return m
 }
+
+// ReachesCaller reports whether a word works on more of the return stack than its own items. b may be nil.
+func (b *Body) ReachesCaller() bool {
+	if b == nil {
+		return false
+	}
+	for step := range b.Steps() {
+		if step.Fault != NoFault {
+			return true
+		}
+	}
+	return b.Carries
+}

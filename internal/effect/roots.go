@@ -12,7 +12,7 @@ func Roots(p *ir.Program) []*ir.Word { return roots(p, func(*ir.Object) bool { r
 // NamedRoots returns the Roots that the program asks for itself. One that carries
 // a dictionary has a token for each word, of which only the literal ones count.
 func NamedRoots(p *ir.Program) []*ir.Word {
-	literals, dictionary := map[*ir.Object]bool{}, HasDictionary(p)
+	literals, dictionary := map[*ir.Object]bool{}, p.Part.Kind != ir.Whole || HasDictionary(p)
 	for _, w := range p.Words {
 		for _, in := range w.Code {
 			if token := in.Item().Token(); token != nil && !w.Library {
@@ -25,13 +25,12 @@ func NamedRoots(p *ir.Program) []*ir.Word {
 
 // HasDictionary reports whether p can define words when it runs.
 func HasDictionary(p *ir.Program) bool {
-	makesToken := func(in ir.Instr) bool { return in.Op == ir.Closure }
-	return slices.ContainsFunc(p.Words, func(w *ir.Word) bool { return slices.ContainsFunc(w.Code, makesToken) })
+	return slices.ContainsFunc(p.Words, (*ir.Word).MakesTokens)
 }
 
 func roots(p *ir.Program, counts func(*ir.Object) bool) []*ir.Word {
 	var roots []*ir.Word
-	for _, w := range []*ir.Word{p.Entry, p.Uncaught} {
+	for _, w := range append([]*ir.Word{p.Entry, p.Uncaught}, p.Part.Exports...) {
 		if w != nil {
 			roots = append(roots, w)
 		}

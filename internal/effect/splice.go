@@ -55,7 +55,7 @@ func (c *code) adder(callee *code, call *Step) func(s Step, labels int64) {
 	c.locals = append(c.locals, callee.locals...)
 	return func(s Step, labels int64) {
 		s.Via, s.Fault = via, NoFault
-		if hasLabel(s.Op) {
+		if s.Op.HasLabel() {
 			s.Arg += labels
 		} else if s.Op == ir.LocalGet || s.Op == ir.LocalSet || s.Op == ir.LocalAddr {
 			s.Arg += int64(locals)

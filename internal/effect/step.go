@@ -83,14 +83,8 @@ func wellFormed(w *ir.Word, in ir.Instr, labels int) bool {
 	case ir.Invalid, ir.Assume:
 		return false
 	}
-	return in.Op < ir.Param && (!hasLabel(in.Op) || uint64(in.Arg) < uint64(labels))
+	return in.Op < ir.Param && (!in.Op.HasLabel() || uint64(in.Arg) < uint64(labels))
 }
-
-func isJump(op ir.Op) bool {
-	return op == ir.Jump || op == ir.JumpZero || op == ir.Loop || op == ir.PlusLoop
-}
-
-func hasLabel(op ir.Op) bool { return op == ir.Label || isJump(op) }
 
 // noStep stands for a step that is not there. It is never changed.
 var noStep Step

@@ -54,8 +54,11 @@ func Program(p *ir.Program, options Options) (*ir.Module, diag.List) {
 	l := newLowerer(p, options)
 	m := &ir.Module{Program: p, Tokens: map[uint64]*ir.Func{}}
 	m.Entry, m.Uncaught = l.need(l.unit(p.Entry)), l.need(l.unit(p.Uncaught))
+	for _, w := range p.Part.Exports {
+		m.Exports = append(m.Exports, l.need(l.unit(w)))
+	}
 	for _, w := range effect.NamedRoots(p) {
-		if w != p.Entry && w != p.Uncaught {
+		if !p.IsEntry(w) && w != p.Uncaught {
 			l.need(l.callee(w, [2]int{}))
 		}
 	}
@@ -96,7 +99,7 @@ func newLowerer(p *ir.Program, options Options) *lowerer {
 		l.effects.Summary(w)
 	}
 	for _, c := range l.effects.Summary(p.Entry).Stacks {
-		l.underflows = l.underflows || c.In > 0 && !c.Deep
+		l.underflows = l.underflows || c.In > 0 && !c.Deep && p.Part.Kind != ir.Later
 	}
 	for _, w := range l.effects.Order() {
 		l.unit(w)
@@ -109,7 +112,7 @@ func caughtWords(p *ir.Program) map[*ir.Word]bool {
 		return slices.ContainsFunc(w.Code, func(in ir.Instr) bool { return in.Op == ir.Catch })
 	}
 	caught := map[*ir.Word]bool{}
-	if slices.ContainsFunc(p.Words, catches) {
+	if p.Part.Kind == ir.Later || slices.ContainsFunc(p.Words, catches) {
 		for _, t := range p.Tokens {
 			caught[t.Word] = t.Word != nil && !t.Word.Library
 		}

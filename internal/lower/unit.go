@@ -56,7 +56,7 @@ func (l *lowerer) passing(w *ir.Word, class ir.Class, c effect.Change) passing {
 	switch {
 	case w == l.program.Uncaught && class == ir.Cell:
 		return passing{in: 1, memory: c.Deep || c.In > 1}
-	case w == l.program.Uncaught, w == l.program.Entry, w.Startup && c.In > 0 && !l.alone:
+	case w == l.program.Uncaught, l.program.IsEntry(w), w.Startup && c.In > 0 && !l.alone:
 		return passing{memory: c.Deep || c.In > 0 || c.Out > 0}
 	case c.Deep, c.In > ir.MaxRegisterItems, c.Out > ir.MaxRegisterItems:
 		return l.throughMemory(w, c)
@@ -85,7 +85,7 @@ func (l *lowerer) sure(w *ir.Word, c effect.Change) int {
 
 // returnCached makes u return in registers what it has in them at every exit anyway.
 func (l *lowerer) returnCached(u *unit) {
-	if w := u.fn.Word; w == l.program.Entry || w == l.program.Uncaught {
+	if w := u.fn.Word; l.program.IsEntry(w) || w == l.program.Uncaught {
 		return
 	}
 	atExit := l.plan(u)[len(u.body.Blocks)]

@@ -91,7 +91,7 @@ var passes = []pass{
 	newPass("induction", each(loop.ReduceStrength)),
 	newPass("regroup", each(loop.Reassociate), each(loop.HoistInvariants)),
 	newPass("sink", each(loop.Sink)),
-	newPass("prune", whole(ipo.DropDeadFunctions)),
+	newPass("prune", whole((*edit.Module).ReleaseUncaught), whole(ipo.DropDeadFunctions)),
 }
 
 // Passes returns the names of the passes, in the order that they run.

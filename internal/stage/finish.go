@@ -55,20 +55,7 @@ func (s *stager) export() *interp.Exporter {
 		return nil
 	}
 	effects := effect.New()
-	return s.in.Export(snapshots, s.opts.Entry, func(w *ir.Word) bool { return reachesCaller(effects.Body(w)) })
-}
-
-// reachesCaller reports whether a word works on more of the return stack than its own items.
-func reachesCaller(body *effect.Body) bool {
-	if body == nil {
-		return false
-	}
-	for step := range body.Steps() {
-		if step.Fault != effect.NoFault {
-			return true
-		}
-	}
-	return body.Carries
+	return s.in.Export(snapshots, s.opts.Entry, func(w *ir.Word) bool { return effects.Body(w).ReachesCaller() })
 }
 
 // runEntry defers main, or the word that stands in for it. That is never tried at build time.

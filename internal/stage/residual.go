@@ -14,9 +14,6 @@ const (
 
 	// MaxStartup is the most operations that start-up code may have.
 	MaxStartup = 2_000_000
-
-	// startupName is what backtraces and listings call start-up code.
-	startupName = "top level"
 )
 
 // residual is the residual code so far, which the manual calls start-up code: what partial evaluation leaves
@@ -232,7 +229,7 @@ func (r *residual) callLater() *ir.Word {
 }
 
 func (r *residual) newWord(pos source.Pos) *ir.Word {
-	w := r.in.Dict.NewWord(startupName, pos)
+	w := r.in.Dict.NewWord(ir.StartupName, pos)
 	w.Startup, w.Library = true, false
 	return w
 }

@@ -31,7 +31,7 @@ lsp	.req	x9			// the locals stack
 
 // optional lists the routines that are linked only if they are used.
 // The routine rt.NAME is in asm/NAME.s.
-var optional = []string{"catch", "closure", "roll", "move", "fill", "mismatch", "find_byte", "backtrace"}
+var optional = []string{"catch", "closure", "roll", "move", "fill", "mismatch", "find_byte", "switch_tokens", "backtrace"}
 
 // Needs is what one program asks of the runtime.
 type Needs struct {

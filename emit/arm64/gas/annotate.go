@@ -20,6 +20,10 @@ func (l *listing) heading(r *mir.Routine) {
 		l.printf("\n// Rounds of a loop in %s, %d to a vector; x0 counts the vectors\n", plain(WordName(w)), lanes)
 		return
 	}
+	if w.Import != nil {
+		l.print("\n// The way into another part of the program, whose code the tokens then run\n")
+		return
+	}
 	if r.Adapter {
 		l.print("\n// The way into ", plain(WordName(w)), " for its token or the runtime\n")
 		return
@@ -30,6 +34,9 @@ func (l *listing) heading(r *mir.Routine) {
 	}
 	if w.Pos.IsValid() {
 		l.printf("  at %s:%d", plain(w.Pos.File.Name), w.Pos.Line())
+	}
+	if w.Specialized {
+		l.print(", specialized")
 	}
 	l.print("\n")
 	if r.IsCode() {

@@ -21,10 +21,14 @@ func FindCaught(m *edit.Module) edit.FuncSet {
 			}
 		}
 	}
+	add := func(f *edit.Function) { work = append(work, f) }
 	for _, f := range m.Funcs {
 		for _, v := range f.Values() {
 			if v.Op == ir.Catch {
-				runs(v, func(f *edit.Function) { work = append(work, f) })
+				runs(v, add)
+			}
+			if mayRunOtherPart(m, v) {
+				runs(nil, add)
 			}
 		}
 	}
@@ -44,6 +48,14 @@ func FindCaught(m *edit.Module) edit.FuncSet {
 		}
 	})
 	return caught
+}
+
+// mayRunOtherPart reports whether v may come to code of another part, which may CATCH any token of m.
+func mayRunOtherPart(m *edit.Module, v *ir.Value) bool {
+	if v.IsCall() {
+		return v.Callee.Word.Import != nil && m.Program.Part.Kind == ir.General
+	}
+	return v.Op == ir.Execute && m.Program.Part.Kind == ir.Later && m.Target(v) == nil && !runsExitHook(v)
 }
 
 // IsCaught reports whether a CATCH may be waiting while f runs.

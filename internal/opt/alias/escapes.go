@@ -16,6 +16,7 @@ type Escapes struct {
 	read, written map[int64]bool // the cells that are accessed at constant addresses
 	looseSlots    [][]bool       // by the ID of a function, and by slot
 	stacksExposed StacksExposed
+	outlived      bool // code of another part may read any object
 }
 
 // StacksExposed says that the program may have the address of an item on a stack.
@@ -23,7 +24,7 @@ type StacksExposed bool
 
 // FindStacksExposed must be asked before inlining: outside the library, RPFetch only checks the depth.
 func FindStacksExposed(m *edit.Module) StacksExposed {
-	return StacksExposed(slices.ContainsFunc(m.Funcs, func(f *edit.Function) bool {
+	return StacksExposed(m.Program.Part.Kind == ir.Later || slices.ContainsFunc(m.Funcs, func(f *edit.Function) bool {
 		return f.Has(func(v *ir.Value) bool {
 			return v.Op == ir.SPFetch || v.Op == ir.FPFetch || v.Op == ir.RPFetch && f.Word.Library
 		})
@@ -34,6 +35,7 @@ func FindStacksExposed(m *edit.Module) StacksExposed {
 func FindEscapes(m *edit.Module, stacks StacksExposed) *Escapes {
 	e := &Escapes{
 		Module: escape.OfModule(m.Source(), m.IsRoot), objects: m.Program.Objects, stacksExposed: stacks,
+		outlived: m.Program.Part.Kind.IsSpecialized(),
 		read: map[int64]bool{}, written: map[int64]bool{}, looseSlots: make([][]bool, m.NumIDs()),
 	}
 	for _, f := range m.Funcs {
@@ -47,10 +49,10 @@ func FindEscapes(m *edit.Module, stacks StacksExposed) *Escapes {
 	return e
 }
 
-// IsRead reports whether a load at a constant address may see what the access v, which is at one too, touches.
+// IsRead reports whether a load at a constant address, or another part, may see what the access v, which is at one too, touches.
 func (e *Escapes) IsRead(v *ir.Value) bool {
 	cells := CellsOf(v)
-	return e.read[cells[0]] || e.read[cells[1]]
+	return e.outlived || e.read[cells[0]] || e.read[cells[1]]
 }
 
 // IsWritten is IsRead for stores.

@@ -28,6 +28,10 @@ type Info struct {
 // NewInfo summarizes the functions bottom up, again and again until what tokens may do is settled.
 func NewInfo(m *edit.Module, e *Escapes) *Info {
 	n := &Info{Escapes: e, module: m, summaries: make([]ModRef, m.NumIDs()), heavy: m.NewSet(), caught: FindCaught(m)}
+	if m.Program.Part.Kind == ir.Later { // the tokens of the general part touch only what has escaped
+		n.anyHook.Ref.anywhere, n.anyHook.Mod.anywhere = true, true
+		n.anyToken = n.anyHook
+	}
 	calls := edit.NewCallGraph(m)
 	for settled := false; !settled; {
 		for _, scc := range calls.SCCs {
@@ -52,6 +56,9 @@ func (n *Info) summarize(scc []*edit.Function, recursive bool) {
 			all.addAll(&n.anyToken)
 			all.Ref.anywhere, all.Mod.anywhere = true, true
 			heavy = true
+		}
+		if f.Word.Import != nil && n.outlived {
+			all.Ref.add(n.Escapes, AnyObject)
 		}
 		for b, v := range f.Values() {
 			n.AddModRef(&all, f, v)

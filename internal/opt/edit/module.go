@@ -27,13 +27,20 @@ func NewModule(m *ir.Module, keep []*ir.Word) *Module {
 	for _, fn := range m.Funcs {
 		wrapped.wrap(fn).Root = kept[fn.Word] || fn == m.Entry || fn == m.Uncaught
 	}
+	for _, fn := range m.Exports {
+		wrapped.byFunc[fn].Root = true
+	}
 	for _, t := range m.Program.Tokens {
 		if f := wrapped.byFunc[m.Tokens[t.Addr]]; f != nil {
 			f.Root, wrapped.Tokens = true, append(wrapped.Tokens, f)
 		}
 	}
 	if len(keep) > 0 {
-		used := wrapped.ReachedFrom(append([]*Function{wrapped.byFunc[m.Entry], wrapped.Uncaught()}, wrapped.Tokens...))
+		roots := slices.Clone(wrapped.Tokens)
+		for _, fn := range append([]*ir.Func{m.Entry, m.Uncaught}, m.Exports...) {
+			roots = append(roots, wrapped.byFunc[fn])
+		}
+		used := wrapped.ReachedFrom(roots)
 		for _, f := range wrapped.Funcs {
 			f.OnlyShown = !used.Has(f)
 		}
@@ -72,6 +79,14 @@ func (m *Module) NumIDs() int { return len(m.byFunc) }
 
 // Uncaught returns the function that reports a THROW that nothing caught.
 func (m *Module) Uncaught() *Function { return m.byFunc[m.source.Uncaught] }
+
+// ReleaseUncaught lets a specialized part drop its report of an uncaught THROW.
+// That only tells the passes what the general part's report reads.
+func (m *Module) ReleaseUncaught() {
+	if f := m.Uncaught(); m.Program.Part.Kind.IsSpecialized() && !slices.Contains(m.Tokens, f) {
+		f.Root = false
+	}
+}
 
 // Callee returns the function that v calls.
 func (m *Module) Callee(v *ir.Value) *Function { return m.byFunc[v.Callee] }

@@ -153,6 +153,8 @@ func limitFor(call callSite, callee *edit.Function, limit int) int {
 // inlinable decides whether f may be inlined anywhere.
 func inlinable(f *edit.Function) decision {
 	switch {
+	case f.Word.Import != nil:
+		return refuse("it is in another part of the program")
 	case f.IsCode():
 		return refuse("it is written in assembly")
 	case f.Word.NoInline:
