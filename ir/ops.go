@@ -88,6 +88,7 @@ const (
 	Syscall  // ( x0 x1 x2 x3 x4 x5 number -- result )
 	EntrySP  // ( -- addr ) where the kernel left argc, argv and the environment
 	Closure  // ( -- addr ) the code field of a closure token
+	Linkage  // ( -- addr ) the table of the routines that serve machine code made at run time
 	Backtrace
 	Throw // ( n -- ) never returns; n is not 0
 	Execute
@@ -282,6 +283,7 @@ var ops = [opCount]OpInfo{
 	Syscall:   {Name: "syscall", Word: "(syscall)", In: "xxxxxxx", Out: "x", Traits: Reads | Writes | External},
 	EntrySP:   {Name: "entrysp", Word: "(entry-sp)", Out: "x", Traits: External},
 	Closure:   {Name: "closure", Word: "(closure)", Out: "x", Traits: External},
+	Linkage:   {Name: "linkage", Word: "(linkage)", Out: "x", Traits: External},
 	Backtrace: {Name: "backtrace", Word: "(backtrace)", Traits: Writes | External},
 	Throw:     {Name: "throw", Word: "(throw)", In: "x", Traits: Reads},
 	Execute:   {Name: "execute", Word: "execute", In: "x", Traits: Reads | Writes | Varies},

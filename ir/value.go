@@ -44,7 +44,7 @@ func Log2(n int64) (k int64, ok bool) {
 // IsPure reports whether v depends on its operands alone and cannot fail, so that it may run anywhere.
 func (v *Value) IsPure() bool {
 	switch v.Op {
-	case Const, Addr, FConst, Select, SlotAddr, EntrySP, Closure:
+	case Const, Addr, FConst, Select, SlotAddr, EntrySP, Closure, Linkage:
 		return true
 	}
 	return v.Op.Info().Fold != nil

@@ -26,31 +26,32 @@ const (
 	ReturnTop  = ir.StackBase + 11*zoneSize
 	machineTop = ir.StackBase + 13*zoneSize
 	spareTop   = ir.StackBase + 15*zoneSize // the machine stack while an uncaught throw is reported
-	signalTop  = spareTop + signalSize
+	signalTop  = spareTop + signalSize      // the frames of a backtrace are listed above it
 )
 
 // The sizes of the stacks: each holds over a million items or frames.
 const (
 	localsSize  = zoneSize
 	itemsSize   = 16 << 20
+	returnSize  = 2 * itemsSize // a DO loop takes two items
 	machineBits = 25
 	spareSize   = 1 << 20
 	signalSize  = 256 << 10 // the kernel saves the vector registers there, however wide they are
 )
 
-// The most words that a backtrace names, and the most frames that it looks up.
+// The most words that a backtrace names, and the room for the frames that it looks up.
 const (
-	traceLines  = 32
-	traceFrames = 4096
+	traceLines = 32
+	framesSize = 4096 * 16
 )
 
 var stacks = []ir.Range{
 	{Addr: LocalsTop - localsSize, Size: localsSize},
 	{Addr: DataTop - itemsSize, Size: itemsSize},
 	{Addr: FloatTop - itemsSize, Size: itemsSize},
-	{Addr: ReturnTop - 2*itemsSize, Size: 2 * itemsSize}, // a DO loop takes two items
+	{Addr: ReturnTop - returnSize, Size: returnSize},
 	{Addr: machineTop - 1<<machineBits, Size: 1 << machineBits},
-	{Addr: spareTop - spareSize, Size: spareSize + signalSize},
+	{Addr: spareTop - spareSize, Size: spareSize + signalSize + framesSize},
 }
 
 // zoneCodes has the THROW code of a fault in each zone, and last of one anywhere else.
@@ -65,7 +66,7 @@ var zoneCodes = [zones + 1]int{
 }
 
 // writeConstants gives the assembly files their names for this layout.
-func writeConstants(b *strings.Builder, moveImage bool) {
+func writeConstants(b *strings.Builder, needs Needs) {
 	for _, c := range []struct {
 		name  string
 		value uint64
@@ -74,8 +75,10 @@ func writeConstants(b *strings.Builder, moveImage bool) {
 		{"LOCALS_TOP", LocalsTop}, {"DATA_TOP", DataTop}, {"FLOAT_TOP", FloatTop}, {"RETURN_TOP", ReturnTop},
 		{"MACHINE_TOP", machineTop}, {"MACHINE_BITS", machineBits},
 		{"SPARE_TOP", spareTop}, {"SIGNAL_TOP", signalTop}, {"SIGNAL_SIZE", signalSize},
-		{"TOKEN_BODY", ir.TokenBody}, {"TRACE_LINES", traceLines}, {"TRACE_FRAMES", traceFrames},
-		{"MOVE_IMAGE", ir.Flag(moveImage) & 1}, {"IMAGE_BASE", ir.ImageBase},
+		{"RETURN_END", ReturnTop - returnSize}, {"FRAMES_SIZE", framesSize}, {"TRACE_LINES", traceLines},
+		{"TOKEN_BODY", ir.TokenBody}, {"TOKEN_FLAGS", ir.TokenFlags}, {"OUT_OF_REACH", -ir.OutOfReach},
+		{"LINKAGE", ir.Flag(needs.Symbols["rt.linkage"]) & 1},
+		{"MOVE_IMAGE", ir.Flag(needs.MoveImage) & 1}, {"IMAGE_BASE", ir.ImageBase},
 	} {
 		fmt.Fprintf(b, "\t.equ\t.L%s, %#x\n", c.name, c.value)
 	}

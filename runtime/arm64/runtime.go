@@ -1,6 +1,7 @@
 // Package arm64 holds the part of every executable that is written in
-// assembly: start-up, the stacks, faults, CATCH and THROW, backtraces, and
-// the routines that work on blocks of memory.
+// assembly: start-up, the stacks, faults, CATCH and THROW, backtraces, the
+// routines that work on blocks of memory, and those that serve machine code
+// made at run time.
 //
 // The symbols that generated code uses go in; GNU-as text that defines them
 // comes out. That text expects the code generator to define forthc.main,
@@ -31,7 +32,7 @@ lsp	.req	x9			// the locals stack
 
 // optional lists the routines that are linked only if they are used.
 // The routine rt.NAME is in asm/NAME.s.
-var optional = []string{"catch", "closure", "roll", "move", "fill", "mismatch", "find_byte", "switch_tokens", "backtrace"}
+var optional = []string{"catch", "closure", "roll", "move", "fill", "mismatch", "find_byte", "switch_tokens", "linkage"}
 
 // Needs is what one program asks of the runtime.
 type Needs struct {
@@ -46,18 +47,20 @@ type Needs struct {
 // Text returns the runtime for one program. It is to follow Aliases.
 func Text(needs Needs) string {
 	var b strings.Builder
-	writeConstants(&b, needs.MoveImage)
+	writeConstants(&b, needs)
 	for _, name := range []string{"macros", "start", "faults", "throw"} {
 		writeFile(&b, name)
 	}
 	for _, name := range optional {
-		switch {
-		case !needs.Symbols["rt."+name]:
-		case name == "backtrace" && needs.Strip:
-			writeFile(&b, "no_backtrace")
-		default:
+		if needs.Symbols["rt."+name] {
 			writeFile(&b, name)
 		}
+	}
+	if needs.Symbols["rt.backtrace"] && !needs.Strip {
+		writeFile(&b, "unwind")
+		writeFile(&b, "backtrace")
+	} else {
+		writeFile(&b, "no_backtrace")
 	}
 	b.WriteByte('\n')
 	writeTables(&b, needs.Maps)

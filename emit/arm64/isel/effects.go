@@ -42,6 +42,8 @@ func selectEffect(b *builder, v *ir.Value) {
 		b.define(v, isa.Instr{Op: isa.Ldr, A: b.temporary(isa.Instr{Op: isa.Adrp, Symbol: "rt.entry_sp"}), Symbol: "rt.entry_sp"})
 	case ir.Closure:
 		b.define(v, isa.Instr{Op: isa.Mov, B: b.constant(mir.Constant{Symbol: mir.ClosureSymbol})})
+	case ir.Linkage:
+		b.define(v, isa.Instr{Op: isa.Mov, B: b.constant(mir.Constant{Symbol: "rt.linkage"})})
 	default:
 		callRuntime(b, v)
 	}

@@ -5,7 +5,7 @@ import "forthc/ir"
 // Tests on the shape of SSA values, which need no context.
 
 // IsFoldable reports whether v needs no code unless something asks for it, so that a use may absorb it.
-// EntrySP and Closure are pure too, but always get their code where they stand.
+// EntrySP, Closure and Linkage are pure too, but always get their code where they stand.
 func IsFoldable(v *ir.Value) bool {
 	return v.Op.Info().Fold != nil || v.Op == ir.Select || isConstant(v)
 }

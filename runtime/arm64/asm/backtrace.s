@@ -1,7 +1,6 @@
-// rt.backtrace prints the way to the last uncaught throw on standard error.
+// rt.backtrace prints the frames that rt.unwind has listed, on standard error.
 //
-// The machine stack holds a return address in every 16 bytes and nothing else,
-// so no unwinding is needed. The tables, which the code generator writes, are
+// The tables, which the code generator writes, are
 //	rt.routines	for each routine, its address and the offset of its rows
 //			in rt.trace; then the end of the code, and 0
 //	rt.trace	rows, places and strings, in LEB128 numbers:
@@ -14,52 +13,39 @@
 // A place with no line is a built-in word. Of a run of those, only the one that
 // the program called is shown, so its name waits in x16 until the run ends.
 //
-// x19 is rt.trace, x20 the next frame, x21 the address in hand, x22 and x12 the
-// lines and frames still allowed, x23 the next place and x24 how often the
-// frame repeats.
+// x19 is rt.trace, x20 and x17 the next frame and their end, x21 the address in
+// hand, x24 how often it repeats, x12 whether its routine has saved x30, x22 the
+// lines still allowed, and x23 the next place.
 	routine	rt.backtrace
 	str	x30, [sp, #-48]!	// the rest is room for digits
 	.cfi_def_cfa_offset 48
 	.cfi_offset x30, -48
-	adrp	x0, rt.handler
-	add	x0, x0, :lo12:rt.handler
-	ldp	x1, x24, [x0, #8]
-	cbz	x1, 9f
-	ldp	x21, x20, [x0, #24]
+	place	x20, .LSIGNAL_TOP
+	adrp	x0, rt.handler + 56
+	ldr	x17, [x0, :lo12:rt.handler + 56]
+	add	x17, x20, x17
 	adrp	x19, rt.trace
 	add	x19, x19, :lo12:rt.trace
 	mov	x22, #.LTRACE_LINES
-	mov	x12, #.LTRACE_FRAMES
+	mov	x12, #0
 	mov	x16, #0
-	bl	.Lrt.find_row
-	cbnz	x14, 1f
-	bl	.Lrt.print_places
-	sub	x21, x24, #4		// the first caller is still in x30
-	bl	.Lrt.find_row
-1:	bl	.Lrt.print_places
-
-2:	place	x1, .LMACHINE_TOP
-	sub	x0, x1, x20
-	sub	x0, x0, #1
-	lsr	x0, x0, #.LMACHINE_BITS
-	cbnz	x0, 8f			// at the top, or a CODE word has moved sp away
-	subs	x12, x12, #1
-	ccmp	x22, #0, #8, pl
+2:	cmp	x20, x17
+	ccmp	x22, #0, #8, lo
 	b.mi	8f
-	ldr	x21, [x20], #16
-	mov	x24, #0
-3:	cmp	x20, x1
-	b.hs	4f
-	ldr	x0, [x20]
-	cmp	x0, x21
-	b.ne	4f
-	add	x20, x20, #16
-	add	x24, x24, #1
-	b	3b
-4:	sub	x21, x21, #4
+	ldp	x21, x24, [x20], #16
+	tst	x21, x12		// x30 names a caller only until it is saved
+	b.ne	2b
+	and	x21, x21, #-2
+	sub	x21, x21, #4
 	bl	.Lrt.find_row
+	.if	.LLINKAGE
+	cbnz	x23, 3f
+	bl	.Lrt.print_translated
+	cbz	x12, 2b
+	.else
 	cbz	x23, 2b
-	bl	.Lrt.print_places
+	.endif
+3:	bl	.Lrt.print_places
 	cbz	x24, 2b
 	cbnz	x16, 2b
 	tbnz	x22, #63, 8f
@@ -72,19 +58,21 @@
 	bl	.Lrt.print_string
 	b	2b
 8:	bl	.Lrt.print_built_in
-	orr	x0, x22, x12
-	tbz	x0, #63, 9f
+	place	x0, (.LSIGNAL_TOP + .LFRAMES_SIZE)
+	cmp	x17, x0
+	ccmp	x22, #0, #8, ne
+	b.pl	9f
 	adr	x10, .Lrt.more
 	bl	.Lrt.print_string
 9:	ldr	x30, [sp], #48
 	ret
 
-// Sets x23 to the place of the instruction at x21, and x14 to whether x30 is
+// Sets x23 to the place of the instruction at x21, and x12 to whether x30 is
 // on the stack there. Both are 0 outside the compiled words.
 .Lrt.find_row:
 	mov	x15, x30
 	mov	x23, #0
-	mov	x14, #0
+	mov	x12, #0
 	adrp	x1, rt.routines
 	add	x1, x1, :lo12:rt.routines
 	mov	x10, #0
@@ -102,7 +90,7 @@
 	add	x4, x4, x1, lsl #2
 	cmp	x4, x21
 	b.hi	4f
-	and	x14, x0, #1
+	and	x12, x0, #1
 	bl	.Lrt.read_number
 	mov	x23, x0
 	b	3b
@@ -140,6 +128,33 @@
 	bl	.Lrt.print_string
 	b	1b
 3:	ret	x14
+
+// Prints a line for each word made at run time whose code includes x21, and then
+// sets x12. A span (interpreter/translate.fs) is a link, a start, an end and a name.
+	.if	.LLINKAGE
+.Lrt.print_translated:
+	mov	x14, x30
+	adrp	x23, rt.translated + 16
+	add	x23, x23, :lo12:rt.translated + 16
+1:	ldr	x23, [x23]
+	cbz	x23, 2f
+	ldp	x0, x1, [x23, #8]
+	cmp	x21, x0
+	ccmp	x21, x1, #2, hs
+	b.hs	1b
+	mov	x12, #1
+	bl	.Lrt.print_built_in
+	subs	x22, x22, #1
+	b.mi	1b
+	adr	x10, .Lrt.in
+	bl	.Lrt.print_string
+	ldp	x2, x1, [x23, #24]
+	bl	.Lrt.print
+	adr	x10, .Lrt.newline
+	bl	.Lrt.print_string
+	b	1b
+2:	ret	x14
+	.endif
 
 // Prints the line of the built-in word that waits in x16, if one does.
 .Lrt.print_built_in:

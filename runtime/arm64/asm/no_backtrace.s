@@ -1,4 +1,5 @@
-// rt.backtrace has no table to go by in a stripped program.
+// A stripped program has no table to go by, and so no use for a list of frames.
 	routine	rt.backtrace
+rt.unwind:
 	ret
 	end	rt.backtrace
