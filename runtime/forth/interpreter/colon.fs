@@ -20,12 +20,13 @@ internal
 : end-part ( -- )
   definition {: def :}
   def def>open @ def def>unresolved @ or if s" a control structure is still open" mismatched then
-  op-exit operation,
-  def def>start @  def def>frame @ if def frame-code, else 2 cells + then  def def>token @ token>body ! ;
+  op-exit operation,  0 op-halt instruction,
+  def def>start @  def def>frame @ if def frame-code, else 2 cells + then
+  translating @ if def def>token @ def def>name @ translate-token else def def>token @ token>body ! then ;
 
 : begin-definition {: nt wid -- :}
   /definition work-area claim {: def :}
-  open-definition @ if 0 op-jump instruction,  last-instruction @ def def>skip ! then
+  open-definition @ if 0 op-skip instruction,  last-instruction @ def def>skip ! then
   open-definition @ def def>outer !  nt def def>name !  wid def def>list !
   (leave) @ def def>leave !  state @ def def>state !
   def open-definition !  (leave) off  state on  nt begin-part ;

@@ -35,9 +35,6 @@ variable last-instruction
 \ A call of a few instructions that run straight to an exit is replaced by a copy of them.
 8 constant max-copied
 
-\ These work on their caller's return stack, or execute a token that may.
-: sees-caller? {: xt -- flag :} xt compile-only?  xt ['] perform = or  xt forward-flag flagged? or  xt closure? or ;
-
 : movable? {: addr -- flag :}
   addr c@ op-native = if addr @ 8 arshift sees-caller? 0= else addr c@ movable c@ then ;
 
@@ -50,9 +47,10 @@ variable last-instruction
   bounds ?do i @ 8 arshift ?dup if i c@ instruction, else i c@ operation, then cell +loop ;
 
 : thread-call, {: xt -- :}
-  xt >body dup copied-size dup 0< if 2drop xt op-call instruction, else copy-code, then ;
+  xt >body  translating @ if -1 else dup copied-size then  dup 0< if 2drop xt op-call instruction, else copy-code, then ;
 
 : call, {: xt -- :}
+  xt token>template c@ translating @ and ?dup if op-template instruction, exit then
   xt token>operation c@ ?dup if operation, exit then
   xt twin-flag flagged? if xt >body op-twin instruction, exit then
   xt threaded? if xt thread-call, else xt op-native instruction, then ; noinline

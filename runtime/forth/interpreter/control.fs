@@ -39,7 +39,8 @@ constant /label
   then
   def def>dead @  label label>jumps @ 0<> and  label label>reached @ 0= and  def def>dead !
   def def>scope @ label label>scope !
-  label resolve-jumps  code-here label label>address !  last-instruction off ;
+  label resolve-jumps  code-here label label>address !
+  translating @ if 0 op-join instruction,  /join code-area claim drop then  last-instruction off ;
 
 \ Where a loop is entered in its middle, its start may see a local that has not been set.
 : reach-label {: label def -- :}
@@ -54,7 +55,7 @@ constant /label
 : jump, ( label op -- )
   swap check-label definition {: op label def :}
   def def>dead @ 0= if label def reach-label then
-  label label>address @ ?dup if op jump-instruction, exit then
+  label label>address @ ?dup if translating @ if dup cell+ join>looped on then  op jump-instruction, exit then
   label label>jumps @ dup 0= if 1 def def>unresolved +! then
   op jump-instruction,  last-instruction @ label label>jumps ! ; noinline
 

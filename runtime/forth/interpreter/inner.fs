@@ -1,4 +1,5 @@
-\ The inner interpreter, which runs the definitions made at run time.
+\ The inner interpreter, which runs the definitions made at run time where the kernel
+\ refuses executable pages. Elsewhere it enters their machine code (translate.fs).
 \
 \ A token of threaded code is a closure whose body is the code's address and
 \ whose action is RUN-THREAD. Calls within threaded code keep their return
@@ -45,6 +46,9 @@ forward run-thread
 : run-thread {: ip | frame -- :}
   in-memory r> {: loan :}
   loan 1 and if ip >r exit then
+  translating @ if
+    seal-code  1 #running +!  loan >r in-memory  ip (linkage) linkage>enter execute  -1 #running +! exit
+  then
   loan ?dup 0= if (rp@) then dup {: bottom floor :}
   halt-code >r
   begin
@@ -82,11 +86,13 @@ forward run-thread
       op-unframe of (rp@) floor <> if out-of-reach then  end-frame  r> to ip endof
       op-leave-caller of end-frame  1 reach rdrop  return endof
       op-twin of ip >r  operand execute-lending  return endof
+      op-skip of operand to ip endof
       op-halt of loan 0= (rp@) bottom <> and if out-of-reach then  loan >r exit endof
       -9 throw
     endcase
   again ; noinline transparent
 
 \ What a token runs until its definition has ended.
+forward unfinished-code
 : unfinished ( -- ) s" this word's definition has not ended" -21 fail ;
-create unfinished-code op-wide , ' unfinished , op-execute ,
+create unfinished-thread op-wide , ' unfinished , op-execute , op-exit , op-halt ,

@@ -31,7 +31,7 @@ internal
   input outer[ /input move  start-source
   xt catch {: n :}
   n if
-    n note-throw
+    keep-backtrace  n note-throw
     open-definition @ dup def <> and if def abandon-to  old-state state ! then
   then
   end-source  outer[ input /input move

@@ -27,6 +27,11 @@ operation: op-unframe       \ and exits
 operation: op-leave-caller
 operation: op-twin          \ executes a token with a return address on the return stack
 operation: op-halt
+operation: op-skip          \ jumps over the code of a definition inside this one
+
+\ These are only in code that is to be translated to machine code, where nothing is fused.
+operation: op-template      \ a primitive
+operation: op-join          \ a label; its record follows
 
 create halt-code op-halt ,
 create exit-code op-exit ,

@@ -1,0 +1,106 @@
+\ Laying down ARM64 instructions. Registers 32 to 63 are the float ones.
+
+internal
+
+9 constant lsp
+16 constant scratch1
+17 constant scratch2
+26 constant rsp
+30 constant link-register
+31 constant zr  \ or sp, as the base of an address
+
+\ The codes of conditions. Flipping the lowest bit gives the opposite.
+0 constant if-equal
+1 constant if-unequal
+7 constant if-no-overflow
+9 constant if-not-above
+14 constant always
+
+\ Loads and stores, in their forms with an unscaled offset.
+$F8000000 constant store-bits
+$00400000 constant load-bit
+$04000000 constant float-bit
+
+\ The word is too long for conditional branches, or loads from its pool, to span it.
+variable far
+$100000 constant near-range
+
+: machine-here ( -- addr ) code-pointer @ ;
+: op, ( bits -- ) machine-here  dup code-limit @ = -8 and throw  dup 4 + code-pointer !  l! ; noinline
+: retract ( -- ) -4 code-pointer +! ;
+: rr, ( rd rn bits -- ) swap 31 and 5 lshift or  swap 31 and or op, ; noinline
+: rrr, ( rd rn rm bits -- ) swap 31 and 16 lshift or rr, ; noinline
+: compare-registers, ( rn rm -- ) zr -rot $EB000000 rrr, ;
+
+\ Branches, and loads from the pool
+
+\ Sets the offset of the instruction at addr.
+: aim {: target addr -- :}
+  target addr - 2/ 2/  addr l@ 26 rshift 31 and 5 = if $3FFFFFF and else $7FFFF and 5 lshift then
+  addr l@ or addr l! ; noinline
+
+\ A fixup notes an instruction that waits for its target.
+0
+field: fixup>next
+field: fixup>address
+field: fixup>constant
+constant /fixup
+
+\ Puts the last instruction on a list.
+: add-fixup {: x list -- :}
+  /fixup work-area claim {: fixup :}
+  list @ fixup !  fixup list !  machine-here 4 - fixup fixup>address !  x fixup fixup>constant ! ; noinline
+
+: branch-op, {: condition -- :}
+  condition always <> if
+    far @ 0= if condition $54000000 or op, exit then  condition $54000041 xor op,
+  then  $14000000 op, ; noinline
+
+: skip, ( condition -- addr ) machine-here swap $54000000 or op, ;
+: end-skip ( addr -- ) machine-here swap aim ;
+
+\ Constants
+
+\ The fixups of the constants that are to follow the word's code.
+variable pool
+
+: cell-op, ( x -- ) dup op,  32 rshift op, ;
+
+: pool, ( -- )
+  machine-here 4 and if 0 op, then
+  pool begin @ dup while dup fixup>address @ end-skip  dup fixup>constant @ cell-op, repeat drop ;
+
+: constant, {: rd x -- :}
+  x $10000 u< if x 5 lshift rd or $D2800000 or op, exit then
+  x invert $10000 u< if x invert 5 lshift rd or $92800000 or op, exit then
+  far @ 0= if rd $58000000 or op,  x pool add-fixup exit then
+  4 0 do x i 16 * rshift $FFFF and 5 lshift  i 21 lshift or  rd or $F2800000 or op, loop ; noinline
+
+\ None of these changes the flags.
+
+: add-constant, {: rd rn n -- :}
+  rn zr = if rd n constant, exit then
+  rd rn = n 0= and if exit then
+  rd zr > if rd rn $1E604000 rr, exit then
+  n abs 4096 u< if rd rn  n abs 10 lshift  n 0< if $D1000000 else $91000000 then or rr, exit then
+  scratch1 n constant,  rd rn scratch1 $8B000000 rrr, ; noinline
+
+: access, {: rt rn n bits -- :}
+  rn zr = if scratch1 n constant,  scratch1 to rn  0 to n then
+  rt rn  n bits 30 rshift rshift {: scaled :}
+  n 256 + 512 u< if n 511 and 12 lshift
+  else scaled 4096 u<  scaled bits 30 rshift lshift n = and if scaled 10 lshift $01000000 or
+  else scratch1 n constant,  $00306800 then then  bits or rr, ; noinline
+
+: cell-bits ( rt -- bits ) zr > float-bit and store-bits or ;
+: push, ( rt pointer -- ) over cell-bits $1F8C00 or rr, ;
+: pop, ( rt pointer -- ) over cell-bits $408400 or rr, ;
+
+\ Calls and jumps to any address
+
+: transfer, {: target link? -- :}
+  target machine-here - abs $8000000 < if link? $80000000 and $14000000 or op,  target machine-here 4 - aim
+  else scratch1 target constant,  link? $200000 and $D61F0200 or op, then ; noinline
+
+: call-address, ( addr -- ) true transfer, ;
+: jump-address, ( addr -- ) false transfer, ;

@@ -1,0 +1,205 @@
+\ The machine code of primitives and of jumps.
+
+internal
+
+\ Joins
+
+\ A join is the translator's record of a label. The first path to reach it decides how many items are
+\ cached there. If a later one has fewer, loading more might fault, so the word is translated again.
+0
+field: join>looped    \ some jump goes back to it
+3 +field join>caps    \ for each cache, 1 more than the most that it may hold here; or 0
+3 +field join>counts
+field: join>instance  \ the rest is about this copy of the code, once a path has reached it
+field: join>height    \ of the return stack
+field: join>address
+field: join>fixups
+constant /join
+
+variable instance  \ the number of the copy of threaded code that is being translated
+variable #passes
+variable dead      \ no path leads here
+
+\ If joins still disagree after so many passes, nothing is cached at any.
+6 constant max-passes
+
+: nth-cache ( n -- cache ) /cache * caches + ;
+: reached? ( join -- flag ) join>instance @ instance @ = ;
+
+: first-arrival {: join -- :}
+  instance @ join join>instance !  return-cache cache>height @ join join>height !  0 0 join join>address 2!
+  3 0 do
+    i nth-cache cached  i nth-cache cache>limit @ umin  join join>caps i + c@ 1- umin
+    #passes @ max-passes < and  join join>counts i + c!
+  loop ;
+
+: arrive {: join -- :}
+  join reached? 0= if join first-arrival then
+  return-cache cache>height @ join join>height @ <> if note-open then
+  3 0 do
+    join join>counts i + {: count :}
+    i nth-cache cached count c@ < if
+      i nth-cache cached  dup count c!  1+ join join>caps i + c!  stale on
+    then
+    count c@ i nth-cache normalize
+  loop ; noinline
+
+: jump-to, {: condition join -- :}
+  join arrive  condition branch-op,  condition always = dead !
+  join join>address @ ?dup if machine-here 4 - aim else 0 join join>fixups add-fixup then ; noinline
+
+\ The last comparison: where its code ends, the register of its flag, and its condition.
+variable flag-end
+2variable last-flag
+
+: place-join {: join -- :}
+  join reached? join join>looped @ or 0= if exit then
+  dead @ 0= if join arrive then
+  join reached? 0= if all-caches do 0 i assume-normal /cache +loop  join first-arrival then
+  3 0 do join join>counts i + c@ i nth-cache assume-normal loop
+  join join>height @ return-cache cache>height !  machine-here join join>address !  dead off  flag-end off
+  join join>fixups begin @ dup while dup fixup>address @ end-skip repeat drop ; noinline
+
+\ If a comparison has just given the flag, the flags of the processor still tell.
+: jump-zero-to, {: join -- :}
+  data-cache pop-register {: register :}
+  machine-here flag-end @ =  register last-flag cell+ @ = and if
+    used-registers register rshift 1 and 0= if retract then  flag-end off  last-flag @ 1 xor
+  else register zr compare-registers,  if-equal then  join jump-to, ; noinline
+
+: loop-registers ( -- limit index ) 2 return-cache need-items  1 return-cache settle-item  0 return-cache settle-item ;
+
+: loop-to, {: join -- :}
+  2 return-cache need-items  1 0 return-cache nth-item +!
+  loop-registers compare-registers,  if-unequal join jump-to, ;
+
+\ With its sign flipped, the index's distance from the limit overflows just as the index crosses the limit.
+: +loop-to, {: join -- :}
+  1 data-cache need-items  loop-registers {: limit index :}  data-cache pop-register {: step :}
+  scratch1 index limit $CB000000 rrr,  scratch1 scratch1 $D2410000 rr,  zr scratch1 step $AB000000 rrr,
+  -1 return-cache resize-cache  return-cache push-result index step $8B000000 rrr,
+  if-no-overflow join jump-to, ;
+
+\ Calls
+
+variable calling  \ the word makes a call that returns
+
+: begin-call ( -- ) flush-caches  calling on ;
+
+\ The token gets a loan of nothing.
+: token-call, ( xt -- )
+  0 swap constant,  zr rsp push,  scratch1 0 $F9400000 rr,  $D63F0200 op,  rsp rsp cell add-constant, ; noinline
+
+: native-call, ( xt -- ) begin-call token-call, ;
+
+\ Operators
+
+: fold ( x1 x2 xt -- x3 ) execute ; 3 1 promised
+
+: sum, {: bits -- :}
+  2 data-cache need-items  data-cache pop-item data-cache pop-item {: rm m rn n :}
+  bits $40000000 and {: minus? :}
+  rm zr = if rn else rn zr = minus? 0= and if rm else
+    data-cache push-result  dup rn rm bits rrr,  -1 data-cache resize-cache
+  then then
+  n m minus? if - else + then  data-cache push-item ;
+
+: bitfield ( rotation last -- bits ) 10 lshift swap 63 and 16 lshift or $D3400000 or ;
+: shift-left ( n -- bits ) dup negate 63 rot - bitfield ;
+: power-of-2? ( x -- flag ) dup dup 1- and 0= swap 0<> and ;
+
+\ Gives an instruction that has x as its second operand.
+: immediate-form {: x template -- bits|0 :}
+  template template>kind @ comparison-kind = if x 4096 u< x 10 lshift $F1000000 or and exit then
+  template template>token @ case
+    ['] lshift of x 63 and shift-left endof
+    ['] rshift of x 63 bitfield endof
+    ['] arshift of x 63 bitfield $40000000 xor endof
+    ['] * of x log2 shift-left  x power-of-2? and endof
+    ['] and of 0 x log2 bitfield  x 1+ power-of-2? x 0<> and and endof
+    0 swap
+  endcase ;
+
+\ Pops two operands, and gives the instruction for them: that of the bits, or an immediate form.
+: pop-operands {: bits template -- rn bits2 :}
+  template template>from @ {: from :}
+  from data-cache = if
+    0 literal-item? top-literal template immediate-form and ?dup if
+      from drop-item  from pop-register swap exit
+    then
+  then
+  from pop-registers 31 and 16 lshift bits or ; noinline
+
+: binary, {: template -- :}
+  template template>parameter @ template pop-operands  template template>onto @ push-result -rot rr, ;
+
+: comparison, {: template -- :}
+  template template>from @ float-cache = if 0 $1E602000 else zr $EB000000 then  template pop-operands rr,
+  data-cache push-result  template template>parameter @  2dup last-flag 2!
+  1 xor 12 lshift or $DA9F03E0 or op,  machine-here flag-end ! ;
+
+: choice, {: condition -- :}
+  data-cache pop-registers  2dup compare-registers,  data-cache push-result -rot condition 12 lshift $9A800000 or rrr, ;
+
+\ With two literals, the primitive is executed now.
+: operator, {: template -- :}
+  template template>from @ {: from :}
+  2 from need-items
+  from data-cache = if 0 literal-item? 1 literal-item? and if
+    from pop-item nip  from pop-item nip swap  template template>token @ fold push-literal exit
+  then then
+  template template>kind @ case
+    binary-kind of template binary, endof
+    comparison-kind of template comparison, endof
+    template template>parameter @ choice,
+  endcase ;
+
+\ Memory
+
+: load, {: bits onto -- :} data-cache pop-item  onto push-result -rot bits access, ;
+
+: store, {: bits from -- :}
+  from data-cache = if 1 from from move-item then  from pop-register  data-cache pop-item bits access, ; noinline
+
+\ Others
+
+\ Unless the top item compares so with 0, the word that is being expanded will throw, and is called to do that.
+: guard, {: condition xt -- :}
+  1 data-cache need-items
+  0 literal-item? if top-literal 0<> 1 and condition = if exit then then
+  0 data-cache settle-item zr compare-registers,  condition skip,
+  /caches work-area claim  caches over /caches move  flush-caches  xt token-call,  caches /caches move
+  end-skip ;
+
+: ?dup, ( -- )
+  /join work-area claim {: join :}
+  1 data-cache need-items  0 data-cache dup copy-item  join jump-zero-to,
+  0 data-cache dup copy-item  join place-join ;
+
+: shuffle, ( n from onto kind -- ) copy-kind = if copy-item else move-item then ;
+
+: indexed, {: kind xt -- :}
+  data-cache cached 0<> 0 literal-item? and  top-literal 6 u< and
+  if data-cache pop-item nip data-cache dup kind shuffle, else xt native-call, then ;
+
+\ The token is that of the outermost expansion.
+: template, {: template xt -- :}
+  template 2@  template template>onto 2@ {: from kind parameter onto :}
+  kind case
+    drop-kind of from drop-item endof
+    copy-kind of parameter from onto copy-item endof
+    move-kind of parameter from onto move-item endof
+    indexed-kind of parameter xt indexed, endof
+    sum-kind of parameter sum, endof
+    unary-kind of from pop-register onto push-result swap parameter rr, endof
+    load-kind of parameter onto load, endof
+    store-kind of parameter from store, endof
+    guard-kind of parameter xt guard, endof
+    ?dup-kind of ?dup, endof
+    expansion-kind of
+      parameter begin dup c@ op-halt <> while
+        dup @ 8 arshift  over c@ op-literal = if push-literal else nth-template xt recurse then  cell+
+      repeat drop
+    endof
+    template operator,
+  endcase  trim-caches ; noinline
