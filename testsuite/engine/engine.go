@@ -25,6 +25,7 @@ type Source struct {
 	Input string
 	Args  []string
 	Files map[string]string // lie in the working folder, from before the build
+	Data  map[string]string // lie there too, but only once the program runs
 
 	Timeout time.Duration // of the build and the run together, if the default is too long
 }
@@ -45,10 +46,8 @@ func (e *Engine) Run(s Source) (string, error) {
 		return "", err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	for name, text := range s.Files {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
-			return "", err
-		}
+	if err := saveAll(dir, s.Files); err != nil {
+		return "", err
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(s.Timeout, patience))
 	defer cancel()
@@ -69,12 +68,29 @@ var Gforth = &Engine{"gforth", func(ctx context.Context, dir string, s Source) (
 		return "", err
 	}
 	args := append([]string{"-m", "16M", "-e", "warnings off include " + filepath.Base(file) + " bye"}, s.Args...)
-	return output(ctx, dir, s.Input, "gforth", args...)
+	return launch(ctx, dir, s, "gforth", args...)
 }}
 
 func save(dir, text string) (file string, err error) {
 	file = filepath.Join(dir, "main.fs")
 	return file, os.WriteFile(file, []byte(text), 0o600)
+}
+
+func saveAll(dir string, files map[string]string) error {
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// launch runs a command in dir, with the input and the data of s.
+func launch(ctx context.Context, dir string, s Source, name string, args ...string) (string, error) {
+	if err := saveAll(dir, s.Data); err != nil {
+		return "", err
+	}
+	return output(ctx, dir, s.Input, name, args...)
 }
 
 // output runs a command in dir, and kills it when the context ends.

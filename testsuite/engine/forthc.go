@@ -35,7 +35,7 @@ var (
 		if err != nil {
 			return "", err
 		}
-		return execute(ctx, dir, shell.executable, s.Input, append([]string{file}, s.Args...)...)
+		return execute(ctx, dir, shell.executable, s, append([]string{file}, s.Args...)...)
 	}}
 )
 
@@ -54,7 +54,7 @@ func compiled(name string, optimize bool) *Engine {
 		if err != nil {
 			return "", err
 		}
-		return execute(ctx, dir, executable, s.Input, s.Args...)
+		return execute(ctx, dir, executable, s, s.Args...)
 	}}
 }
 
@@ -95,10 +95,10 @@ func build(ctx context.Context, dir, text string, optimize bool) ([]byte, error)
 	return program.Link(ctx, linker)
 }
 
-func execute(ctx context.Context, dir string, executable []byte, input string, args ...string) (string, error) {
+func execute(ctx context.Context, dir string, executable []byte, s Source, args ...string) (string, error) {
 	path := filepath.Join(dir, "main")
 	if err := os.WriteFile(path, executable, 0o700); err != nil {
 		return "", err
 	}
-	return output(ctx, dir, input, harness.Qemu, append([]string{path}, args...)...)
+	return launch(ctx, dir, s, harness.Qemu, append([]string{path}, args...)...)
 }
