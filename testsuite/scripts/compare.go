@@ -3,6 +3,7 @@ package scripts
 import (
 	"errors"
 	"fmt"
+	"os/exec"
 	"regexp"
 	"strings"
 	"sync/atomic"
@@ -13,6 +14,7 @@ import (
 // Tester compares one compiler with the references, and counts the scripts by how they fared.
 type Tester struct {
 	Engine func(flags ...string) *engine.Engine
+	Strict bool // it is a fault if a script needs the interpreter, and has no phrase that should
 
 	Agreed, Refused atomic.Int64
 	Splits          atomic.Int64 // of batches that needed the interpreter
@@ -34,8 +36,8 @@ var (
 
 // Compare returns the faults of a batch.
 //
-// Several scripts are built with --no-interpreter, so that none can hand the others over to the
-// interpreter unnoticed. If one tries to, or if the batch is wrong, its halves are compared apart.
+// Several scripts that should need no interpreter are built with --no-interpreter, so that none can
+// hand the others over unnoticed. If one tries to, or if the batch is wrong, its halves are compared apart.
 func (t *Tester) Compare(b Batch) []*Fault {
 	size := len(b.Scripts)
 	f := t.firstFault(b)
@@ -61,29 +63,51 @@ func (t *Tester) Compare(b Batch) []*Fault {
 }
 
 func (t *Tester) firstFault(b Batch) *Fault {
-	levels := []string{"-O2"}
+	runs := b.runs()
+	flags := []string{"-O2"}
+	if p := runs[0].program(); !p.interprets && b.Scripts[len(b.Scripts)-1].Kind != Late && (len(b.Scripts) > 1 || t.Strict) {
+		flags = append(flags, "--no-interpreter")
+	}
+	engines := []*engine.Engine{t.Engine(flags...)}
 	if b.Unoptimized {
-		levels = append(levels, "-O0")
+		engines = append(engines, t.Engine(append([]string{"-O0"}, flags[1:]...)...))
 	}
-	p := b.program()
-	want, err := b.reference().Run(p.Source)
-	if err != nil {
-		return &Fault{Batch: b, Engine: b.reference(), Got: want, Err: err}
-	}
-	for _, level := range levels {
-		flags := []string{level}
-		if len(b.Scripts) > 1 {
-			flags = append(flags, "--no-interpreter")
+	for _, run := range runs {
+		want, err := run.expected()
+		if err != nil {
+			return &Fault{Batch: run, Engine: b.reference(), Got: want, Err: err}
 		}
-		if f := check(b, t.Engine(flags...), want); f != nil {
-			return f
+		for _, e := range engines {
+			if f := check(run, e, want); f != nil {
+				return f
+			}
 		}
 	}
 	return nil
 }
 
+// aborted follows the output of a program that ends with an uncaught THROW, where its input may make it.
+const aborted = "\n(aborted)"
+
+// outcome returns what the program prints on an engine.
+func (p program) outcome(e *engine.Engine) (string, error) {
+	if p.runsMain && (e == engine.Gforth || e == engine.Interpreter) { // they run no MAIN by themselves
+		p.Calls = "main\n"
+	}
+	out, err := e.Run(p.Source)
+	var exit *exec.ExitError
+	if p.aborts && errors.As(err, &exit) && exit.ExitCode() == 1 &&
+		!errors.Is(err, engine.ErrBuild) && !needsInterpreter.MatchString(err.Error()) {
+		return strings.TrimRight(out, "\n") + aborted, nil // Gforth ends the line first
+	}
+	return out, err
+}
+
+// expected returns what the reference prints.
+func (b Batch) expected() (string, error) { return b.program().outcome(b.reference()) }
+
 func check(b Batch, e *engine.Engine, want string) *Fault {
-	got, err := e.Run(b.program().Source)
+	got, err := b.program().outcome(e)
 	if err == nil && got == want {
 		return nil
 	}

@@ -3,7 +3,9 @@ package scripts
 import "fmt"
 
 // hasInput reports whether the style has input at all.
-func (g *generator) hasInput() bool { return g.Kind == Late || g.trait("input")%2 == 0 }
+func (g *generator) hasInput() bool {
+	return g.Kind != Early && g.Kind != Refusable || g.trait("input")%2 == 0
+}
 
 // mayRead reports whether the present phrase may depend on input.
 func (g *generator) mayRead() bool { return !g.known && g.hasInput() }
@@ -13,6 +15,23 @@ func (g *generator) mayRead() bool { return !g.known && g.hasInput() }
 func (g *generator) mayShape() bool {
 	return g.Kind == Late || !g.hasInput() || g.Seed == g.Style && !g.readInput
 }
+
+// mayGiveInput reports whether a defining word or an [IF] may now be given input.
+func (g *generator) mayGiveInput() bool {
+	return g.Kind != Early && g.Kind != Refusable && !g.known && !g.inInput
+}
+
+// keptCompiled says that the compiler needs no interpreter for a defining word or an [IF] that is given input.
+const keptCompiled = false
+
+// compiled marks a phrase that gives input to shaping, and is still to be built with --no-interpreter.
+func compiled(n *node) *node { return n.with(traits{interprets: !keptCompiled}) }
+
+// interpreted marks a phrase that needs the interpreter.
+func interpreted(n *node) *node { return n.with(traits{interprets: true}) }
+
+// aborting marks input that may end the program with an uncaught THROW.
+func aborting(n *node) *node { return n.with(traits{aborts: true}) }
 
 // shaping writes a phrase that the build has to run. It is plain if it may not need earlier code.
 func (g *generator) shaping(p place, write func() *node) *node {
@@ -41,12 +60,36 @@ func (g *generator) input() *node {
 	).or(code("%v", n))
 }
 
-// readLine pushes the next line of the input, which will be the given one.
-func (g *generator) readLine(line *node) *node {
+// operand pushes a number that it consumes from the input. That may differ from run to run.
+func (g *generator) operand(n *node) *node {
 	g.readInput = true
-	n := code("%v dup 4000 stdin read-line throw drop", g.buffer(4002))
-	n.line = line
-	return n
+	if g.chance(2) {
+		return &node{format: "next-arg s>number drop", arg: n}
+	}
+	return code("%v s>number drop", g.readLine(n))
+}
+
+// anyOperand pushes a number from the input that is less than limit.
+func (g *generator) anyOperand(limit int) *node {
+	n := g.IntN(limit)
+	if g.chance(4) {
+		return code(g.secret(n))
+	}
+	return g.operand(code("%v", n).orElse(code("%v", (n+1+g.IntN(limit-1))%limit)))
+}
+
+// readLine pushes the next line of the input, which will be the given one.
+func (g *generator) readLine(line *node) *node { return &node{format: g.lineReader(), line: line} }
+
+// lineReader returns a phrase that pushes the next line of the input.
+func (g *generator) lineReader() string {
+	g.readInput = true
+	return g.buffer(4002) + " dup 4000 stdin read-line throw drop"
+}
+
+// drain returns a word that prints all that is on the stacks, and leaves them empty.
+func (g *generator) drain() string {
+	return g.helper("drain", "begin depth while . repeat begin fdepth while f>d d. repeat")
 }
 
 // readInto reads a line straight into a cell. READ-LINE may store the terminator too, so the rest is erased.

@@ -16,7 +16,38 @@ type node struct {
 	arg, line *node  // the input that it consumes
 	file      string // a file that must exist before the build
 	contents  *node
-	refusable bool
+	data      bool // the file is input instead, and exists only at run time
+
+	other  *node // of a piece of input: what it is in another run of the same executable
+	upsets bool  // that may fail a check or end the program, so it gets a run of its own
+
+	traits
+}
+
+// traits are what a phrase makes true of the whole program.
+type traits struct {
+	refusable  bool // the build may refuse it
+	interprets bool // it may need the run-time interpreter
+	aborts     bool // it may end with an uncaught THROW
+	runsMain   bool // it has a MAIN that nothing refers to
+}
+
+func (t *traits) add(u traits) {
+	*t = traits{t.refusable || u.refusable, t.interprets || u.interprets, t.aborts || u.aborts, t.runsMain || u.runsMain}
+}
+
+// with gives n some traits.
+func (n *node) with(t traits) *node {
+	n.add(t)
+	return n
+}
+
+// orElse makes other the input in one more run, along with all the other such changes.
+func (n *node) orElse(other *node) *node { return &node{format: "%v", parts: []any{n}, other: other} }
+
+// orUpset makes other the input in a run of its own.
+func (n *node) orUpset(other *node) *node {
+	return &node{format: "%v", parts: []any{n}, other: other, upsets: true}
 }
 
 func code(format string, parts ...any) *node { return &node{format: format, parts: parts} }
@@ -39,21 +70,26 @@ func (n *node) optional() *node { return n.or(code("")) }
 
 // listing is what some nodes come to.
 type listing struct {
-	cut    map[*node]bool // the nodes that give way to simpler ones
-	suffix string
+	cut     map[*node]bool // the nodes that give way to simpler ones
+	changed map[*node]bool // the pieces of input that give way to their others
+	suffix  string
 
-	args      []string
-	stdin     string
-	files     map[string]string
-	features  []string
-	refusable bool
-	cuttable  []*node // each after those nested in it
+	args        []string
+	stdin       string
+	files, data map[string]string
+	features    []string
+	traits
+	cuttable   []*node // each after those nested in it
+	changeable []*node
 }
 
 // render returns the text of a node, and notes all else that it needs.
 func (l *listing) render(n *node) string {
 	if l.cut[n] {
 		return l.render(n.simpler)
+	}
+	if l.changed[n] {
+		return l.render(n.other)
 	}
 	parts := slices.Clone(n.parts)
 	for i, part := range parts {
@@ -65,16 +101,24 @@ func (l *listing) render(n *node) string {
 		l.args = append(l.args, l.render(n.arg))
 	}
 	if n.line != nil {
-		l.stdin += strings.TrimSpace(tidy(l.render(n.line))) + "\n"
+		line := l.render(n.line)
+		l.stdin += strings.Join(strings.Fields(line), " ") + "\n"
 	}
 	if n.file != "" {
-		l.files[l.render(code(n.file))] = tidy(l.render(n.contents))
+		files := l.files
+		if n.data {
+			files = l.data
+		}
+		files[l.render(code(n.file))] = tidy(l.render(n.contents))
+	}
+	if n.other != nil {
+		l.changeable = append(l.changeable, n)
 	}
 	if n.simpler != nil {
 		l.cuttable = append(l.cuttable, n)
 	}
 	l.features = append(l.features, n.features...)
-	l.refusable = l.refusable || n.refusable
+	l.add(n.traits)
 	return strings.ReplaceAll(fmt.Sprintf(n.format, parts...), "~", l.suffix)
 }
 

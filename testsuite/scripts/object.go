@@ -57,6 +57,7 @@ func (g *generator) layOut(name string, o *object) *node {
 			data := g.shaping(place{compiling: true}, func() *node { return g.commas(o, o.cells) })
 			return code(": make-%v create 0 , %v %v does> %v + ;\nmake-%[1]v %[1]v", name, skew, data, 8+o.skew)
 		}},
+		option{"", 8, g.mayGiveInput(), func() *node { return definers{g}.sizedObject(name, o) }},
 		option{"written-literal", 6, refusable, func() *node {
 			return refused(code(`: %v s" %v" drop aligned ;`, name, strings.Repeat("x", size+7)))
 		}},
@@ -66,10 +67,7 @@ func (g *generator) layOut(name string, o *object) *node {
 	)
 }
 
-func refused(n *node) *node {
-	n.refusable = true
-	return n
-}
+func refused(n *node) *node { return n.with(traits{refusable: true}) }
 
 func (g *generator) stringObject(o *object) *node {
 	letters := make([]byte, 8*o.cells)

@@ -1,7 +1,9 @@
 package scripts
 
 import (
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,15 +11,17 @@ import (
 )
 
 func TestReferencesAgree(t *testing.T) {
-	for _, b := range Batches(*seed, *programs/5, "") {
+	for _, b := range Batches(*seed, *programs/2, Kind(*kind)) {
 		t.Run(b.String(), func(t *testing.T) {
 			t.Parallel()
-			want, err := b.reference().Run(b.program().Source)
-			if err != nil {
-				t.Fatalf("%v\n%s", err, b.program().asCase(b.String(), want))
-			}
-			if f := check(b, engine.Interpreter, want); f != nil {
-				t.Errorf("\n%v", f.Shrink(*builds))
+			for _, run := range b.runs() {
+				want, err := run.expected()
+				if err != nil {
+					t.Fatalf("%v\n%s", err, run.program().asCase(b.String(), want))
+				}
+				if f := check(run, engine.Interpreter, want); f != nil {
+					t.Fatalf("\n%v", f.Shrink(*builds))
+				}
 			}
 		})
 	}
@@ -90,5 +94,27 @@ func TestAScriptThatNeedsTheInterpreterIsBuiltAlone(t *testing.T) {
 	}}
 	if faults := tester.Compare(Batches(roundSize, 2, Early)[0]); faults != nil || tester.Agreed.Load() != 2 || tester.Splits.Load() != 1 {
 		t.Errorf("%d agreed after %d splits: %v", tester.Agreed.Load(), tester.Splits.Load(), faults)
+	}
+}
+
+func TestEachInputIsTriedOnOneText(t *testing.T) {
+	b := Batches(0, roundSize, Evaluating)[0]
+	runs := b.runs()
+	first := runs[0].program()
+	for _, run := range runs[1:] {
+		if p := run.program(); p.Text != first.Text || !maps.Equal(p.Files, first.Files) || reflect.DeepEqual(p.Source, first.Source) {
+			t.Errorf("this run must differ from the first in its input only:\n%s", p.asCase(b.String(), ""))
+		}
+	}
+	last := runs[len(runs)-1].program().Source
+	wrong := engine.Interpreter.Rewriting("wrong", func(s engine.Source) engine.Source {
+		if s.Input == last.Input && slices.Equal(s.Args, last.Args) && maps.Equal(s.Data, last.Data) {
+			s.Text = "1 . " + s.Text
+		}
+		return s
+	})
+	tester := &Tester{Engine: func(...string) *engine.Engine { return wrong }}
+	if f := tester.firstFault(b); len(runs) < 3 || f == nil || !reflect.DeepEqual(f.Batch.program().Source, last) {
+		t.Errorf("a fault in the last of %d runs gives %v", len(runs), f)
 	}
 }

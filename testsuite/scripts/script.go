@@ -13,13 +13,18 @@
 //	statement.go  phrases that leave the stack as it was
 //	value.go      phrases that push a number, an address or a token
 //	disguise.go   the ways to encode a cell, and to carry it
-//	input.go      phrases whose values the build cannot know
+//	input.go      phrases whose values the build cannot know, and input that differs from run to run
+//	definer.go    defining and parsing words that are given input
+//	branch.go     [IF] on input
+//	evaluate.go   the ways to interpret input, and the long work around that
+//	upset.go      input that changes what the rest of the file relies on
 package scripts
 
 import (
 	"fmt"
 	"hash/crc32"
 	"math/rand/v2"
+	"strings"
 )
 
 // Kind says how much a script may ask of the compiler.
@@ -27,9 +32,11 @@ type Kind string
 
 // The kinds of script.
 const (
-	Early     Kind = "early"     // gives shaping no input, so it should need no interpreter
-	Late      Kind = "late"      // gives shaping input too
-	Refusable Kind = "refusable" // is early, and may write literals, SOURCE and the bodies of constants
+	Early      Kind = "early"      // gives shaping no input, so it should need no interpreter
+	Parametric Kind = "parametric" // gives input to defining words and to [IF], and should still need none
+	Evaluating Kind = "evaluating" // also interprets input, but the rest of the file does not need it to
+	Late       Kind = "late"       // gives input to any shaping
+	Refusable  Kind = "refusable"  // is early, and may write literals, SOURCE and the bodies of constants
 )
 
 // Script stands for one random script.
@@ -50,6 +57,9 @@ type generator struct {
 	names     int
 	depth     int  // of nested choices
 	readInput bool // some code so far does
+	hasMain   bool
+	inMarker  bool // the lines will be forgotten
+	inInput   bool // the lines are those of a file that the script is given
 }
 
 // place says where the phrase being written will stand.
@@ -119,6 +129,20 @@ func (g *generator) choose(options ...option) *node {
 	return n
 }
 
+// vary writes one of the variations of a feature, whatever the style and the depth.
+func (g *generator) vary(feature string, options ...option) *node {
+	for i := range options {
+		options[i].feature = feature + "/" + options[i].feature
+	}
+	chosen := g.draw(options...)
+	n := code("%v", chosen.write())
+	n.features = []string{chosen.feature}
+	return n
+}
+
+// isVariation reports whether a feature is one that vary chooses.
+func isVariation(feature string) bool { return strings.Contains(feature, "/") }
+
 // draw returns one of the possible options, in proportion to its weight as the style scales it.
 func (g *generator) draw(options ...option) (chosen option) {
 	total := 0
@@ -132,9 +156,9 @@ func (g *generator) draw(options ...option) (chosen option) {
 	return chosen
 }
 
-// taste is the factor by which the style scales a feature. A feature with no name is in every style.
+// taste is the factor by which the style scales a feature. A feature with no name is in every style, as is a variation.
 func (g *generator) taste(feature string) int {
-	if feature == "" {
+	if feature == "" || isVariation(feature) {
 		return 2
 	}
 	return []int{0, 0, 0, 0, 2, 8}[g.trait(feature)%6]
@@ -147,4 +171,4 @@ func (g *generator) trait(name string) uint64 {
 
 func (g *generator) chance(n int) bool { return g.IntN(n) == 0 }
 
-func pick[T any](g *generator, choices ...T) T { return choices[g.IntN(len(choices))] }
+func pick[T any](g interface{ IntN(int) int }, choices ...T) T { return choices[g.IntN(len(choices))] }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 
 	"forthc/testsuite/engine"
 	"forthc/testsuite/shrink"
@@ -56,15 +57,22 @@ func (s *shrinker) try(nodes []*node) bool {
 		s.fault.Batch = b
 		return true
 	}
-	want, err := b.reference().Run(source)
-	if err != nil {
+	want, err := b.expected()
+	if err != nil || strings.HasSuffix(want, aborted) && !b.endsWellAtFirst() {
 		return false
 	}
 	s.builds--
 	f := check(b, s.fault.Engine, want)
-	if f == nil || f.declined() || f.refusal() || errors.Is(f.Err, engine.ErrBuild) != errors.Is(s.fault.Err, engine.ErrBuild) {
+	if f == nil || f.declined() != s.fault.declined() || f.refusal() || errors.Is(f.Err, engine.ErrBuild) != errors.Is(s.fault.Err, engine.ErrBuild) {
 		return false
 	}
 	s.fault = *f
 	return true
+}
+
+// endsWellAtFirst reports whether the reference runs b with its first input. A lost name would abort that too.
+func (b Batch) endsWellAtFirst() bool {
+	b.changed = nil
+	_, err := b.expected()
+	return err == nil
 }

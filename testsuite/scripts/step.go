@@ -13,7 +13,7 @@ func (g *generator) steps(count int) {
 
 // step returns a top-level line, or a few.
 func (g *generator) step() *node {
-	shapes, late, refusable := g.mayShape(), g.Kind == Late, g.Kind == Refusable
+	shapes, late, refusable := g.mayShape(), g.Kind == Late && !g.inInput, g.Kind == Refusable
 	return g.choose(
 		option{"", 4, true, g.statement},
 		option{"", 4, true, func() *node { return g.defineAndCall(false) }},
@@ -27,7 +27,10 @@ func (g *generator) step() *node {
 			return code(": %v %v ; %[1]v", g.name("once"), g.body(place{once: true}, 3))
 		}},
 		option{"variables", 1, true, g.variables},
-		option{"marker", 2, shapes, g.marker},
+		option{"", 12, g.mayGiveInput(), definers{g}.definer},
+		option{"", 10, g.mayGiveInput(), branches{g}.branch},
+		option{"", 60, g.mayGiveInput() && g.Kind != Parametric, evaluations{g}.evaluation},
+		option{"marker", 2, shapes || g.mayGiveInput(), g.marker},
 		option{"parsing-word", 2, true, g.parsingWord},
 		option{"immediate-word", 1, shapes, func() *node {
 			body := g.shaping(place{}, func() *node { return g.body(place{leaf: true, pure: true}, 2) })
@@ -127,6 +130,8 @@ func (g *generator) marker() *node {
 		objects: filter(g.objects, func(o object) bool { return o.cellType == numbers }),
 		helpers: slices.Clone(g.helpers),
 	}
+	defer func(was bool) { g.inMarker = was }(g.inMarker)
+	g.inMarker = true
 	g.newObject(numbers, 1)
 	g.steps(g.IntN(3))
 	inner := join("\n", g.lines)
