@@ -40,11 +40,6 @@ type Relocation struct {
 	Origin *Object
 }
 
-// IsEntry reports whether w is called from outside p with all items in memory.
-func (p *Program) IsEntry(w *Word) bool {
-	return w == p.Entry || w.Interprets && slices.Contains(p.Part.Exports, w)
-}
-
 // Definition returns the last of the source's own definitions that has the name, or nil.
 func (p *Program) Definition(name string) *Word {
 	for _, w := range slices.Backward(p.Defined) {

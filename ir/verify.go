@@ -13,7 +13,7 @@ func (m *Module) Verify() error {
 	for _, f := range m.Funcs {
 		held[f] = true
 	}
-	if !held[m.Entry] || !held[m.Uncaught] && !m.Program.Part.Kind.IsSpecialized() {
+	if !held[m.Entry] || !held[m.Uncaught] && m.Program.Part.Kind.ReportsUncaught() {
 		return errors.New("the module lacks its entry or its handler of uncaught throws")
 	}
 	for _, f := range m.Exports {

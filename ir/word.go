@@ -30,7 +30,7 @@ type Word struct {
 	// Asm is the body of a CODE word or a ;CODE part, which has no Code.
 	Asm []AsmLine
 
-	// Import is set in a word that is in another Part, which has no Code either.
+	// Import is set if another Part runs the word. Its Code then counts for nothing.
 	Import *Import
 
 	// Comment is the text of the stack comment that follows the name, or of

@@ -2,12 +2,14 @@ package testsuite
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"strconv"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"forthc/internal/cache"
 	"forthc/testsuite/harness"
 )
 
@@ -16,9 +18,13 @@ import (
 func TestCommand(t *testing.T) {
 	examples := harness.Glob(t, "../examples")[0]
 	testscript.Run(t, testscript.Params{
-		Dir:   "command",
-		Setup: func(env *testscript.Env) error { env.Setenv("EXAMPLES", examples); return nil },
-		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Dir: "command",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("EXAMPLES", examples)
+			env.Setenv(cache.Variable, os.Getenv(cache.Variable))
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
 	})
 }
 

@@ -25,7 +25,7 @@ const (
 // layers lists the compiler's packages, lowest first, each with what it may import of those before it.
 // An import goes by the end of its path. All but the first row may also import ir, graph, parallel and escape.
 var layers = []struct{ packages, imports string }{
-	{"internal/graph internal/parallel internal/source regalloc", ""},
+	{"internal/cache internal/graph internal/parallel internal/source regalloc", ""},
 	{"ir", "source"},
 	{"internal/diag runtime/forth", "source"},
 	{"ir/cfg internal/escape parser internal/space internal/toolchain runtime/arm64", ""},
@@ -37,7 +37,7 @@ var layers = []struct{ packages, imports string }{
 	{"internal/interp", "source diag parser space eval runtime/forth"},
 	{"internal/check", "source diag parser effect"},
 	{"internal/dispatch", "effect"},
-	{"internal/partition", "source effect"},
+	{"internal/partition", "source effect runtime/forth"},
 	{"internal/lower", "source diag effect dispatch"},
 	{"internal/stage/maywrite", "eval effect interp lower"},
 	{"internal/stage", "source diag space eval effect interp maywrite runtime/forth"},
@@ -61,8 +61,8 @@ var layers = []struct{ packages, imports string }{
 	{"emit/arm64/gas", "source isa mir runtime/arm64"},
 	{"emit/arm64", "isa mir isel late gas"},
 
-	{"internal/driver", "source diag stage check partition lower opt ipo emit/arm64 toolchain"},
-	{"cmd/forthc", "source diag stage driver toolchain"},
+	{"internal/driver", "cache source diag stage check partition lower opt ipo emit/arm64 toolchain"},
+	{"cmd/forthc", "cache source diag stage driver toolchain"},
 }
 
 // goPackages returns the source files of each package, tests aside, by its folder.

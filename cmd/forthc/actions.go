@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"forthc/internal/cache"
 	"forthc/internal/diag"
 	"forthc/internal/driver"
 	"forthc/internal/source"
@@ -39,6 +40,7 @@ func newJob(c *cli.Context, files []string) (*driver.Job, error) {
 		Strip:         c.Bool("strip"),
 		Werror:        c.Bool("werror"),
 		Verify:        c.Bool("verify"),
+		Cache:         cache.At(os.Getenv(cache.Variable)),
 		Stdin:         os.Stdin,
 		Report:        printer.Print,
 	}

@@ -6,6 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"forthc/internal/cache"
+
 	"forthc/internal/driver"
 )
 
@@ -57,6 +59,7 @@ func manualPage(c *cli.Context) (string, error) {
 		fmt.Fprintf(&b, ".TP\n.B %s\n(%s) %s\n", names, strings.Join(takenBy[flag], ", "), usage)
 	}
 	b.WriteString(".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nturns off colour in messages\n")
+	b.WriteString(".TP\n.B " + cache.Variable + "\nthe folder in which compiled code of the library is kept, or " + cache.Off + "\n")
 	b.WriteString(".SH FILES\n.TP\n.I /usr/share/doc/forthc\nthe whole manual, and examples\n")
 	return b.String(), nil
 }

@@ -16,7 +16,7 @@ func compile(f *mir.Function, verify bool) error {
 	case mir.IsCodeWord(f.Source): // the listing copies its text
 		f.Clobbers = isa.AllRegs
 		return nil
-	case f.Source.Word.Import != nil: // it has its lines already
+	case f.Source.Word.Import != nil: // it has its lines already, or needs none
 		f.Clobbers = isa.AllRegs
 		return nil
 	case f.Source.Kernel != nil:

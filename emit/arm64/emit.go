@@ -10,7 +10,7 @@
 //	late   registers, frames, peepholes, and the order of the blocks
 //	gas    the listing, with its comments and tables
 //
-// This package itself decides which functions there are (token.go, parts.go), and in
+// This package itself decides which functions there are (token.go, parts.go, library.go), and in
 // what order they are compiled (callgraph.go). Instructions stay typed until
 // gas prints them. docs/machine.md has the registers and the calling convention.
 //
@@ -43,7 +43,9 @@ type Options struct {
 	Verify   bool       // prove each allocation of registers
 	Words    []*ir.Word // only these, with no runtime and no data
 
-	Specialized []*ir.Module // the other parts of the program, if the module is its general part
+	// These are the other parts of the program, if the module is its general part.
+	Specialized []*ir.Module
+	Library     *Library
 }
 
 // Listing is a program whose code is ready to be written.
@@ -65,12 +67,19 @@ func Emit(w io.Writer, m *ir.Module, opts Options) error {
 	return l.Write(w, "")
 }
 
-// Write writes the text. Unless bulkFile is "", it leaves out what Image.WriteBulk is to put in that file.
-func (l *Listing) Write(w io.Writer, bulkFile string) error {
+// Write writes a text that assembles by itself. Unless bulkFile is "", it leaves out what Image.WriteBulk is to put in that file.
+func (l *Listing) Write(w io.Writer, bulkFile string) error { return l.write(w, bulkFile, false) }
+
+// WriteWithoutLibrary is Write for a text whose object file is to be followed by that of the library part.
+func (l *Listing) WriteWithoutLibrary(w io.Writer, bulkFile string) error {
+	return l.write(w, bulkFile, true)
+}
+
+func (l *Listing) write(w io.Writer, bulkFile string, apart bool) error {
 	if l.opts.Words != nil {
 		return gas.WriteRoutines(w, l.program, l.routines)
 	}
-	opts := gas.Options{Debug: l.opts.Debug, Strip: l.opts.Strip, BulkFile: bulkFile}
+	opts := gas.Options{Debug: l.opts.Debug, Strip: l.opts.Strip, BulkFile: bulkFile, Library: l.opts.Library, LibraryApart: apart}
 	return gas.WriteProgram(w, l.program, l.routines, l.Image, l.tokenCode, opts)
 }
 
@@ -82,12 +91,13 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 	}
 	modules := append(slices.Clip(opts.Specialized), m)
 	p := &mir.Program{Module: m, Optimize: opts.Optimize, Words: map[*ir.Func]*mir.Function{}}
-	funcs := addWords(p, modules)
+	funcs := addWords(p, modules, "")
 	tokenCode, forToken := map[*ir.Module]map[uint64]string{}, map[*mir.Function]*mir.Function{}
 	for _, part := range modules {
 		extra, symbols := addTokens(p, part, shown, forToken)
 		funcs, tokenCode[part] = append(funcs, extra...), symbols
 	}
+	connectLibrary(p, opts.Library, tokenCode[m])
 	connectParts(p, opts.Specialized, tokenCode)
 	if err := buildGraphs(funcs); err != nil {
 		return nil, err
@@ -99,20 +109,24 @@ func Generate(m *ir.Module, opts Options) (*Listing, error) {
 
 	l := &Listing{opts: opts, program: p, tokenCode: tokenCode[m]}
 	for _, f := range funcs {
-		if opts.Words == nil || !f.ForToken && shown[f.Source.Word] {
+		if !isInLibrary(f.Source) && (opts.Words == nil || !f.ForToken && shown[f.Source.Word]) {
 			l.routines = append(l.routines, &f.Routine)
 		}
 	}
 	if opts.Words != nil {
 		return l, nil
 	}
-	l.routines = append(l.routines, entryRoutine(p, mainSymbol, m.Entry), entryRoutine(p, uncaughtSymbol, m.Uncaught))
+	jump := func(f *ir.Func) isa.Instr { return isa.Instr{Op: isa.B, Symbol: p.Words[f].Symbol} }
+	l.routines = append(l.routines, globalsRoutine(p, mainSymbol, m.Entry, jump(m.Entry)), globalsRoutine(p, uncaughtSymbol, m.Uncaught, jump(m.Uncaught)))
+	if opts.Library != nil {
+		l.routines = append(l.routines, globalsRoutine(p, mir.GlobalsSymbol, m.Entry, isa.Instr{Op: isa.Ret}))
+	}
 	l.Image = gas.NewImage(m.Program)
 	return l, nil
 }
 
 // addWords gives each word of the modules a function with a symbol, and returns those.
-func addWords(p *mir.Program, modules []*ir.Module) (funcs []*mir.Function) {
+func addWords(p *mir.Program, modules []*ir.Module, suffix string) (funcs []*mir.Function) {
 	codeWords := map[int]*mir.Function{} // by ID; the parts share them, since their text may define labels
 	for _, m := range modules {
 		for _, source := range m.Funcs {
@@ -128,7 +142,7 @@ func addWords(p *mir.Program, modules []*ir.Module) (funcs []*mir.Function) {
 			}
 		}
 	}
-	gas.AssignSymbols(funcs)
+	gas.AssignSymbols(funcs, suffix)
 	return funcs
 }
 
@@ -149,10 +163,10 @@ func buildGraphs(funcs []*mir.Function) error {
 	return cmp.Or(errs...)
 }
 
-// entryRoutine returns the code through which the runtime calls f. It sets the globals pointers.
-func entryRoutine(p *mir.Program, symbol string, f *ir.Func) *mir.Routine {
+// globalsRoutine returns code that sets the globals pointers for f, and has one more instruction.
+func globalsRoutine(p *mir.Program, symbol string, f *ir.Func, last isa.Instr) *mir.Routine {
 	r := &mir.Routine{Source: f, Symbol: symbol, Adapter: true}
-	for _, in := range append(p.Globals.Load(), isa.Instr{Op: isa.B, Symbol: p.Words[f].Symbol}) {
+	for _, in := range append(p.Globals.Load(), last) {
 		r.Lines = append(r.Lines, mir.Line{Instr: in})
 	}
 	return r

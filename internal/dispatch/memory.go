@@ -53,7 +53,7 @@ func (pt *pointsTo) noteEscaped(escaped *ir.Object) {
 	if pt.mode == predicting {
 		return
 	}
-	if escaped.Word != nil {
+	if pt.program.Runs(escaped) {
 		pt.escapeWord(escaped.Word)
 	}
 	if o := pt.objects[escaped]; o != nil {

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"forthc/emit/arm64"
+	"forthc/internal/cache"
 	"forthc/internal/check"
 	"forthc/internal/diag"
 	"forthc/internal/lower"
@@ -37,6 +38,7 @@ type Job struct {
 	Strip         bool
 	Werror        bool // warnings stop the build
 	Verify        bool // check the IR after each pass, and each register allocation
+	Cache         cache.Cache
 
 	Stdin  io.Reader
 	Report func(...*diag.Message) // gets the errors, warnings and notes
@@ -51,15 +53,27 @@ func (j *Job) Compile() (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	modules, err := j.lower(program, nil)
+	return j.compile(program, View{Linked: true}, nil)
+}
+
+// compile takes a program to the listing of a view, which keeps some words.
+func (j *Job) compile(program *ir.Program, view View, words []*ir.Word) (*Compiled, error) {
+	parts, err := j.lower(program, words)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.optimize(modules, opt.Options{}); err != nil {
+	if err := j.optimize(parts.modules, opt.Options{Keep: words}); err != nil {
 		return nil, err
 	}
-	listing, err := j.emit(modules, nil)
-	return &Compiled{job: j, program: program, listing: listing}, err
+	c := &Compiled{job: j, program: program}
+	if c.library, err = j.compileLibrary(parts.library); err != nil {
+		return nil, err
+	}
+	if view.Words == nil {
+		words = nil
+	}
+	c.listing, err = j.emit(parts.modules, c.library, words)
+	return c, err
 }
 
 // load interprets the source. If keep is set, unused words keep what they refer to.
@@ -75,42 +89,34 @@ func (j *Job) load(keep bool) (program *ir.Program, err error) {
 	return program, j.report(messages)
 }
 
-// lower checks the program's stack effects and turns it into SSA: a module for each part, with the general one last.
-func (j *Job) lower(program *ir.Program, keep []*ir.Word) (modules []*ir.Module, err error) {
+// lower checks the program's stack effects, splits it, and turns its parts into SSA.
+// There is no library part if a word to keep would be in it.
+func (j *Job) lower(program *ir.Program, keep []*ir.Word) (parts *lowered, err error) {
 	defer guard("lowering to SSA", &err)
-	messages, parts := check.Program(program), []*ir.Program{program}
-	if j.Optimize {
-		parts = partition.Split(program)
-	}
+	messages := check.Program(program)
+	keepsBuiltIn := slices.ContainsFunc(keep, func(w *ir.Word) bool { return w.Library })
+	split := partition.Split(program, partition.Options{Specialized: j.Optimize, Library: !keepsBuiltIn})
+	parts = &lowered{library: split.Library}
 	reported := map[source.Pos]bool{} // by the parts so far, which may have copies of one word
-	for _, part := range parts {
+	for _, part := range append(split.Specialized, split.General) {
 		module, faults := lower.Program(part, lower.Options{Optimize: j.Optimize, Keep: copiesIn(part, keep)})
 		faults = slices.DeleteFunc(faults, func(m *diag.Message) bool { return reported[m.Pos] })
 		for _, m := range faults {
 			reported[m.Pos] = true
 		}
-		modules, messages = append(modules, module), append(messages, faults...)
+		parts.modules, messages = append(parts.modules, module), append(messages, faults...)
 	}
 	if err := j.report(messages); err != nil {
 		return nil, err
 	}
+	return parts, j.verify(parts.modules...)
+}
+
+func (j *Job) verify(modules ...*ir.Module) (err error) {
 	for i := 0; j.Verify && err == nil && i < len(modules); i++ {
 		err = modules[i].Verify()
 	}
-	return modules, internal(err)
-}
-
-// copiesIn returns what a part has for some words of the program.
-func copiesIn(part *ir.Program, words []*ir.Word) (copies []*ir.Word) {
-	if !part.Part.Kind.IsSpecialized() {
-		return words
-	}
-	for _, w := range words {
-		if i, ok := slices.BinarySearchFunc(part.Words, w.ID, func(own *ir.Word, id int) int { return own.ID - id }); ok {
-			copies = append(copies, part.Words[i])
-		}
-	}
-	return copies
+	return internal(err)
 }
 
 func (j *Job) optimize(modules []*ir.Module, options opt.Options) (err error) {
@@ -129,12 +135,11 @@ func (j *Job) optimize(modules []*ir.Module, options opt.Options) (err error) {
 }
 
 // emit generates the whole listing, or if words is not nil only their part of it.
-func (j *Job) emit(modules []*ir.Module, words []*ir.Word) (listing *arm64.Listing, err error) {
+func (j *Job) emit(modules []*ir.Module, library *arm64.Library, words []*ir.Word) (listing *arm64.Listing, err error) {
 	defer guard("generating code", &err)
-	last := len(modules) - 1
-	listing, err = arm64.Generate(modules[last], arm64.Options{
-		Optimize: j.Optimize, Debug: j.Debug, Strip: j.Strip, Verify: j.Verify, Words: allCopies(modules, words), Specialized: modules[:last],
-	})
+	last, options := len(modules)-1, j.emitOptions()
+	options.Words, options.Specialized, options.Library = allCopies(modules, words), modules[:last], library
+	listing, err = arm64.Generate(modules[last], options)
 	var fault *diag.Message
 	if err == nil && listing.Image.Size > ir.MaxImage {
 		err = diag.Errorf(source.Pos{}, "the program starts with %d MiB of data, and an executable may hold %d MiB", listing.Image.Size>>20, ir.MaxImage>>20)
@@ -143,6 +148,10 @@ func (j *Job) emit(modules []*ir.Module, words []*ir.Word) (listing *arm64.Listi
 		return nil, j.report(diag.List{fault})
 	}
 	return listing, internal(err)
+}
+
+func (j *Job) emitOptions() arm64.Options {
+	return arm64.Options{Optimize: j.Optimize, Debug: j.Debug, Strip: j.Strip, Verify: j.Verify}
 }
 
 // report passes on the messages, and returns ErrRejected if they stop the build.
@@ -158,12 +167,4 @@ func (j *Job) report(messages diag.List) error {
 		return ErrRejected
 	}
 	return nil
-}
-
-// allCopies returns what the modules have for some words of the program.
-func allCopies(modules []*ir.Module, words []*ir.Word) (copies []*ir.Word) {
-	for _, m := range modules {
-		copies = append(copies, copiesIn(m.Program, words)...)
-	}
-	return copies
 }

@@ -20,12 +20,17 @@ type Compiled struct {
 	job     *Job
 	program *ir.Program
 	listing *arm64.Listing
+	library *arm64.Library // nil if the program has no library part
 }
 
 // Link makes the executable. It uses c up, all but its Sources.
 func (c *Compiled) Link(ctx context.Context, linker *toolchain.Linker) ([]byte, error) {
 	large := c.listing.Image.IsLarge()
-	executable, err := linker.LinkStreams(ctx, c.job.Strip, c.writeInputs)
+	library, err := c.job.assembleLibrary(ctx, linker, c.library)
+	if err != nil {
+		return nil, err
+	}
+	executable, err := linker.LinkStreams(ctx, c.job.Strip, library, c.writeInputs)
 	var failure *toolchain.Failure
 	if errors.As(err, &failure) {
 		if faults := faultsInCode(c.program, failure); len(faults) > 0 {
@@ -42,9 +47,9 @@ func (c *Compiled) Link(ctx context.Context, linker *toolchain.Linker) ([]byte, 
 func (c *Compiled) writeInputs(listing, bulk io.Writer) (err error) {
 	defer guard("writing the listing", &err)
 	if !c.listing.Image.IsLarge() {
-		return c.listing.Write(listing, "")
+		return c.listing.WriteWithoutLibrary(listing, "")
 	}
-	if err := c.listing.Write(listing, toolchain.BulkName); err != nil {
+	if err := c.listing.WriteWithoutLibrary(listing, toolchain.BulkName); err != nil {
 		return err
 	}
 	err = c.listing.Image.WriteBulk(bulk)

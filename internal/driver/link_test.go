@@ -28,12 +28,7 @@ func withImage(t *testing.T, messages *diag.List, data []byte, copies int) (*Com
 	for i := range copies {
 		program.Segments = append(program.Segments, ir.Segment{Addr: uint64(addr + i*len(data)), Data: data})
 	}
-	module, err := job.lower(program, nil)
-	if err != nil {
-		t.Fatal(err, *messages)
-	}
-	listing, err := job.emit(module, nil)
-	return &Compiled{job: job, program: program, listing: listing}, err
+	return job.compile(program, View{Linked: true}, nil)
 }
 
 func TestLargeImage(t *testing.T) {

@@ -62,20 +62,10 @@ func (j *Job) Assembly(view View) (Content, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	modules, err := j.lower(program, words)
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := j.optimize(modules, opt.Options{Keep: words}); err != nil {
-		return nil, nil, err
-	}
-	if view.Words == nil {
-		words = nil
-	}
-	listing, err := j.emit(modules, words)
+	compiled, err := j.compile(program, view, words)
 	return func(w io.Writer) (err error) {
 		defer guard("writing the listing", &err)
-		return listing.Write(w, "")
+		return compiled.listing.Write(w, "")
 	}, sources(program), err
 }
 
@@ -98,7 +88,7 @@ func (j *Job) IR(view View, after string, dot bool) ([]byte, []string, error) {
 		return paragraphs(slices.DeleteFunc(allWords(program, words), hidden)), sources(program), nil
 	}
 
-	modules, err := j.lower(program, words)
+	modules, err := j.modules(program, view, words)
 	if err == nil && after != afterLower {
 		err = j.optimize(modules, opt.Options{Keep: words, StopAfter: after})
 	}
@@ -133,7 +123,7 @@ func (j *Job) Inlining(view View) ([]byte, []string, error) {
 		return nil, nil, err
 	}
 	var remarks ipo.Remarks
-	modules, err := j.lower(program, nil)
+	modules, err := j.modules(program, view, nil)
 	if err == nil {
 		err = j.optimize(modules, opt.Options{Remarks: &remarks})
 	}
@@ -147,12 +137,25 @@ func (j *Job) Inlining(view View) ([]byte, []string, error) {
 		if words != nil {
 			shown = slices.Contains(words, r.Caller) || slices.Contains(words, r.Callee)
 		}
-		if shown && (r.Caller.Specialized || len(allCopies(modules, []*ir.Word{r.Caller})) == 1) {
+		if shown && (r.Caller.Specialized || r.Caller.Library || len(allCopies(modules, []*ir.Word{r.Caller})) == 1) {
 			lines = append(lines, fmt.Sprintf("%s: %s\n", r.Site.Pos, r))
 		}
 	}
 	lines = slices.Compact(lines) // the copies of a call have its position
 	return []byte(strings.Join(lines, "")), sources(program), nil
+}
+
+// modules returns the parts of a program that a view may show.
+func (j *Job) modules(program *ir.Program, view View, keep []*ir.Word) ([]*ir.Module, error) {
+	parts, err := j.lower(program, keep)
+	if err != nil {
+		return nil, err
+	}
+	if parts.library == nil || !view.Linked {
+		return parts.modules, nil
+	}
+	library, err := j.lowerLibrary(parts.library)
+	return append(parts.modules, library), err
 }
 
 func (j *Job) checkStage(after string, dot bool) error {

@@ -71,7 +71,7 @@ func (b *Block) IsLoopHeader() bool {
 func (a *Analyzer) buildBody(n *node) *Body {
 	body := &Body{Word: n.word, Locals: n.code.locals}
 	blocks := a.split(body, n.code.steps)
-	if n.word.Asm != nil || n.word.Import != nil || !a.link(body, blocks) {
+	if n.word.Asm != nil || !a.link(body, blocks) {
 		return nil
 	}
 	// This follows jumps before falling through, which keeps the order of the text where it can.

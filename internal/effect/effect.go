@@ -215,11 +215,18 @@ func (a *Analyzer) giveUp(component []*node) {
 }
 
 func (a *Analyzer) summarize(n *node) Summary {
+	if im := n.word.Import; im != nil {
+		e := im.Effect
+		if e.Varies {
+			return Summary{Stacks: anything.Stacks, NoReturn: e.NoReturn}
+		}
+		return Summary{Stacks: [2]Change{{In: e.In, Out: e.Out}, {In: e.FIn, Out: e.FOut}}, NoReturn: e.NoReturn}
+	}
 	if e := n.word.Promised; e != nil {
 		return Summary{Stacks: [2]Change{fixed(e.In, e.Out), fixed(e.FIn, e.FOut)}, NoReturn: e.NoReturn}
 	}
 	if n.body == nil {
-		return Summary{Stacks: anything.Stacks, NoReturn: n.word.Import != nil && n.word.Import.NoReturn}
+		return anything
 	}
 	s := Summary{NoReturn: !n.body.Blocks[0].Returns}
 	for class := range s.Stacks {

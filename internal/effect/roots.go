@@ -36,7 +36,7 @@ func roots(p *ir.Program, counts func(*ir.Object) bool) []*ir.Word {
 		}
 	}
 	for _, t := range p.Tokens {
-		if t.Word != nil && counts(t) {
+		if p.Runs(t) && counts(t) {
 			roots = append(roots, t.Word)
 		}
 	}

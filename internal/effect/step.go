@@ -44,8 +44,11 @@ const (
 	sysExitGroup = 94
 )
 
-// decode returns w's steps, or none if an instruction is malformed.
+// decode returns w's steps, or none if it is an import or an instruction is malformed.
 func (a *Analyzer) decode(w *ir.Word) code {
+	if w.Import != nil {
+		return code{}
+	}
 	text, ok := a.rewrites[w]
 	if !ok {
 		text = Rewrite{w.Code, w.Labels}

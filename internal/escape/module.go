@@ -26,6 +26,15 @@ type Module struct {
 func OfModule(m *ir.Module, isRoot func(*ir.Func) bool) *Module {
 	p := m.Program
 	found := &Module{exposures: make([]Exposure, len(p.Objects)), origins: make(map[*ir.Func][]*ir.Object, len(m.Funcs))}
+	if p.Part.Kind == ir.Library { // it has no addresses to follow
+		for i := range found.exposures {
+			found.exposures[i] = Escaped
+		}
+		for _, f := range m.Funcs {
+			found.origins[f] = make([]*ir.Object, f.NumValues())
+		}
+		return found
+	}
 	a := &Analyzer{Target: func(token *ir.Object) *ir.Func { return m.Tokens[token.Addr] }, flowed: found.keep}
 	escaped := NewSet(p)
 	for _, o := range p.Objects {

@@ -65,7 +65,7 @@ func Program(p *ir.Program, options Options) (*ir.Module, diag.List) {
 	l.buildQueue(true)
 	l.reportMisfits()
 	for _, t := range p.Tokens {
-		if t.Word != nil {
+		if p.Runs(t) {
 			m.Tokens[t.Addr] = l.need(l.callee(l.effects.ForToken(t.Word), [2]int{}))
 		}
 	}
@@ -112,7 +112,7 @@ func caughtWords(p *ir.Program) map[*ir.Word]bool {
 		return slices.ContainsFunc(w.Code, func(in ir.Instr) bool { return in.Op == ir.Catch })
 	}
 	caught := map[*ir.Word]bool{}
-	if p.Part.Kind == ir.Later || slices.ContainsFunc(p.Words, catches) {
+	if p.Part.Kind.IsOpen() || slices.ContainsFunc(p.Words, catches) {
 		for _, t := range p.Tokens {
 			caught[t.Word] = t.Word != nil && !t.Word.Library
 		}
@@ -145,7 +145,7 @@ func (l *lowerer) buildQueue(strict bool) {
 		}
 		if w := u.fn.Word; u.body != nil {
 			l.build(u)
-		} else if len(w.Code) > 0 {
+		} else if len(w.Code) > 0 && w.Import == nil {
 			l.report(w.Pos, diag.Errorf(w.Pos, "%s has a branch that was never resolved", w.Name))
 		}
 	}

@@ -147,7 +147,7 @@ func (b *builder) call(s *effect.Step) {
 		}
 	}
 	call := b.value(ir.Call, ir.Void, args...)
-	call.Callee = b.need(callee)
+	call.Callee, call.Site = b.need(callee), callSite(s.Callee, b.site)
 	if stops {
 		return
 	}
@@ -160,4 +160,16 @@ func (b *builder) call(s *effect.Step) {
 			b.push(stackOf(v.Class), v)
 		}
 	}
+}
+
+// callSite returns the site that a backtrace is to show for a call of w. Start-up code counts as one word, however
+// it is divided. A built-in word of another part may leave by a jump, so it counts as if it had been inlined.
+func callSite(w *ir.Word, at *ir.Site) *ir.Site {
+	switch {
+	case w.Startup:
+		return &ir.Site{Word: at.Word, Caller: at.Caller}
+	case w.Import != nil:
+		return &ir.Site{Pos: w.Pos, Word: w, Caller: at}
+	}
+	return at
 }

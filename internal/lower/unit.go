@@ -54,6 +54,8 @@ func (l *lowerer) throws(body *effect.Body) bool {
 
 func (l *lowerer) passing(w *ir.Word, class ir.Class, c effect.Change) passing {
 	switch {
+	case w.Import != nil:
+		return passing{memory: true}
 	case w == l.program.Uncaught && class == ir.Cell:
 		return passing{in: 1, memory: c.Deep || c.In > 1}
 	case w == l.program.Uncaught, l.program.IsEntry(w), w.Startup && c.In > 0 && !l.alone:

@@ -16,7 +16,7 @@ const (
 )
 
 func (n nesting) of(w *ir.Word) int {
-	if depth, known := n[w]; known || w.Library || w.Interprets {
+	if depth, known := n[w]; known || isBuiltIn(w) || w.Interprets {
 		return depth
 	}
 	n[w] = nestingOfRecursion

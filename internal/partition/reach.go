@@ -3,7 +3,6 @@ package partition
 import (
 	"slices"
 
-	"forthc/internal/effect"
 	"forthc/internal/escape"
 	"forthc/internal/graph"
 	"forthc/ir"
@@ -95,35 +94,4 @@ func (r *reach) hasInterpreter() bool {
 	return slices.ContainsFunc(r.words.Members(), func(w *ir.Word) bool {
 		return !isHandOver(w) && !r.isPruned(w) && (w.Interprets || w.Is(ir.LibRunThread) || w.MakesTokens())
 	})
-}
-
-// holdsBorrowers reports whether the program's own code or data has a token that works on its caller's return stack.
-func holdsBorrowers(p *ir.Program) bool {
-	effects := effect.AsWritten(p)
-	borrows := func(o *ir.Object) bool {
-		for _, field := range [...]uint64{ir.TokenXT, ir.TokenAction} { // of a synonym, and of a closure
-			if o != nil && o.Kind == ir.TokenObject && o.Word == nil {
-				o = p.Field(o, field).Origin
-			}
-		}
-		return o != nil && o.Word != nil && (o.Word.Macro || !o.Word.Library && effects.Body(o.Word).ReachesCaller())
-	}
-	for _, w := range p.Words {
-		if !w.Library && slices.ContainsFunc(w.Code, func(in ir.Instr) bool { return borrows(in.Origin) }) {
-			return true
-		}
-	}
-	for _, o := range p.Objects {
-		if o.Escaped && borrows(o) {
-			return true
-		}
-		if o.Addr >= ir.DataBase || isCell(o) {
-			for _, x := range p.AddressesIn(o.Range) {
-				if borrows(x.Origin) {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }

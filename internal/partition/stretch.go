@@ -161,6 +161,6 @@ func (m *wordMaker) startup(code []ir.Instr) *ir.Word {
 // importOf returns a word that stands for one in another part.
 func (m *wordMaker) importOf(w *ir.Word, noReturn bool) *ir.Word {
 	stub := m.like(w)
-	stub.Import = &ir.Import{Word: w, NoReturn: noReturn}
+	stub.Import = &ir.Import{Word: w, Effect: ir.Effect{Varies: true, NoReturn: noReturn}}
 	return stub
 }

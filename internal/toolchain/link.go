@@ -19,6 +19,7 @@ const (
 	BulkName       = "forthc.bin" // bytes that the listing includes
 	listingName    = "forthc.s"
 	objectName     = "forthc.o"
+	libraryName    = "library.o"
 	executableName = "forthc.out"
 )
 
@@ -40,14 +41,43 @@ func (t Tools) Linker() (*Linker, error) {
 
 // Link assembles and links a listing. If a tool rejects it, the error is a *Failure.
 func (l *Linker) Link(ctx context.Context, listing []byte, strip bool) ([]byte, error) {
-	return l.LinkStreams(ctx, strip, func(text, _ io.Writer) error {
-		_, err := text.Write(listing)
-		return err
-	})
+	return l.LinkStreams(ctx, strip, nil, textOf(listing))
 }
 
 // LinkStreams is Link for a listing that write makes, along with the file BulkName.
-func (l *Linker) LinkStreams(ctx context.Context, strip bool, write func(listing, bulk io.Writer) error) ([]byte, error) {
+// If library is not nil, it is an object file that is linked after that.
+func (l *Linker) LinkStreams(ctx context.Context, strip bool, library []byte, write func(listing, bulk io.Writer) error) ([]byte, error) {
+	return l.assemble(ctx, write, func(dir string) ([]byte, error) {
+		args := linkerArgs(strip)
+		if library != nil {
+			if err := os.WriteFile(filepath.Join(dir, libraryName), library, 0o600); err != nil {
+				return nil, err
+			}
+			args = append(args, libraryName)
+		}
+		if err := l.ld.run(ctx, dir, args); err != nil {
+			return nil, err
+		}
+		return l.ld.output(dir, executableName, "executable")
+	})
+}
+
+// Assemble returns the object file of a listing.
+func (l *Linker) Assemble(ctx context.Context, listing []byte) ([]byte, error) {
+	return l.assemble(ctx, textOf(listing), func(dir string) ([]byte, error) { return l.as.output(dir, objectName, "object file") })
+}
+
+// AssemblerIdentity returns bytes that change with the assembler: its command, and the size and time of its file.
+func (l *Linker) AssemblerIdentity() []byte {
+	identity := fmt.Appendf(nil, "%q", []string(l.as))
+	if info, err := os.Stat(l.as[0]); err == nil {
+		identity = fmt.Append(identity, info.Size(), info.ModTime().UnixNano())
+	}
+	return identity
+}
+
+// assemble makes an object file in a folder that lasts until next has returned.
+func (l *Linker) assemble(ctx context.Context, write func(listing, bulk io.Writer) error, next func(dir string) ([]byte, error)) ([]byte, error) {
 	dir, err := scratch()
 	if err != nil {
 		return nil, err
@@ -59,14 +89,23 @@ func (l *Linker) LinkStreams(ctx context.Context, strip bool, write func(listing
 	if err := l.as.run(ctx, dir, l.assemblerArgs()); err != nil {
 		return nil, err
 	}
-	if err := l.ld.run(ctx, dir, linkerArgs(strip)); err != nil {
-		return nil, err
-	}
-	executable, err := os.ReadFile(filepath.Join(dir, executableName))
+	return next(dir)
+}
+
+// output returns a file that c should have written.
+func (c command) output(dir, name, what string) ([]byte, error) {
+	data, err := os.ReadFile(filepath.Join(dir, name))
 	if err != nil {
-		return nil, fmt.Errorf("%s wrote no executable", l.ld[0])
+		return nil, fmt.Errorf("%s wrote no %s", c[0], what)
 	}
-	return executable, nil
+	return data, nil
+}
+
+func textOf(listing []byte) func(text, bulk io.Writer) error {
+	return func(text, _ io.Writer) error {
+		_, err := text.Write(listing)
+		return err
+	}
 }
 
 func writeInputs(dir string, write func(listing, bulk io.Writer) error) error {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"forthc/internal/cache"
 	"forthc/internal/diag"
 	"forthc/internal/driver"
 	"forthc/internal/toolchain"
@@ -71,6 +72,9 @@ func build(ctx context.Context, dir, text string, optimize bool) ([]byte, error)
 			}
 		}
 	}}
+	if folder := os.Getenv(cache.Variable); folder != "" { // the harness has made one
+		job.Cache = cache.At(folder)
+	}
 	var program *driver.Compiled
 	done := make(chan error, 1)
 	go func() {

@@ -18,6 +18,8 @@ import (
 	"time"
 
 	_ "forthc/internal/driver" // so that "go test" runs again when the compiler changes
+
+	"forthc/internal/cache"
 )
 
 // patience is how long a command may take before it counts as hanging.
@@ -35,7 +37,8 @@ func Main(m *testing.M) {
 	if err == nil {
 		build := exec.Command("go", "build", "-o", dir, "forthc/cmd/forthc")
 		build.Stderr = os.Stderr
-		err = errors.Join(build.Run(), os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH")))
+		err = errors.Join(build.Run(), os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH")),
+			os.Setenv(cache.Variable, filepath.Join(dir, "cache")))
 	}
 	status := 1
 	if err == nil {

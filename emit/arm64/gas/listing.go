@@ -19,7 +19,13 @@ type Options struct {
 	// BulkFile, unless it is "", names the file that Image.WriteBulk writes. The
 	// assembler takes most of the image from there, and need not parse it.
 	BulkFile string
+
+	Library      *Library // the library part, if the program has one
+	LibraryApart bool     // that is assembled by itself, and linked after the rest
 }
+
+// sections starts every text.
+const sections = "\n\t.section .note.GNU-stack, \"\", %progbits\n\t.cfi_sections .debug_frame\n\t.text\n"
 
 // listing writes routines as text.
 type listing struct {
@@ -29,6 +35,10 @@ type listing struct {
 	markCode bool // it says where each line of a CODE word comes from
 	quotes   quoter
 	debug    *debugInfo // nil without DWARF
+}
+
+func newListing(w io.Writer, p *mir.Program, opts Options) *listing {
+	return &listing{output: newOutput(w), program: p, cfi: !opts.Strip, markCode: true, quotes: quoter{}}
 }
 
 // WriteRoutines writes the routines alone, for a person to read.
@@ -43,39 +53,49 @@ func WriteRoutines(w io.Writer, p *mir.Program, routines []*mir.Routine) error {
 // WriteProgram writes the routines, and all else that an executable needs.
 // tokenCode has the symbol that each token runs, closures aside.
 func WriteProgram(w io.Writer, p *mir.Program, routines []*mir.Routine, image Image, tokenCode map[uint64]string, opts Options) error {
-	l := &listing{output: newOutput(w), program: p, cfi: !opts.Strip, markCode: true, quotes: quoter{}}
-	m := p.Module
-	l.printf("// Written by forthc. This text assembles and links by itself.\n\n%s\n", rt.Aliases)
-	l.printf("\t.section .note.GNU-stack, \"\", %%progbits\n\t.cfi_sections .debug_frame\n\t.text\n")
-	symbols := runtimeSymbols(m.Program, routines)
+	l, m := newListing(w, p, opts), p.Module
+	l.print("// Written by forthc. This text assembles and links by itself.\n\n", rt.Aliases, sections)
+	symbols := runtimeSymbols(routines)
+	symbols[mir.ClosureSymbol] = symbols[mir.ClosureSymbol] || slices.ContainsFunc(m.Program.Tokens, func(t *ir.Object) bool { return t.Word == nil })
+	var library []byte
+	if lib := opts.Library; lib != nil {
+		for _, symbol := range lib.Imports {
+			symbols[symbol] = true
+			l.print("\t.globl\t", symbol, "\n")
+		}
+		if !opts.LibraryApart {
+			library = lib.Text
+		}
+	}
 	runtime := "\n// The runtime\n\n" + rt.Text(rt.Needs{Maps: m.Program.Maps, Symbols: symbols, Strip: opts.Strip, MoveImage: image.IsLarge()})
 
 	// A reader wants the program's own words first. A DWARF line holds until
 	// the end of its section, so for a debugger the code without lines is first.
 	own := slices.DeleteFunc(slices.Clone(routines), func(r *mir.Routine) bool { return !r.IsOwn() })
 	others := slices.DeleteFunc(slices.Clone(routines), (*mir.Routine).IsOwn)
-	if opts.Debug && !opts.Strip {
+	debug := opts.Debug && !opts.Strip
+	if debug {
 		l.debug = newDebugInfo(l.output, p.Optimize)
 		routines = slices.Concat(others, own)
-		l.printf("%s", runtime)
+		l.printf("%s%s", library, runtime)
 		l.routines(routines)
 		l.debug.sections(m.Program, own)
 	} else {
 		routines = slices.Concat(own, others)
 		l.routines(routines)
-		l.printf("%s", runtime)
+		l.printf("%s%s", runtime, library)
 	}
 
 	l.printf("\n\t.section .rodata\n")
 	image.write(l.output, tokenCode, opts.BulkFile)
 	if symbols[mir.BacktraceSymbol] && !opts.Strip {
-		writeTraceTables(l.output, routines)
+		writeTraceTables(l.output, routines, opts.Library, debug && library != nil)
 	}
 	return l.Flush()
 }
 
-// runtimeSymbols returns the runtime's symbols that the program refers to.
-func runtimeSymbols(p *ir.Program, routines []*mir.Routine) map[string]bool {
+// runtimeSymbols returns the runtime's symbols that some routines refer to.
+func runtimeSymbols(routines []*mir.Routine) map[string]bool {
 	symbols := map[string]bool{}
 	for _, r := range routines {
 		for i := range r.Lines {
@@ -83,9 +103,6 @@ func runtimeSymbols(p *ir.Program, routines []*mir.Routine) map[string]bool {
 				symbols[symbol] = true
 			}
 		}
-	}
-	if slices.ContainsFunc(p.Tokens, func(t *ir.Object) bool { return t.Word == nil }) {
-		symbols[mir.ClosureSymbol] = true
 	}
 	return symbols
 }

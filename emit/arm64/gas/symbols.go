@@ -32,14 +32,14 @@ var (
 // symbolTable counts the uses of each symbol's stem.
 type symbolTable map[string]int
 
-// AssignSymbols gives each word's function a symbol of its own.
-func AssignSymbols(funcs []*mir.Function) {
+// AssignSymbols gives each word's function a symbol of its own, which has a suffix.
+func AssignSymbols(funcs []*mir.Function, suffix string) {
 	// The program's own words choose first, so that a debugger knows them by their names.
 	symbols := newSymbolTable(funcs)
 	for _, library := range [...]bool{false, true} {
 		for _, f := range funcs {
 			if f.Source.Word.Library == library {
-				f.Symbol = symbols.add(f.Source.Word)
+				f.Symbol = symbols.add(f.Source.Word) + suffix
 				if f.Source.Kernel != nil {
 					f.Symbol += ".neon"
 				}

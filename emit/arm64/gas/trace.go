@@ -2,6 +2,7 @@ package gas
 
 import (
 	"encoding/binary"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -23,21 +24,38 @@ type traceTable struct {
 // place is one line of a backtrace.
 type place struct{ caller, name, file, line uint64 }
 
-// writeTraceTables writes what the runtime prints backtraces from.
-func writeTraceTables(out output, routines []*mir.Routine) {
-	t := &traceTable{
-		data:    []byte{0},
-		strings: map[string]uint64{},
-		places:  map[place]uint64{},
-		sites:   map[*ir.Site]uint64{},
+// noRows is where the data has an empty list of rows.
+const noRows = 1
+
+// newTraceTable returns a table that goes on from that of a library part, which may be nil.
+func newTraceTable(lib *Library) *traceTable {
+	t := &traceTable{data: []byte{0, 0}, strings: map[string]uint64{}, places: map[place]uint64{}, sites: map[*ir.Site]uint64{}}
+	if lib != nil {
+		t.data = slices.Clone(lib.Trace)
 	}
-	out.print("\n// The tables for backtraces\n\t.p2align 2\nrt.routines:\n")
+	return t
+}
+
+// index adds the rows of some routines that lie together up to a label, and returns their part of rt.routines.
+func (t *traceTable) index(routines []*mir.Routine, end string) (text []byte) {
 	for _, r := range routines {
 		rows := t.rows(r)
-		out.printf("\t.word\t%s, %d\n", r.Symbol, len(t.data))
+		text = fmt.Appendf(text, "\t.word\t%s, %d\n", r.Symbol, len(t.data))
 		t.data = append(t.data, rows...)
 	}
-	out.print("\t.word\t", codeEnd, ", 0\nrt.trace:\n")
+	return fmt.Appendf(text, "\t.word\t%s, %d\n", end, noRows)
+}
+
+// writeTraceTables writes what the runtime prints backtraces from. The code of lib lies before the routines, or after them.
+func writeTraceTables(out output, routines []*mir.Routine, lib *Library, libraryFirst bool) {
+	t := newTraceTable(lib)
+	index := t.index(routines, codeEnd)
+	if lib != nil && libraryFirst {
+		index = slices.Concat(lib.Index, index)
+	} else if lib != nil {
+		index = append(index, lib.Index...)
+	}
+	out.print("\n// The tables for backtraces\n\t.p2align 2\nrt.routines:\n", string(index), "\t.word\t-1, 0\nrt.trace:\n")
 	for chunk := range slices.Chunk(t.data, 32) {
 		text := append(out.AvailableBuffer(), "\t.byte\t"...)
 		for _, c := range chunk {

@@ -75,6 +75,9 @@ func selectCall(b *builder, v *ir.Value, after []*ir.Value) {
 
 // restoreGlobals sets the globals pointers, which a CODE word need not keep.
 func restoreGlobals(b *builder) {
+	if b.f.Program.Globals == nil {
+		b.emit(isa.Instr{Op: isa.Bl, Symbol: mir.GlobalsSymbol, Fixed: &isa.FixedRegs{}})
+	}
 	for _, in := range b.f.Program.Globals.Load() {
 		b.emit(in)
 	}

@@ -8,8 +8,8 @@ import (
 	"forthc/ir"
 )
 
-// Globals is what the globals pointers hold.
-type Globals [len(isa.GlobalPointers)]int64
+// Globals is what the globals pointers hold. It is nil for the library part, which cannot know.
+type Globals []int64
 
 // globalsReach is how far above a globals pointer a cell can be loaded in one instruction.
 const globalsReach = 1 << 15
@@ -18,7 +18,8 @@ const globalsReach = 1 << 15
 const libraryWeight = 1.0 / 64
 
 // PlaceGlobals aims the globals pointers at the stretches of memory that constant addresses use most.
-func PlaceGlobals(p *ir.Program, funcs []*Function) (g Globals) {
+func PlaceGlobals(p *ir.Program, funcs []*Function) Globals {
+	g := make(Globals, len(isa.GlobalPointers))
 	weights := map[int64]float64{}
 	for _, f := range funcs {
 		weighAddresses(p, f, weights)
@@ -34,17 +35,17 @@ func PlaceGlobals(p *ir.Program, funcs []*Function) (g Globals) {
 
 // Load returns the code that sets the globals pointers.
 func (g Globals) Load() (code []isa.Instr) {
-	for i, r := range isa.GlobalPointers {
-		code = isa.AppendConstant(code, r, g[i])
+	for i, addr := range g {
+		code = isa.AppendConstant(code, isa.GlobalPointers[i], addr)
 	}
 	return code
 }
 
 // Reach returns a globals pointer and the offset of addr from it, if there is one that fits.
 func (g Globals) Reach(addr int64, fits func(offset int64) bool) (isa.Reg, int64) {
-	for i, r := range isa.GlobalPointers {
-		if fits(addr - g[i]) {
-			return r, addr - g[i]
+	for i, start := range g {
+		if fits(addr - start) {
+			return isa.GlobalPointers[i], addr - start
 		}
 	}
 	return isa.NoReg, 0

@@ -7,6 +7,7 @@ const (
 	ThrowSymbol     = "rt.throw"
 	ClosureSymbol   = "rt.closure"
 	BacktraceSymbol = "rt.backtrace"
+	GlobalsSymbol   = "rt.set_globals" // the code generator defines it, for the library part
 )
 
 // IsRuntimeSymbol reports whether a symbol is in the runtime's name space.

@@ -20,4 +20,6 @@ func Values(f *ir.Func) iter.Seq[*ir.Value] {
 }
 
 // IsCodeWord reports whether f is a CODE word, whose body is the text of its Word.Asm.
-func IsCodeWord(f *ir.Func) bool { return len(f.Blocks) == 0 && f.Kernel == nil && f.Word.Import == nil }
+func IsCodeWord(f *ir.Func) bool {
+	return len(f.Blocks) == 0 && f.Kernel == nil && f.Word.Import == nil
+}

@@ -55,7 +55,7 @@ func mayRunOtherPart(m *edit.Module, v *ir.Value) bool {
 	if v.IsCall() {
 		return v.Callee.Word.Import != nil && m.Program.Part.Kind == ir.General
 	}
-	return v.Op == ir.Execute && m.Program.Part.Kind == ir.Later && m.Target(v) == nil && !runsExitHook(v)
+	return (v.Op == ir.Execute || v.Op == ir.Catch) && m.Program.Part.Kind.IsOpen() && m.Target(v) == nil && !runsExitHook(v)
 }
 
 // IsCaught reports whether a CATCH may be waiting while f runs.

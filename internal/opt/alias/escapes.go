@@ -24,7 +24,7 @@ type StacksExposed bool
 
 // FindStacksExposed must be asked before inlining: outside the library, RPFetch only checks the depth.
 func FindStacksExposed(m *edit.Module) StacksExposed {
-	return StacksExposed(m.Program.Part.Kind == ir.Later || slices.ContainsFunc(m.Funcs, func(f *edit.Function) bool {
+	return StacksExposed(m.Program.Part.Kind.IsOpen() || slices.ContainsFunc(m.Funcs, func(f *edit.Function) bool {
 		return f.Has(func(v *ir.Value) bool {
 			return v.Op == ir.SPFetch || v.Op == ir.FPFetch || v.Op == ir.RPFetch && f.Word.Library
 		})
@@ -36,7 +36,7 @@ func FindEscapes(m *edit.Module, stacks StacksExposed) *Escapes {
 	e := &Escapes{
 		Module: escape.OfModule(m.Source(), m.IsRoot), objects: m.Program.Objects, stacksExposed: stacks,
 		outlived: m.Program.Part.Kind.IsSpecialized(),
-		read: map[int64]bool{}, written: map[int64]bool{}, looseSlots: make([][]bool, m.NumIDs()),
+		read:     map[int64]bool{}, written: map[int64]bool{}, looseSlots: make([][]bool, m.NumIDs()),
 	}
 	for _, f := range m.Funcs {
 		for _, v := range f.Values() {

@@ -28,7 +28,7 @@ type Info struct {
 // NewInfo summarizes the functions bottom up, again and again until what tokens may do is settled.
 func NewInfo(m *edit.Module, e *Escapes) *Info {
 	n := &Info{Escapes: e, module: m, summaries: make([]ModRef, m.NumIDs()), heavy: m.NewSet(), caught: FindCaught(m)}
-	if m.Program.Part.Kind == ir.Later { // the tokens of the general part touch only what has escaped
+	if m.Program.Part.Kind.IsOpen() {
 		n.anyHook.Ref.anywhere, n.anyHook.Mod.anywhere = true, true
 		n.anyToken = n.anyHook
 	}

@@ -80,10 +80,10 @@ func (m *Module) NumIDs() int { return len(m.byFunc) }
 // Uncaught returns the function that reports a THROW that nothing caught.
 func (m *Module) Uncaught() *Function { return m.byFunc[m.source.Uncaught] }
 
-// ReleaseUncaught lets a specialized part drop its report of an uncaught THROW.
-// That only tells the passes what the general part's report reads.
+// ReleaseUncaught lets a part drop its report of an uncaught THROW,
+// if that only tells the passes what the general part's report reads.
 func (m *Module) ReleaseUncaught() {
-	if f := m.Uncaught(); m.Program.Part.Kind.IsSpecialized() && !slices.Contains(m.Tokens, f) {
+	if f := m.Uncaught(); !m.Program.Part.Kind.ReportsUncaught() && !slices.Contains(m.Tokens, f) {
 		f.Root = false
 	}
 }

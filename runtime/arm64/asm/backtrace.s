@@ -1,8 +1,8 @@
 // rt.backtrace prints the frames that rt.unwind has listed, on standard error.
 //
 // The tables, which the code generator writes, are
-//	rt.routines	for each routine, its address and the offset of its rows
-//			in rt.trace; then the end of the code, and 0
+//	rt.routines	for each routine or gap, its address and the offset of its
+//			rows in rt.trace; then an address beyond them all, and 0
 //	rt.trace	rows, places and strings, in LEB128 numbers:
 //	  row		twice the instructions since the last row, plus 1 if x30
 //			is on the stack; a place. A 0 ends the rows.
