@@ -1,6 +1,6 @@
 // Package engine runs Forth source in each of the ways that must agree: on
-// Gforth, in the build-time evaluator, as -O0 code, as optimized code and in
-// the run-time interpreter. Source goes in, and what it printed comes out.
+// Gforth, in the build-time evaluator, as -O0 code, as optimized code, whole or in
+// parts, and in the run-time interpreter. Source goes in, and what it printed comes out.
 package engine
 
 import (

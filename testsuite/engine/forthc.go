@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"sync"
 
 	"forthc/internal/cache"
@@ -26,6 +28,16 @@ var (
 		return s
 	})
 
+	// Parts makes a third of the calls before a use of the run-time interpreter, a third after it, and has
+	// that make the rest. So they run in the two kinds of specialized part, and in the general one.
+	Parts = Optimized.Rewriting("parts", func(s Source) Source {
+		calls := strings.SplitAfter(s.Calls, "\n")
+		third := func(i int) string { return strings.Join(calls[i*len(calls)/3:(i+1)*len(calls)/3], "") }
+		s.Calls = third(0) + "next-arg evaluate\n" + third(1) + "next-arg evaluate\n"
+		s.Args = append(slices.Clip(s.Args), "", strings.ReplaceAll(third(2), "\n", " "))
+		return s
+	})
+
 	// Interpreter is one executable that includes the file named by its argument.
 	Interpreter = &Engine{"interpreter", func(ctx context.Context, dir string, s Source) (string, error) {
 		shell.Do(func() { shell.executable, shell.err = build(ctx, dir, "next-arg included\n", true) })
@@ -41,7 +53,7 @@ var (
 )
 
 // All lists the engines, the most trusted first.
-var All = []*Engine{Gforth, Evaluator, Unoptimized, Optimized, Interpreter}
+var All = []*Engine{Gforth, Evaluator, Unoptimized, Optimized, Parts, Interpreter}
 
 var shell struct {
 	sync.Once
@@ -72,7 +84,7 @@ func build(ctx context.Context, dir, text string, optimize bool) ([]byte, error)
 			}
 		}
 	}}
-	if folder := os.Getenv(cache.Variable); folder != "" { // the harness has made one
+	if folder := os.Getenv(cache.Variable); folder != "" { // the tests have made one
 		job.Cache = cache.At(folder)
 	}
 	var program *driver.Compiled

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"forthc/internal/cache"
 	"forthc/testsuite/engine"
 )
 
@@ -65,5 +66,9 @@ func report(t *testing.T, f *Fault) {
 
 func TestMain(m *testing.M) {
 	debug.SetGCPercent(800) // a build keeps little, so the collector would take a third of the time
+	folder, err := os.MkdirTemp("", "forthc-cache")
+	if err == nil && os.Setenv(cache.Variable, folder) == nil {
+		defer os.RemoveAll(folder)
+	}
 	m.Run()
 }
