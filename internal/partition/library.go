@@ -123,6 +123,9 @@ func (s *splitter) copyLibrary(originals []*ir.Word, roots *graph.Set[*ir.Word])
 			}
 		}
 	}
+	for _, r := range p.Maps { // the distance between two of its objects can cover those between them
+		s.shared = append(s.shared, s.whole.ObjectsIn(r)...)
+	}
 	for i, w := range originals {
 		if roots.Has(w) {
 			tokenOf(w, ir.TextBase-uint64(len(originals)-i)*ir.TokenSize) // where no real one is
@@ -150,7 +153,7 @@ func compareByPlace(a, b *ir.Word) int {
 // noteAddress lets the object of an address in the library part escape, and tells that part whether a cell there is mapped.
 func (s *splitter) noteAddress(library *ir.Program, x ir.Item) {
 	cell := ir.Range{Addr: x.Bits, Size: 8}
-	s.shared = append(append(s.shared, x.Origin), s.whole.ObjectsIn(cell)...)
+	s.shared = append(s.shared, x.Origin)
 	if x.Bits >= ir.DataBase || !s.whole.IsMapped(x.Bits, 8) {
 		return
 	}
