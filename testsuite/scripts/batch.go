@@ -91,11 +91,15 @@ func (b Batch) generated() Batch {
 }
 
 // runs returns the batch with each of its inputs: the first, one with
-// all the harmless changes, and one for each change that may upset the rest.
+// all the harmless changes, and one for each change that may upset the rest. A slow one runs once.
 func (b Batch) runs() []Batch {
 	b = b.generated()
 	runs, harmless := []Batch{b}, map[*node]bool{}
-	for _, n := range b.program().changeable {
+	first := b.program()
+	if first.slow {
+		return runs
+	}
+	for _, n := range first.changeable {
 		if !n.upsets {
 			harmless[n] = true
 			continue

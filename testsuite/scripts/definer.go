@@ -36,7 +36,7 @@ func (g definers) definer() *node {
 			w.name = timed + " " + w.name
 			return g.call(w)
 		}},
-		option{"many-arrays", 1, true, g.manyArrays},
+		option{"many-arrays", 1, g.trait("many-arrays")%4 == 0, g.manyArrays},
 	))
 }
 
@@ -82,7 +82,7 @@ func (g definers) manyArrays() *node {
 		}
 	}
 	return code("%v 1+ constant %v\n%v\n: %v %v ; %[4]v",
-		g.anyOperand(maxOperand), size, strings.Join(lines, "\n"), g.name("show"), strings.Join(uses, " "))
+		g.anyOperand(maxOperand), size, strings.Join(lines, "\n"), g.name("show"), strings.Join(uses, " ")).with(traits{slow: true})
 }
 
 // holder is a place where a word keeps its operand: the phrases that put it there, copy it, and take it back.

@@ -30,10 +30,11 @@ type traits struct {
 	interprets bool // it may need the run-time interpreter
 	aborts     bool // it may end with an uncaught THROW
 	runsMain   bool // it has a MAIN that nothing refers to
+	slow       bool // it maps so much memory that qemu takes seconds to start it
 }
 
 func (t *traits) add(u traits) {
-	*t = traits{t.refusable || u.refusable, t.interprets || u.interprets, t.aborts || u.aborts, t.runsMain || u.runsMain}
+	*t = traits{t.refusable || u.refusable, t.interprets || u.interprets, t.aborts || u.aborts, t.runsMain || u.runsMain, t.slow || u.slow}
 }
 
 // with gives n some traits.
