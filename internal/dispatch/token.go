@@ -19,7 +19,7 @@ func callable(p *ir.Program) map[*ir.Object]bool {
 	}
 	for _, t := range p.Tokens {
 		runs := t
-		if t.Word == nil && !dictionary && !changes[t] && !(t.Escaped && p.Part.Kind == ir.Later) {
+		if t.Word == nil && !dictionary && !changes[t] && (!t.Escaped || p.Part.Kind != ir.Later) {
 			runs = p.Field(t, ir.TokenAction).Token()
 		}
 		tokens[t] = runs != nil && runs.Word != nil && !runs.Word.Macro
