@@ -52,24 +52,27 @@ rt.linkage:
 	b	rt.execute
 	end	rt.twin
 
-// rt.execute executes the token in x0. The fourth byte of its flags says that its body is machine code.
+// rt.execute executes the token in x0. The fourth byte of its flags is
+// 1 if its body is machine code, and 2 if it is a primitive that needs no loan.
 	routine	rt.execute
-	ldrb	w16, [x0, #.LTOKEN_FLAGS + 3]
-	cbz	w16, 2f
+	ldrb	w17, [x0, #.LTOKEN_FLAGS + 3]
+	tbz	w17, #0, 2f
 	ldr	x16, [x0, #.LTOKEN_BODY]
 1:	str	x30, [rsp, #-8]!
 	br	x16
 2:	ldr	x16, [x0]
-	ldr	x17, [sp, #.LFLOOR]
+	cbz	w17, 3f
+	br	x16
+3:	ldr	x17, [sp, #.LFLOOR]
 	add	x17, x17, #1
 	str	x17, [rsp, #-8]!
 	str	x30, [sp, #-16]!
 	blr	x16
 	ldr	x30, [sp], #16
 	ldr	x16, [rsp], #8
-	tbz	x16, #0, 3f
+	tbz	x16, #0, 4f
 	ret
-3:	cbnz	x16, 1b
+4:	cbnz	x16, 1b
 	b	rt.return
 	end	rt.execute
 

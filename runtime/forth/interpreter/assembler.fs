@@ -12,9 +12,12 @@ internal
 \ The codes of conditions. Flipping the lowest bit gives the opposite.
 0 constant if-equal
 1 constant if-unequal
+3 constant if-below
 7 constant if-no-overflow
-9 constant if-not-above
 14 constant always
+
+$8B000000 constant add-bits
+$CB000000 constant sub-bits
 
 \ Loads and stores, in their forms with an unscaled offset.
 $F8000000 constant store-bits
@@ -51,10 +54,16 @@ constant /fixup
   /fixup work-area claim {: fixup :}
   list @ fixup !  fixup list !  machine-here 4 - fixup fixup>address !  x fixup fixup>constant ! ; noinline
 
+\ A comparison with ZR and a test for equality become CBZ or CBNZ.
+: near-branch, {: condition -- :}
+  machine-here 4 - l@ {: last :}
+  last $3E0 or $EB1F03FF =  condition if-unequal <= and
+  if retract  last 5 rshift 31 and  condition 24 lshift or $B4000000 else condition $54000000 then or op, ;
+
+\ Its target is still to be set. A far one is an unconditional branch, which the opposite condition skips.
 : branch-op, {: condition -- :}
-  condition always <> if
-    far @ 0= if condition $54000000 or op, exit then  condition $54000041 xor op,
-  then  $14000000 op, ; noinline
+  condition always <> if far @ 0= if condition near-branch, exit then  condition $54000041 xor op, then
+  $14000000 op, ; noinline
 
 : skip, ( condition -- addr ) machine-here swap $54000000 or op, ;
 : end-skip ( addr -- ) machine-here swap aim ;
@@ -83,7 +92,7 @@ variable pool
   rd rn = n 0= and if exit then
   rd zr > if rd rn $1E604000 rr, exit then
   n abs 4096 u< if rd rn  n abs 10 lshift  n 0< if $D1000000 else $91000000 then or rr, exit then
-  scratch1 n constant,  rd rn scratch1 $8B000000 rrr, ; noinline
+  scratch1 n constant,  rd rn scratch1 add-bits rrr, ; noinline
 
 : access, {: rt rn n bits -- :}
   rn zr = if scratch1 n constant,  scratch1 to rn  0 to n then
@@ -95,6 +104,12 @@ variable pool
 : cell-bits ( rt -- bits ) zr > float-bit and store-bits or ;
 : push, ( rt pointer -- ) over cell-bits $1F8C00 or rr, ;
 : pop, ( rt pointer -- ) over cell-bits $408400 or rr, ;
+
+: pair, {: under top pointer bits -- :}
+  top pointer  under 31 and 10 lshift bits or  top zr > if $6C000000 else $A8000000 then or rr, ; noinline
+
+: push-pair, ( under top pointer -- ) $1BF0000 pair, ;
+: pop-pair, ( under top pointer -- ) $C10000 pair, ;
 
 \ Calls and jumps to any address
 

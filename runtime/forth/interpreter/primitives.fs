@@ -73,11 +73,17 @@ variable flag-end
   2 return-cache need-items  1 0 return-cache nth-item +!
   loop-registers compare-registers,  if-unequal join jump-to, ;
 
-\ With its sign flipped, the index's distance from the limit overflows just as the index crosses the limit.
+\ The index crosses the limit just as its distance from there carries, if the step is positive.
+\ With its sign flipped, the distance overflows then whatever the step.
 : +loop-to, {: join -- :}
-  1 data-cache need-items  loop-registers {: limit index :}  data-cache pop-register {: step :}
-  scratch1 index limit $CB000000 rrr,  scratch1 scratch1 $D2410000 rr,  zr scratch1 step $AB000000 rrr,
-  -1 return-cache resize-cache  return-cache push-result index step $8B000000 rrr,
+  1 data-cache need-items  loop-registers {: limit index :}
+  0 literal-item? top-literal 4096 u< and if
+    scratch1 index limit sub-bits rrr,  zr scratch1 top-literal 10 lshift $B1000000 or rr,
+    top-literal 0 return-cache nth-item +!  data-cache drop-item  if-below join jump-to, exit
+  then
+  data-cache pop-register {: step :}
+  scratch1 index limit sub-bits rrr,  scratch1 scratch1 $D2410000 rr,  zr scratch1 step $AB000000 rrr,
+  -1 return-cache resize-cache  return-cache push-result index step add-bits rrr,
   if-no-overflow join jump-to, ;
 
 \ Calls
@@ -98,7 +104,7 @@ variable calling  \ the word makes a call that returns
 
 : sum, {: bits -- :}
   2 data-cache need-items  data-cache pop-item data-cache pop-item {: rm m rn n :}
-  bits $40000000 and {: minus? :}
+  bits sub-bits = {: minus? :}
   rm zr = if rn else rn zr = minus? 0= and if rm else
     data-cache push-result  dup rn rm bits rrr,  -1 data-cache resize-cache
   then then
@@ -110,7 +116,7 @@ variable calling  \ the word makes a call that returns
 
 \ Gives an instruction that has x as its second operand.
 : immediate-form {: x template -- bits|0 :}
-  template template>kind @ comparison-kind = if x 4096 u< x 10 lshift $F1000000 or and exit then
+  template template>kind @ comparison-kind = if x 1- 4095 u< x 10 lshift $F1000000 or and exit then
   template template>token @ case
     ['] lshift of x 63 and shift-left endof
     ['] rshift of x 63 bitfield endof
@@ -198,8 +204,9 @@ variable calling  \ the word makes a call that returns
     ?dup-kind of ?dup, endof
     expansion-kind of
       parameter begin dup c@ op-halt <> while
-        dup @ 8 arshift  over c@ op-literal = if push-literal else nth-template xt recurse then  cell+
+        dup @ 8 arshift  over c@ op-literal = if push-literal else nth-template xt recurse then
+        trim-caches  cell+
       repeat drop
     endof
     template operator,
-  endcase  trim-caches ; noinline
+  endcase ; noinline

@@ -65,27 +65,37 @@ variable stale
 
 \ Between the cache and memory
 
-: load-floor, ( -- ) $F94007F0 op, ;
+\ These are cells of the frame of rt.enter.
+: load-floor, ( -- ) $F94007F0 op, ;   \ ldr x16, [sp, #8]
+: store-floor, ( -- ) $F90007FA op, ;  \ str rsp, [sp, #8]
+: load-bottom, ( -- ) $F9400BF0 op, ;  \ ldr x16, [sp, #16]
 
 : check-reach, {: n cache -- :}
-  cache return-cache <>  n cache cached <= or if exit then
+  cache return-cache <> if exit then
   n cache cache>height @ > if note-open then
   open-word @ 0= if exit then
-  load-floor,  scratch2 rsp n cache cached - cells add-constant,  scratch2 scratch1 compare-registers,
-  if-not-above skip,  (linkage) linkage>out-of-reach @ call-address,  end-skip ; noinline
+  load-floor,  scratch1 dup cache cached 1+ n - cells add-constant,  rsp scratch1 compare-registers,
+  if-below skip,  (linkage) linkage>out-of-reach @ call-address,  end-skip ; noinline
+
+\ Adds an item under the cached ones, of which there are to be n.
+: add-deepest {: n cache -- register :}
+  n 1- cache cached - cache home-register cache free-register
+  dup 0 cache cached cache nth-item 2!  1 cache cache>count +! ; noinline
 
 \ Sees to it that n items are cached.
 : need-items {: n cache -- :}
-  n cache check-reach,
-  begin cache cached n < while
-    n 1- cache cached - cache home-register cache free-register  dup cache cache>pointer @ pop,
-    0 cache cached cache nth-item 2!  1 cache cache>count +!
-  repeat ; noinline
+  cache cached n >= if exit then  n cache check-reach,
+  begin
+    n cache add-deepest
+    cache cached n < if n cache add-deepest swap cache cache>pointer @ pop-pair, else cache cache>pointer @ pop, then
+  cache cached n = until ; noinline
 
 \ Sees to it that at most n are.
 : spill {: n cache -- :}
   begin cache cached n > while
-    cache deepest cache settle-item  cache cache>pointer @ push,  -1 cache cache>count +!
+    cache deepest cache settle-item
+    cache deepest n > if cache deepest 1- cache settle-item  cache cache>pointer @ push-pair, -2
+    else cache cache>pointer @ push, -1 then  cache cache>count +!
   repeat ; noinline
 
 : flush-caches ( -- ) all-caches do 0 i spill /cache +loop ; noinline

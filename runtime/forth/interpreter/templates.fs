@@ -18,8 +18,11 @@ variable #templates
 
 : nth-template ( n -- template ) /template * templates + ;
 
-\ The third byte of a token's flags holds the number of its template, or 0.
+\ The third byte of a token's flags holds the number of its template, or 0. The fourth is for rt.execute.
 : token>template ( xt -- c-addr ) token>flags 2 + ;
+: token>linkage ( xt -- c-addr ) token>flags 3 + ;
+1 constant translated-token  \ its body is machine code
+2 constant leaf-token        \ it needs no loan
 
 0 constant copy-kind
 1 constant move-kind
@@ -38,7 +41,7 @@ variable #templates
 
 : add-template {: kind from onto xt parameter -- :}
   1 #templates +!  #templates @ dup 255 > abort" too many templates"  dup xt token>template c!
-  nth-template {: template :}
+  nth-template {: template :}  xt compile-only? 0= leaf-token and xt token>linkage c!
   from kind template 2!  parameter onto template template>onto 2!  xt template template>token ! ;
 
 \ The rest of the line has names, each with its parameter.
@@ -60,7 +63,7 @@ move-kind data-cache return-cache templates: >r 0
 drop-kind return-cache dup templates: rdrop 0
 indexed-kind data-templates: pick copy-kind  roll move-kind
 
-sum-kind data-templates: + $8B000000  - $CB000000
+sum-kind data-templates: + add-bits  - sub-bits
 binary-kind data-templates: and $8A000000  or $AA000000  xor $CA000000  * $9B007C00
 binary-kind data-templates: lshift $9AC02000  rshift $9AC02400  arshift $9AC02800
 binary-kind data-templates: (sdiv) $9AC00C00  (udiv) $9AC00800  (smulh) $9B407C00  (umulh) $9BC07C00

@@ -20,7 +20,6 @@ constant /span
 
 \ Before a word's code are the address of its span, and the instruction by which it is called.
 : token>span ( xt -- span ) >body 12 - @ ;
-: token>translated ( xt -- c-addr ) token>flags 3 + ;
 
 : begin-span {: name u -- span :}
   /span store-area claim {: span :}
@@ -49,11 +48,10 @@ variable #instances
 
 : close-frame, ( size -- ) flush-caches  lsp lsp rot add-constant, ;
 
-: address-of, ( addr -- ) machine-here - 3 lshift $FFFFE0 and $10000011 or op, ;
+: address-of, ( addr -- ) machine-here - 3 lshift $FFFFE0 and $10000011 or op, ;  \ adr x17, addr
 
-\ Pushes the old floor and the two epilogues.
 : push-epilogues, ( usual leaving -- )
-  load-floor,  address-of, $A9BF4351 op,  $F90007FA op,  address-of, scratch2 rsp push, ;
+  load-floor,  address-of,  scratch1 scratch2 rsp push-pair,  store-floor,  address-of,  scratch2 rsp push, ;
 
 \ Calls
 
@@ -78,7 +76,7 @@ forward translate-thread
 
 : word-call, {: xt -- :}
   xt own-token @ = if begin-call own-entry @ call-address, exit then
-  xt token>translated c@ 0= if xt lending-call, exit then
+  xt token>linkage c@ translated-token <> if xt lending-call, exit then
   xt token>span {: callee :}
   callee span>thread @ if callee inline, exit then
   callee span>open @ if note-open then  begin-call  xt >body 4 - call-address, ;
@@ -89,11 +87,15 @@ forward translate-thread
 variable frame-top
 variable frame-bottom
 
-: return, ( size -- )
+\ An open word may have lost its return address. If it has a frame it returns to an
+\ epilogue, by BR, since the processor's prediction of returns pairs each RET with a call.
+: return, {: size -- :}
   return-cache cache>height @ if note-open then
-  open-word @ if
-    flush-caches  if link-register rsp pop,  $D61F03C0 op, else (linkage) linkage>return @ jump-address, then
-  else close-frame,  link-register rsp pop,  $D65F03C0 op, then  dead on ;
+  open-word @ 0= size and close-frame,
+  open-word @ size 0= and if
+    load-bottom,  rsp scratch1 compare-registers,  if-below skip,  (linkage) linkage>return @ jump-address,  end-skip
+  then
+  link-register rsp pop,  open-word @ size and if $D61F03C0 else $D65F03C0 then op,  dead on ;
 
 : next-instruction {: ip -- ip2 :}
   ip c@ case
@@ -188,7 +190,7 @@ variable frame-bottom
 : translate-token {: thread xt nt -- :}
   xt own-token !
   thread nt name>string dup 0= if 2drop s" :noname" then  ['] translate catch  #running @ if seal-code then  throw
-  xt token>body !  true xt token>translated c! ; 3 0 promised
+  xt token>body !  translated-token xt token>linkage c! ; 3 0 promised
 
 \ The first word finds out whether the kernel allows machine code.
 
