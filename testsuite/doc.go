@@ -3,6 +3,7 @@
 //
 //	cases/*.cases    programs with their input and results      casefile_test.go
 //	words/*.fs       T{ ... -> ... }T tests of the library      words_test.go
+//	translator/*.fs  the same, of code made at run time         translator_test.go
 //	codegen/*.fs     the instructions expected of a word        codegen_test.go
 //	golden/*.fs      whole listings of IR and assembly          golden_test.go
 //	command/*.txtar  sessions with the command line             command_test.go

@@ -11,10 +11,10 @@ import (
 )
 
 // buildInterpreter returns the path of an executable that interprets the file that its argument names.
-func buildInterpreter(t *testing.T) string {
+func buildInterpreter(t *testing.T, flags ...string) string {
 	f := harness.NewFolder(t)
 	f.Write("main.fs", "next-arg included\n")
-	f.Build("main.fs")
+	f.Build(append(flags, "main.fs")...)
 	return filepath.Join(f.Path, "main")
 }
 
@@ -22,27 +22,20 @@ func buildInterpreter(t *testing.T) string {
 func TestThroughInterpreter(t *testing.T) {
 	interpreter := buildInterpreter(t)
 	for _, path := range harness.Glob(t, "words/*.fs") {
-		t.Run(harness.Stem(path), func(t *testing.T) {
-			f := harness.NewFolder(t)
-			f.Write("all.fs", "require test/ttester.fs\ns\" "+path+"\" included\ndecimal\n"+wrongTest+"\n")
-			if diff := cmp.Diff("INCORRECT RESULT: "+wrongTest+"\n", f.Run(harness.Qemu, interpreter, "all.fs")); diff != "" {
-				t.Errorf("(-want +got):\n%s", diff)
-			}
-		})
+		inEachMode(t, harness.Stem(path), func(f *harness.Folder, _ bool) { interpretTests(f, path, interpreter) })
 	}
 	for _, c := range readCases(t, "cases/locals.cases") {
-		t.Run("locals/"+c.name, func(t *testing.T) {
-			f := harness.NewFolder(t)
+		inEachMode(t, "locals/"+c.name, func(f *harness.Folder, _ bool) {
 			f.Write("main.fs", c.source)
 			got := f.Try(harness.Qemu, interpreter, "main.fs")
 			switch {
 			case strings.Contains(c.source, "end-code"):
-				expectPieces(t, "machine code cannot be assembled", got.Stderr)
+				expectPieces(f.T, "machine code cannot be assembled", got.Stderr)
 			case c.has("refused"):
-				expectPieces(t, "while interpreting\nmain.fs:", got.Stderr)
+				expectPieces(f.T, "while interpreting\nmain.fs:", got.Stderr)
 			default:
 				if diff := cmp.Diff(trimmed(c.get("stdout").body), trimmed(got.Stdout)); diff != "" {
-					t.Errorf("output (-want +got):\n%s%s", diff, got.Stderr)
+					f.T.Errorf("output (-want +got):\n%s%s", diff, got.Stderr)
 				}
 			}
 		})
