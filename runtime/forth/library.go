@@ -37,7 +37,7 @@ const order = `
 // interpreterOrder lists the files of the run-time interpreter, which follow the others.
 const interpreterOrder = `
 	space detail input escape executable operations inner definition dictionary define
-	assembler stack-cache templates primitives translate
+	assembler stack-cache jumps templates primitives translate
 	compile control locals block-syntax slot-form locals-block colon to number entry outer nest include resume quit`
 
 // alwaysThere lists Gforth's files whose words the library holds, so that including them does nothing.

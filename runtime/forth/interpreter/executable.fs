@@ -34,16 +34,14 @@ variable code-limit
 variable sealed-end
 variable unsealed
 
-\ It is a multiple of every page size.
-$10000 constant /granule
-
 : map-machine-code ( -- )
   machine-area area-base {: base :}
-  base /granule naligned  dup code-pointer !  sealed-end !
-  base /area + /granule - code-limit !  code-limit @ base machine-bounds 2!  unsealed on ;
+  base /largest-page naligned  dup code-pointer !  sealed-end !
+  base /area + /largest-page - code-limit !  code-limit @ base machine-bounds 2!  unsealed on ;
 
+\ It covers the page that END is in, so the range is never empty.
 : protect {: start end rights -- :}
-  start /granule negate and  end 1+ /granule naligned over -  rights 0 0 0 226 (syscall)
+  start /largest-page negate and  end 1+ /largest-page naligned over -  rights 0 0 0 226 (syscall)
   dup if errno>ior throw then drop ; noinline
 
 : unseal-code ( -- ) unsealed @ 0= if code-pointer @ dup 3 protect  unsealed on then ;

@@ -1,90 +1,6 @@
-\ The machine code of primitives and of jumps.
+\ The machine code of primitives: each kind of template, and the call of any other compiled word.
 
 internal
-
-\ Joins
-
-\ A join is the translator's record of a label. The first path to reach it decides how many items are
-\ cached there. If a later one has fewer, loading more might fault, so the word is translated again.
-0
-field: join>looped    \ some jump goes back to it
-3 +field join>caps    \ for each cache, 1 more than the most that it may hold here; or 0
-3 +field join>counts
-field: join>instance  \ the rest is about this copy of the code, once a path has reached it
-field: join>height    \ of the return stack
-field: join>address
-field: join>fixups
-constant /join
-
-variable instance  \ the number of the copy of threaded code that is being translated
-variable #passes
-variable dead      \ no path leads here
-
-\ If joins still disagree after so many passes, nothing is cached at any.
-6 constant max-passes
-
-: nth-cache ( n -- cache ) /cache * caches + ;
-: reached? ( join -- flag ) join>instance @ instance @ = ;
-
-: first-arrival {: join -- :}
-  instance @ join join>instance !  return-cache cache>height @ join join>height !  0 0 join join>address 2!
-  3 0 do
-    i nth-cache cached  i nth-cache cache>limit @ umin  join join>caps i + c@ 1- umin
-    #passes @ max-passes < and  join join>counts i + c!
-  loop ;
-
-: arrive {: join -- :}
-  join reached? 0= if join first-arrival then
-  return-cache cache>height @ join join>height @ <> if note-open then
-  3 0 do
-    join join>counts i + {: count :}
-    i nth-cache cached count c@ < if
-      i nth-cache cached  dup count c!  1+ join join>caps i + c!  stale on
-    then
-    count c@ i nth-cache normalize
-  loop ; noinline
-
-: jump-to, {: condition join -- :}
-  join arrive  condition branch-op,  condition always = dead !
-  join join>address @ ?dup if machine-here 4 - aim else 0 join join>fixups add-fixup then ; noinline
-
-\ The last comparison: where its code ends, the register of its flag, and its condition.
-variable flag-end
-2variable last-flag
-
-: place-join {: join -- :}
-  join reached? join join>looped @ or 0= if exit then
-  dead @ 0= if join arrive then
-  join reached? 0= if all-caches do 0 i assume-normal /cache +loop  join first-arrival then
-  3 0 do join join>counts i + c@ i nth-cache assume-normal loop
-  join join>height @ return-cache cache>height !  machine-here join join>address !  dead off  flag-end off
-  join join>fixups begin @ dup while dup fixup>address @ end-skip repeat drop ; noinline
-
-\ If a comparison has just given the flag, the flags of the processor still tell.
-: jump-zero-to, {: join -- :}
-  data-cache pop-register {: register :}
-  machine-here flag-end @ =  register last-flag cell+ @ = and if
-    used-registers register rshift 1 and 0= if retract then  flag-end off  last-flag @ 1 xor
-  else register zr compare-registers,  if-equal then  join jump-to, ; noinline
-
-: loop-registers ( -- limit index ) 2 return-cache need-items  1 return-cache settle-item  0 return-cache settle-item ;
-
-: loop-to, {: join -- :}
-  2 return-cache need-items  1 0 return-cache nth-item +!
-  loop-registers compare-registers,  if-unequal join jump-to, ;
-
-\ The index crosses the limit just as its distance from there carries, if the step is positive.
-\ With its sign flipped, the distance overflows then whatever the step.
-: +loop-to, {: join -- :}
-  1 data-cache need-items  loop-registers {: limit index :}
-  0 literal-item? top-literal 4096 u< and if
-    scratch1 index limit sub-bits rrr,  zr scratch1 top-literal 10 lshift $B1000000 or rr,
-    top-literal 0 return-cache nth-item +!  data-cache drop-item  if-below join jump-to, exit
-  then
-  data-cache pop-register {: step :}
-  scratch1 index limit sub-bits rrr,  scratch1 scratch1 $D2410000 rr,  zr scratch1 step $AB000000 rrr,
-  -1 return-cache resize-cache  return-cache push-result index step add-bits rrr,
-  if-no-overflow join jump-to, ;
 
 \ Calls
 
@@ -94,7 +10,8 @@ variable calling  \ the word makes a call that returns
 
 \ The token gets a loan of nothing.
 : token-call, ( xt -- )
-  0 swap constant,  zr rsp push,  scratch1 0 $F9400000 rr,  $D63F0200 op,  rsp rsp cell add-constant, ; noinline
+  0 swap constant,  zr rsp push,  scratch1 0 0 load-cell,  0 scratch1 blr-bits rr,
+  rsp rsp cell add-constant, ; noinline
 
 : native-call, ( xt -- ) begin-call token-call, ;
 
@@ -110,13 +27,14 @@ variable calling  \ the word makes a call that returns
   then then
   n m minus? if - else + then  data-cache push-item ;
 
+\ UBFM, which shifts and masks.
 : bitfield ( rotation last -- bits ) 10 lshift swap 63 and 16 lshift or $D3400000 or ;
 : shift-left ( n -- bits ) dup negate 63 rot - bitfield ;
 : power-of-2? ( x -- flag ) dup dup 1- and 0= swap 0<> and ;
 
 \ Gives an instruction that has x as its second operand.
 : immediate-form {: x template -- bits|0 :}
-  template template>kind @ comparison-kind = if x 1- 4095 u< x 10 lshift $F1000000 or and exit then
+  template template>kind @ comparison-kind = if x 1- 4095 u< x 10 lshift subs-immediate-bits or and exit then
   template template>token @ case
     ['] lshift of x 63 and shift-left endof
     ['] rshift of x 63 bitfield endof
@@ -140,12 +58,12 @@ variable calling  \ the word makes a call that returns
   template template>parameter @ template pop-operands  template template>onto @ push-result -rot rr, ;
 
 : comparison, {: template -- :}
-  template template>from @ float-cache = if 0 $1E602000 else zr $EB000000 then  template pop-operands rr,
+  template template>from @ float-cache = if 0 fcmp-bits else zr subs-bits then  template pop-operands rr,
   data-cache push-result  template template>parameter @  2dup last-flag 2!
-  1 xor 12 lshift or $DA9F03E0 or op,  machine-here flag-end ! ;
+  1 xor 12 lshift or csetm-bits or op,  machine-here flag-end ! ;
 
 : choice, {: condition -- :}
-  data-cache pop-registers  2dup compare-registers,  data-cache push-result -rot condition 12 lshift $9A800000 or rrr, ;
+  data-cache pop-registers  2dup compare-registers,  data-cache push-result -rot condition 12 lshift csel-bits or rrr, ;
 
 \ With two literals, the primitive is executed now.
 : operator, {: template -- :}

@@ -65,11 +65,9 @@ variable stale
 
 \ Between the cache and memory
 
-\ These are cells of the frame of rt.enter.
-: load-floor, ( -- ) $F94007F0 op, ;   \ ldr x16, [sp, #8]
-: store-floor, ( -- ) $F90007FA op, ;  \ str rsp, [sp, #8]
-: load-bottom, ( -- ) $F9400BF0 op, ;  \ ldr x16, [sp, #16]
+: load-floor, ( -- ) scratch1 sp-base floor-offset load-cell, ;
 
+\ Throws unless the top n items of the return stack are within reach.
 : check-reach, {: n cache -- :}
   cache return-cache <> if exit then
   n cache cache>height @ > if note-open then
@@ -128,7 +126,7 @@ variable stale
 : copy-item {: n from onto -- :}
   n from cached < if n from nth-item 2@ onto push-item exit then
   n 1+ from check-reach,  n from cached - cells {: offset :}
-  onto push-result  from cache>pointer @ offset  third cell-bits load-bit or access, ; noinline
+  onto push-result  from cache>pointer @ offset load-cell, ; noinline
 
 : move-item {: n from onto -- :}
   n 1+ from need-items  n from nth-item 2@

@@ -1,6 +1,6 @@
 \ The translator from threaded code to machine code.
 \
-\ It goes through a word from start to end, with the top items in registers (stack-cache.fs).
+\ A pass goes through a word from start to end, with the top items in registers (stack-cache.fs).
 \ At a call all items are in memory. Return addresses are on the return stack, just where
 \ threaded code has them, and so are an open word's floor and epilogues (inner.fs). Locals are
 \ on the locals stack. A short closed word that calls nothing is translated in line,
@@ -51,7 +51,8 @@ variable #instances
 : address-of, ( addr -- ) machine-here - 3 lshift $FFFFE0 and $10000011 or op, ;  \ adr x17, addr
 
 : push-epilogues, ( usual leaving -- )
-  load-floor,  address-of,  scratch1 scratch2 rsp push-pair,  store-floor,  address-of,  scratch2 rsp push, ;
+  load-floor,  address-of,  scratch1 scratch2 rsp push-pair,
+  rsp sp-base floor-offset store-bits access,  address-of,  scratch2 rsp push, ;
 
 \ Calls
 
@@ -93,9 +94,10 @@ variable frame-bottom
   return-cache cache>height @ if note-open then
   open-word @ 0= size and close-frame,
   open-word @ size 0= and if
-    load-bottom,  rsp scratch1 compare-registers,  if-below skip,  (linkage) linkage>return @ jump-address,  end-skip
+    scratch1 sp-base bottom-offset load-cell,  rsp scratch1 compare-registers,
+    if-below skip,  (linkage) linkage>return @ jump-address,  end-skip
   then
-  link-register rsp pop,  open-word @ size and if $D61F03C0 else $D65F03C0 then op,  dead on ;
+  link-register rsp pop,  0 link-register open-word @ size and if br-bits else ret-bits then rr,  dead on ;
 
 : next-instruction {: ip -- ip2 :}
   ip c@ case
@@ -137,6 +139,7 @@ variable frame-bottom
   end 0= if size return, exit then
   ip cell+ c@ op-halt <> if always end jump-to, then ;
 
+\ END is the join after a word that is translated in line, or 0.
 : translate-thread {: thread end -- :}
   1 #instances +!  #instances @ instance !
   frame-top @ frame-bottom @ thread frame-size {: top bottom size :}
@@ -167,7 +170,7 @@ variable frame-bottom
   name u begin-span {: span :}
   span cell-op,  machine-here own-entry !  link-register rsp push,
   usual if usual leaving push-epilogues, then
-  lsp lsp size negate add-constant,  size small-frame >= if zr lsp $F9400000 rr, then
+  lsp lsp size negate add-constant,  size small-frame >= if zr lsp 0 load-cell, then
   thread 0 translate-thread  span end-span  pool,
   open-word @ span span>open !
   open-word @ calling @ or 0=  #steps @ max-inlined-steps <= and  size small-frame < and
