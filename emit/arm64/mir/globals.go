@@ -14,8 +14,9 @@ type Globals []int64
 // globalsReach is how far above a globals pointer a cell can be loaded in one instruction.
 const globalsReach = 1 << 15
 
-// libraryWeight discounts the library's accesses, which are seldom what a program spends its time on.
-const libraryWeight = 1.0 / 64
+// rareWeight discounts the accesses of the library, and those that start-up code makes only once.
+// They are seldom what a program spends its time on.
+const rareWeight = 1.0 / 64
 
 // PlaceGlobals aims the globals pointers at the stretches of memory that constant addresses use most.
 func PlaceGlobals(p *ir.Program, funcs []*Function) Globals {
@@ -72,8 +73,8 @@ func weighAddresses(p *ir.Program, f *Function, weights map[int64]float64) {
 			continue
 		}
 		weight := b.Freq
-		if f.Source.Word.Library {
-			weight *= libraryWeight
+		if w := f.Source.Word; w.Library || w.Startup && b.Freq <= 1 {
+			weight *= rareWeight
 		}
 		for _, v := range b.Source.Values {
 			if v.Op.Info().Size == 0 {
