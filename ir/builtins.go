@@ -120,6 +120,9 @@ var (
 	LibErasePages  = builtin("(erase-pages)")
 	LibFileDiffers = builtin("(file-differs?)")
 	LibCheckFailed = builtin("(check-failed)")
+	LibSaveMem     = builtin("save-mem")
+	LibAlign       = builtin("align")
+	LibHere        = builtin("here")
 )
 
 // The library's state that the compiler looks at.
@@ -154,6 +157,21 @@ var (
 	LibConverse     = builtin("converse")
 )
 
+// A use of the run-time interpreter after which compiled code goes on, and the checks that allow that.
+var (
+	LibCatchUp   = builtin("(catch-up)")
+	LibEnterText = builtin("(enter-text)")
+	LibLeftPlace = builtin("(left-place?)")
+	LibReadOn    = builtin("(read-on)")
+	LibBeginUse  = builtin("(begin-use)")
+	LibEndUse    = builtin("(end-use)")
+	LibUpset     = builtin("(upset)")
+	LibAssumed   = builtin("(assumed)")
+	LibTokensKey = builtin("tokens-key")
+	LibMainKey   = builtin("main-key")
+	LibFileKey   = builtin("file-key")
+)
+
 // Words that the compiler recognizes in text that it does not interpret, as when it looks ahead or skips a
 // faulty definition.
 var (
@@ -166,6 +184,8 @@ var (
 	LibBracketCompile   = builtin("[compile]")
 	LibBracketDefined   = builtin("[defined]")
 	LibBracketUndefined = builtin("[undefined]")
+	LibBracketIf        = builtin("[if]")
+	LibBracketElse      = builtin("[else]")
 	LibBracketThen      = builtin("[then]")
 	LibBracketEndif     = builtin("[endif]")
 	LibBackslashG       = builtin(`\g`)

@@ -40,7 +40,8 @@ var layers = []struct{ packages, imports string }{
 	{"internal/partition", "source effect runtime/forth"},
 	{"internal/lower", "source diag effect dispatch"},
 	{"internal/stage/maywrite", "eval effect interp lower"},
-	{"internal/stage", "source diag space eval effect interp maywrite runtime/forth"},
+	{"internal/stage/unfold", "eval effect interp"},
+	{"internal/stage", "source diag space eval effect interp lower maywrite unfold runtime/forth"},
 
 	// The optimizer.
 	{"internal/opt/interval", ""},

@@ -102,6 +102,12 @@ func (m *Machine) Bytes(addr, size uint64) []byte {
 	return b
 }
 
+// PeekString is PopString for the string under the top n items. It leaves them all.
+func (m *Machine) PeekString(n uint64) []byte {
+	items := m.Data.top(n + 1)
+	return m.Bytes(items[0].Bits, items[1].Bits)
+}
+
 // PopString takes an address and a length, and returns the bytes there.
 func (m *Machine) PopString() []byte {
 	size := m.Data.Pop()

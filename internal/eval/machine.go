@@ -41,6 +41,9 @@ type Machine struct {
 	// Shaped is set when code shapes the program.
 	Shaped bool
 
+	// Suspended counts the words that are being run by other means than the machine, and have more to do.
+	Suspended int
+
 	space   *space.Space
 	escaped *escape.Set
 	spans   graph.Set[ir.Range] // those whose objects have escaped
@@ -58,7 +61,24 @@ type Machine struct {
 type Hook struct {
 	Run    func()
 	Shapes bool
+	Kind   HookKind
+
+	// Ready stops the run if Run would lack an operand. Nothing has shaped by then. It may be nil.
+	Ready func()
 }
+
+// HookKind says how a hook shapes the program.
+type HookKind uint8
+
+// The kinds.
+const (
+	Compiles HookKind = iota // or does anything else that leaves the place in the source alone
+	Parses
+	Defines // it parses a name, unless one has been given
+	Names   // it gives that name
+	Searches
+	Nests // it interprets a source of its own
+)
 
 type frame struct {
 	routine *routine
@@ -96,8 +116,21 @@ func (m *Machine) Catching() bool { return m.catches > 0 }
 // build has: a CATCH that waits, or the memory of address locals.
 func (m *Machine) Pinned() bool { return m.catches > 0 || m.buffers > 0 }
 
-// Frames returns the number of words that are running.
-func (m *Machine) Frames() int { return len(m.frames) }
+// Waiting returns the number of words that are running, and have more to do than to return.
+func (m *Machine) Waiting() int {
+	n := m.Suspended
+	for _, f := range m.frames {
+		if f.routine.code[f.pc].op != ir.Exit {
+			n++
+		}
+	}
+	return n
+}
+
+// Stack returns the stack that holds a class of items.
+func (m *Machine) Stack(class ir.Class) *Stack {
+	return [...]*Stack{ir.Cell: &m.Data, ir.Float: &m.Floats}[class]
+}
 
 // Spend counts n steps.
 func (m *Machine) Spend(n int64) {
@@ -142,6 +175,9 @@ func (m *Machine) run(r *routine) {
 func (m *Machine) enter(r *routine) {
 	if r.hook != nil {
 		m.Spend(hookSteps)
+		if r.hook.Ready != nil && !m.Shaped {
+			r.hook.Ready()
+		}
 		m.Shaped = m.Shaped || r.hook.Shapes
 		r.hook.Run()
 		return

@@ -18,6 +18,28 @@ func (m *Machine) number(x ir.Item) uint64 {
 	return x.Bits
 }
 
+// PopNumber takes the top item, which is used as a number.
+func (m *Machine) PopNumber() uint64 { return m.number(m.Data.PopItem()) }
+
+// Lose notes that the compiler no longer follows x, which matters if it is an address.
+func (m *Machine) Lose(x ir.Item) { m.escape(x) }
+
+// LoseStored is Lose for the addresses that have been stored or overwritten since the last Commit.
+func (m *Machine) LoseStored() {
+	for _, s := range m.Memory.saved {
+		for cell := 0; cell < PageSize && !s.page.watched; cell += 8 {
+			if s.page.written.cell(cell) == 0 || !s.hasChanged(cell) {
+				continue
+			}
+			for _, c := range [...]*contents{s.before(), &s.page.contents} {
+				if entry := c.originEntry(cell); entry != 0 {
+					m.escaped.Add(m.space.Object(int(entry / 8)))
+				}
+			}
+		}
+	}
+}
+
 // place returns x, at which size bytes are about to be accessed. If they lie outside its origin, both objects escape.
 func (m *Machine) place(x ir.Item, size uint64) uint64 {
 	if r := (ir.Range{Addr: x.Bits, Size: size}); x.Origin != nil && size > 0 && !x.Origin.Covers(r) {

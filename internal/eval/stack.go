@@ -1,6 +1,10 @@
 package eval
 
-import "forthc/ir"
+import (
+	"slices"
+
+	"forthc/ir"
+)
 
 // MaxStackItems is the depth that each stack may reach at build time.
 const MaxStackItems = 1 << 20
@@ -73,22 +77,57 @@ func (s *Stack) Forget(in, out int, why WhyUnknown) {
 	if in > s.depth && s.bottom == Known {
 		s.bottom = why
 	}
-	s.depth = max(s.depth-in, 0)
+	s.Replace(in, slices.Repeat([]Slot{{Why: why}}, out))
+}
+
+// Slot is an item, if it is known.
+type Slot struct {
+	ir.Item
+	Why WhyUnknown
+}
+
+// Top returns the top n items, deepest first. Those under all that s keeps track of are unknown, if there are any.
+func (s *Stack) Top(n int) []Slot {
+	slots := make([]Slot, n)
+	for i := range slots {
+		if at := s.depth - n + i; at < 0 {
+			slots[i].Why = s.bottom
+		} else {
+			slots[i].Item = s.items[at]
+		}
+	}
+	for i := len(s.holes) - 1; i >= 0 && s.holes[i].index >= s.depth-n; i-- {
+		slots[s.holes[i].index-s.depth+n].Why = s.holes[i].why
+	}
+	return slots
+}
+
+// Bottom returns why the number of items under those that s keeps track of is unknown, or Known if there are none.
+func (s *Stack) Bottom() WhyUnknown { return s.bottom }
+
+// Replace puts some slots in the place of the top n items. It cannot be undone.
+func (s *Stack) Replace(n int, slots []Slot) {
+	s.depth = max(s.depth-n, 0)
 	for len(s.holes) > 0 && s.holes[len(s.holes)-1].index >= s.depth {
 		s.holes = s.holes[:len(s.holes)-1]
 	}
-	for range out {
-		s.holes = append(s.holes, hole{s.depth, why})
-		s.Push(0)
+	for _, slot := range slots {
+		if slot.Why != Known {
+			s.holes = append(s.holes, hole{s.depth, slot.Why})
+		}
+		s.PushItem(slot.Item)
 	}
 	s.low, s.saved = s.depth, s.saved[:0]
 }
 
-// ForgetAll makes every item unknown, and the depth too.
-func (s *Stack) ForgetAll(why WhyUnknown) {
-	s.Forget(s.depth, 0, why)
-	s.bottom = why
+// Reset makes s hold some slots, over a bottom.
+func (s *Stack) Reset(slots []Slot, bottom WhyUnknown) {
+	s.Replace(s.depth, slots)
+	s.bottom = bottom
 }
+
+// ForgetAll makes every item unknown, and the depth too.
+func (s *Stack) ForgetAll(why WhyUnknown) { s.Reset(nil, why) }
 
 // Commit returns how many items, from the bottom, are as they were at the last Commit.
 func (s *Stack) Commit() (unchanged int) {

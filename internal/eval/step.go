@@ -132,7 +132,7 @@ func (m *Machine) step(in *instr, base int) {
 	case ir.Catch:
 		m.catch()
 	case ir.Throw:
-		m.Throw(int64(m.number(data.PopItem())))
+		m.Throw(int64(m.PopNumber()))
 	case ir.ToR:
 		m.pushReturn(data.PopItem())
 	case ir.FromR:
@@ -142,7 +142,7 @@ func (m *Machine) step(in *instr, base int) {
 	case ir.Loop:
 		m.loop(f, in, 1)
 	case ir.PlusLoop:
-		m.loop(f, in, m.number(data.PopItem()))
+		m.loop(f, in, m.PopNumber())
 	case ir.LocalAddr:
 		data.Push(Buffers.Addr + f.buffers + f.routine.offsets[in.arg])
 	case floatGet:
@@ -171,15 +171,20 @@ func (m *Machine) step(in *instr, base int) {
 	}
 }
 
-// loop steps a DO loop. It ends when the distance from the limit to the index,
-// offset by half the range, overflows.
+// loop steps a DO loop.
 func (m *Machine) loop(f *frame, in *instr, by uint64) {
 	state := m.topReturns(2)
-	distance := state[1].Bits - state[0].Bits
-	state[1].Bits += by
-	if int64((distance^(distance+by))&(distance^by)) >= 0 {
+	if LoopGoesOn(state[0].Bits, state[1].Bits, by) {
 		f.pc = int(in.arg)
 	}
+	state[1].Bits += by
+}
+
+// LoopGoesOn reports whether a DO loop goes on after a step. It ends when the distance
+// from the limit to the index, offset by half the range, overflows.
+func LoopGoesOn(limit, index, by uint64) bool {
+	distance := index - limit
+	return int64((distance^(distance+by))&(distance^by)) >= 0
 }
 
 // operate runs an operation that its row of the table describes in full.
@@ -206,9 +211,4 @@ func (m *Machine) operate(op ir.Op) {
 	}
 }
 
-func (m *Machine) stack(class byte) *Stack {
-	if class == 'r' {
-		return &m.Floats
-	}
-	return &m.Data
-}
+func (m *Machine) stack(letter byte) *Stack { return m.Stack(ir.ClassOf(letter)) }

@@ -43,6 +43,9 @@ func (m *Memory) Forget(r ir.Range, why WhyUnknown) {
 	}
 }
 
+// Learn makes the aligned cell at addr known, with what it holds.
+func (m *Memory) Learn(addr uint64) { m.page(addr).learn(int(addr%PageSize), 8) }
+
 // Reset makes r known zeros. No address may lie partly in it, nor a large unknown range reach beyond its end. It cannot be undone.
 func (m *Memory) Reset(r ir.Range) {
 	var below []shadow

@@ -22,8 +22,12 @@ type Allocator struct {
 	space   *space.Space
 	system  *System
 
-	dp *space.Area // the area that HERE is in
+	dp       *space.Area // the area that HERE is in
+	detached bool
 }
+
+// IsDetached reports whether the newest definition is a value whose body does not lie before HERE, for want of a region.
+func (a *Allocator) IsDetached() bool { return a.detached }
 
 // Region returns the area that HERE is in, or was last known to be in.
 func (a *Allocator) Region() *space.Area { return a.dp }
@@ -38,6 +42,11 @@ func (a *Allocator) Text(data []byte) *ir.Object {
 // Hidden returns room for some bytes that only the executable reads. The caller puts them in the image.
 func (a *Allocator) Hidden(size uint64) *ir.Object {
 	return a.add(a.space.Text, "", ir.TextObject, size)
+}
+
+// Cells returns the address of fresh memory, apart from data space.
+func (a *Allocator) Cells(size uint64) ir.Item {
+	return a.add(a.space.Cells, "", ir.CreatedObject, size).At(0)
 }
 
 // add makes an object of a fixed size.
@@ -55,6 +64,9 @@ func (a *Allocator) preset(addr uint64, data []byte) {
 	a.space.Image.Write(addr, data)
 }
 
+// Preset gives some cells of the library their contents.
+func (a *Allocator) Preset(at ir.Item, cells ...ir.Item) { a.presetCells(at.Bits, cells...) }
+
 // presetCells is preset for aligned cells.
 func (a *Allocator) presetCells(addr uint64, cells ...ir.Item) {
 	for i, x := range cells {
@@ -63,11 +75,11 @@ func (a *Allocator) presetCells(addr uint64, cells ...ir.Item) {
 	}
 }
 
-// table puts cells in the program's memory, and returns their address.
-func (a *Allocator) table(cells ...ir.Item) ir.Item {
-	o := a.add(a.space.Cells, "", ir.CreatedObject, uint64(8*len(cells)))
-	a.presetCells(o.Body, cells...)
-	return o.At(0)
+// Table puts cells in the program's memory, and returns their address.
+func (a *Allocator) Table(cells ...ir.Item) ir.Item {
+	at := a.Cells(uint64(8 * len(cells)))
+	a.presetCells(at.Bits, cells...)
+	return at
 }
 
 // string2 puts text in the program's memory, and returns the cells from which 2@ gives that string.
@@ -87,7 +99,9 @@ func (a *Allocator) FollowHere() {
 }
 
 // openObject closes the open object of data space and starts another. If HERE is unknown, that is in a fresh region.
+// It returns nil if there is none left.
 func (a *Allocator) openObject(name string, kind ir.ObjectKind) *ir.Object {
+	a.detached = false
 	a.FollowHere()
 	here, why := a.machine.Memory.Peek(a.system.DP)
 	var o *ir.Object
@@ -105,7 +119,7 @@ func (a *Allocator) openObject(name string, kind ir.ObjectKind) *ir.Object {
 	area := a.dp
 	if o == nil {
 		if area = a.space.AddRegion(); area == nil {
-			a.machine.Need(eval.Input, "a HERE that is known only at run time")
+			return nil
 		}
 		a.dp.Touch(a.dp.End())
 		o = area.Open(name, kind, 0)
@@ -127,6 +141,10 @@ func (a *Allocator) endScratch(open *ir.Object) {
 // fixed lays an object of a fixed size in data space, as Gforth does the body of a value.
 func (a *Allocator) fixed(name string, kind ir.ObjectKind, size uint64) *ir.Object {
 	o := a.openObject(name, kind)
+	if o == nil {
+		a.detached = true
+		return a.add(a.space.Cells, name, kind, size)
+	}
 	a.enter(a.dp, a.dp.Fix(size))
 	return o
 }

@@ -23,7 +23,7 @@ func (r *Reader) pointAt(offset int) *point {
 
 // setCheckpoint notes that the run-time interpreter could take over at the next name, if the input allows that.
 func (r *Reader) setCheckpoint() (ok bool) {
-	if !r.input.plain || r.nextname != nil {
+	if !r.input.plain {
 		return false
 	}
 	r.checkpoint = r.pointAt(r.input.start + r.toIn())
@@ -41,6 +41,7 @@ func (r *Reader) Rest() (rest []source.Pos) {
 // Snapshot is what the run-time interpreter needs to take over at a checkpoint.
 type Snapshot struct {
 	rest             *point
+	place            source.Pos
 	entries          []*Entry
 	included         []inclusion
 	latest, latestXT ir.Item
@@ -49,8 +50,21 @@ type Snapshot struct {
 // Snapshot returns the dictionary as it is now, with the source from the last checkpoint on.
 // It gives the newest definition its token, so that later changes to that are stores like any other.
 func (in *Interp) Snapshot() *Snapshot {
-	d := in.Dict
-	return &Snapshot{in.Reader.checkpoint, d.entries, in.Reader.includes.log, d.nt(d.latest), d.nt(d.latestXT)}
+	d, p := in.Dict, in.Reader.checkpoint
+	s := &Snapshot{p, in.cur.pos, d.entries, in.Reader.includes.log, d.nt(d.latest), d.nt(d.latestXT)}
+	if in.Reader.input != nil {
+		s.place = in.Reader.posAt(0)
+	} else if p != nil {
+		s.place = source.Pos{File: p.file, Offset: p.offset}
+	}
+	return s
+}
+
+// SnapshotHere is Snapshot, with the source from after the current name on.
+func (in *Interp) SnapshotHere() *Snapshot {
+	s, r := in.Snapshot(), in.Reader
+	s.rest = r.pointAt(r.input.start + r.toIn())
+	return s
 }
 
 // HasForwards reports whether some word that FORWARD has declared is still to be defined.

@@ -20,6 +20,7 @@ type compiler struct {
 	labels   []*label    // of all open definitions, by id
 	compiled int         // operations in all
 	defined  []*ir.Word  // the source's own definitions
+	made     []*ir.Word  // those and the ones of the built-in files that it includes
 }
 
 // emit adds an operation to the open definition.

@@ -127,6 +127,9 @@ func (c *compiler) record(w *ir.Word) {
 	if !w.Library {
 		c.defined = append(c.defined, w)
 	}
+	if !c.dict.inLibrary {
+		c.made = append(c.made, w)
+	}
 }
 
 func (c *compiler) end() {

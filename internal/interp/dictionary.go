@@ -26,8 +26,9 @@ const (
 
 // Entry is a name in the dictionary, or a definition that has none.
 type Entry struct {
-	Name string
-	Pos  source.Pos
+	Name   string
+	Pos    source.Pos
+	Serial int // larger in later definitions
 
 	Immediate   bool
 	CompileOnly bool
@@ -39,6 +40,7 @@ type Entry struct {
 	word     *ir.Word
 	inline   []ir.Instr
 	object   *ir.Object // its body
+	floats   bool       // it has a body with no object, whose address the executable puts in its token
 	copy     *ir.Object // of the body of a constant, if that has been unknown
 	action   *Entry
 	compiles *Entry     // its compilation semantics, if they are special
@@ -47,10 +49,11 @@ type Entry struct {
 
 	here ir.Item // before it was defined, if that was known
 
-	list     *wordlist
-	revealed bool
-	shadowed *Entry // the older entry of the same name
-	older    *Entry // the previous entry of the list
+	list      *wordlist
+	inCurrent bool // it goes to whichever list is current when the executable comes to it
+	revealed  bool
+	shadowed  *Entry // the older entry of the same name
+	older     *Entry // the previous entry of the list
 }
 
 // target returns the entry that e is a name for.
@@ -67,6 +70,15 @@ func (e *Entry) Word() *ir.Word { return e.target().word }
 // Body returns the address of e's data.
 func (e *Entry) Body() ir.Item { return e.target().object.At(0) }
 
+func (e *Entry) hasBody() bool { return e.object != nil || e.floats }
+
+// Search is a question that the source has put to the dictionary, with its answer.
+type Search struct {
+	List  uint64 // the identifier of a word list; 0 for all
+	Name  []byte // empty for any
+	Found *Entry // the newest that fits, or nil
+}
+
 type wordlist struct {
 	id            ir.Item
 	names         map[string]*Entry
@@ -82,6 +94,11 @@ const wordlistSize = 4 * 8
 // It parses nothing: whoever defines a word brings its name.
 type Dictionary struct {
 	Private bool // the source can find the library's internal words too
+
+	// OnSearch is told of each search. It may be nil.
+	OnSearch func(Search)
+	// CurrentUnchecked says that code which the build has not run may have changed the compilation word list.
+	CurrentUnchecked bool
 
 	machine *eval.Machine
 	space   *space.Space
@@ -103,6 +120,9 @@ type Dictionary struct {
 	forwards  int // how many words are declared and not defined
 	lastID    int // of a word
 }
+
+// Serial returns that of the newest definition.
+func (d *Dictionary) Serial() int { return d.headers }
 
 // NewWord returns a word with no code yet.
 func (d *Dictionary) NewWord(name string, pos source.Pos) *ir.Word {
@@ -176,15 +196,22 @@ func (d *Dictionary) find(name []byte) *Entry {
 	return nil
 }
 
+func (d *Dictionary) note(s Search) {
+	if d.OnSearch != nil {
+		d.OnSearch(s)
+	}
+}
+
 func (d *Dictionary) findIn(list *wordlist, name []byte) *Entry {
-	if e := list.lookup(name); e != nil {
+	e := list.lookup(name)
+	if d.note(Search{list.id.Bits, name, e}); e != nil {
 		e.Referred = true
 		return e
 	}
 	if list != d.forth {
 		return nil
 	}
-	e := d.library.lookup(name)
+	e = d.library.lookup(name)
 	for e != nil && e.internal && !d.Private {
 		e = e.shadowed
 	}
@@ -277,6 +304,7 @@ func (d *Dictionary) forget(e *Entry) int {
 
 // older returns the next entry that TRAVERSE-WORDLIST visits after e, or first if e is nil.
 func (d *Dictionary) older(list *wordlist, e *Entry) *Entry {
+	d.note(Search{List: list.id.Bits})
 	next := list.newest
 	if e != nil {
 		next = e.older
@@ -302,15 +330,23 @@ func (d *Dictionary) appendUse(code []ir.Instr, e *Entry) []ir.Instr {
 			return d.appendCode(code, value...)
 		}
 	}
-	switch code = d.appendItem(code, e.Body()); {
+	switch code = d.appendBody(code, e); {
 	case e.kind == deferKind:
 		return d.appendCode(code, ir.Instr{Op: ir.Load64}, ir.Instr{Op: ir.Execute})
 	case e.action == nil:
 		return code
-	case e.action.object != nil: // a closure may be its own action, so only its token can stand for it
+	case e.action.hasBody(): // a closure may be its own action, so only its token can stand for it
 		return d.appendCode(code, d.xt(e.action).Instr(), ir.Instr{Op: ir.Execute})
 	}
 	return d.appendUse(code, e.action)
+}
+
+// appendBody adds the code that pushes the address of e's data.
+func (d *Dictionary) appendBody(code []ir.Instr, e *Entry) []ir.Instr {
+	if e.floats {
+		return d.appendCode(d.appendItem(code, e.token.At(ir.TokenBody)), ir.Instr{Op: ir.Load64})
+	}
+	return d.appendItem(code, e.Body())
 }
 
 // appendCode adds instructions at the current place.

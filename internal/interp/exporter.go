@@ -13,31 +13,39 @@ import (
 )
 
 // Exporter writes what the build has defined into the variables of runtime/forth/interpreter. What they point
-// to is linked only if the program can reach code that reads them.
+// to is linked only if the program can reach code that reads them. They hold the names of the oldest
+// snapshot. Each later one has a record of what is new since the one before, which only its own code leads to.
 type Exporter struct {
 	alloc *Allocator
 	dict  *Dictionary
 	files *fileExporter
 
-	library []ir.Item                // a word list and a name token for each of its names
-	tables  map[*Entry]ir.Item       // of names, by the entries that they hold
+	listed  graph.Set[*Entry]
+	records map[*Snapshot]ir.Item
 	texts   map[*source.File]ir.Item // the end of the longest copy
 }
 
-// Export tells the run-time interpreter of every name, of every file included, and of the entry word, as they are now.
-// It may take over from the snapshots, oldest first. The files that it would then seem to include go into the executable too.
+// Export tells the run-time interpreter of the names and the included files at some snapshots, oldest first, and of
+// the entry word. The files that it would seem to include from there on go into the executable too.
 func (in *Interp) Export(from []*Snapshot, entry string, reachesCaller func(*ir.Word) bool) *Exporter {
-	x := &Exporter{alloc: in.Alloc, dict: in.Dict, tables: map[*Entry]ir.Item{}, texts: map[*source.File]ir.Item{}}
+	x := &Exporter{alloc: in.Alloc, dict: in.Dict, records: map[*Snapshot]ir.Item{}, texts: map[*source.File]ir.Item{}}
 	x.files = &fileExporter{
 		alloc: in.Alloc, reader: in.Reader, text: x.text,
 		stamps: map[string]ir.Item{}, files: map[string]*source.File{}, named: map[[2]string]bool{},
 	}
-	x.listLibrary()
-	now := in.Snapshot()
-	for _, s := range slices.Backward(append(slices.Clip(from), now)) {
-		x.listNames(s.entries)
+	x.setVariable(ir.LibEntryName, x.alloc.string2([]byte(entry))...)
+	x.files.addIncluded(in.Reader.includes.log, from)
+	x.files.addNamedIn(from)
+	x.setVariable(ir.LibKnownFiles, x.files.takeList())
+	x.files.addLibrary()
+	x.setVariable(ir.LibLibraryFiles, x.files.takeList())
+	x.setVariable(ir.LibStamps, x.files.lastStamp)
+
+	x.setFirst(from[0])
+	for i, s := range from[1:] {
+		x.records[s] = x.record(from[i], s)
 	}
-	for _, e := range now.entries {
+	for _, e := range x.listed.Members() {
 		if e.Referred {
 			x.addFlags(e, flagReferred)
 		}
@@ -48,43 +56,124 @@ func (in *Interp) Export(from []*Snapshot, entry string, reachesCaller func(*ir.
 			x.exportMacro(e)
 		}
 	}
-	x.setVariable(ir.LibEntryName, x.alloc.string2([]byte(entry))...)
-	x.setVariable(ir.LibNumLibrary, ir.Number(uint64(len(x.library)/2)))
-	if now.rest != nil {
-		at := source.Pos{File: now.rest.file, Offset: now.rest.offset}
-		x.setVariable(ir.LibLastPlace, append(x.alloc.string2([]byte(at.File.Name)), ir.Number(uint64(at.Line())))...)
-	}
-	x.files.addIncluded(now, from)
-	x.files.addNamedIn(from)
-	x.setVariable(ir.LibKnownFiles, x.files.takeList())
-	x.files.addLibrary()
-	x.setVariable(ir.LibLibraryFiles, x.files.takeList())
-	x.setVariable(ir.LibStamps, x.files.lastStamp)
-	x.eachVariable(now, func(at, value ir.Item) { x.alloc.presetCells(at.Bits, value) })
 	return x
 }
 
+// setFirst makes the executable start with the library's names and those of a snapshot.
+func (x *Exporter) setFirst(s *Snapshot) {
+	names := x.libraryNames()
+	library := len(names) / 2
+	for _, e := range s.entries {
+		x.listed.Add(e)
+		names = append(names, e.list.id, x.dict.nt(e))
+	}
+	x.setVariable(ir.LibNumLibrary, ir.Number(uint64(library)))
+	x.setVariable(ir.LibBuiltNames, x.alloc.Table(names...))
+	x.setVariable(ir.LibNumBuilt, ir.Number(uint64(len(names)/2)))
+	x.setVariable(ir.LibNumNames, ir.Number(uint64(len(names)/2)))
+	x.setVariable(ir.LibLatest, s.latest)
+	x.setVariable(ir.LibLatestNT, s.latestXT)
+	for _, f := range slices.Backward(s.included) {
+		x.alloc.presetCells(x.files.stamps[f.identity].Bits+8, ir.Number(uint64(library+f.entries)))
+	}
+}
+
+// record returns what (CATCH-UP) needs to get from one snapshot to the next.
+func (x *Exporter) record(before, s *Snapshot) ir.Item {
+	same, files := commonPrefix(before.entries, s.entries), s.included[commonPrefix(before.included, s.included):]
+	var forgotten ir.Item
+	if same < len(before.entries) {
+		forgotten = x.dict.nt(before.entries[same])
+	}
+	var news []ir.Item
+	for n := same; n <= len(s.entries); n++ {
+		for ; len(files) > 0 && files[0].entries <= n; files = files[1:] {
+			news = append(news, x.files.stamps[files[0].identity], ir.Number(0))
+		}
+		if n < len(s.entries) {
+			e := s.entries[n]
+			if x.listed.Add(e); e.inCurrent {
+				news = append(news, ir.Number(0), x.dict.nt(e))
+			} else {
+				news = append(news, e.list.id, x.dict.nt(e))
+			}
+		}
+	}
+	newer := func(old, now ir.Item) ir.Item {
+		if old == now {
+			return ir.Number(ir.Flag(true))
+		}
+		return now
+	}
+	return x.alloc.Table(append([]ir.Item{
+		x.records[before], {}, forgotten, newer(before.latest, s.latest), newer(before.latestXT, s.latestXT), ir.Number(uint64(len(news) / 2)),
+	}, news...)...)
+}
+
+// commonPrefix returns how many elements a and b have in common at their start.
+func commonPrefix[T comparable](a, b []T) (n int) {
+	if len(a) > 0 && len(a) <= len(b) && &a[0] == &b[0] {
+		return len(a)
+	}
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
+func (x *Exporter) call(b ir.Builtin) ir.Instr {
+	return ir.Instr{Op: ir.Call, Callee: x.dict.Builtin(b).Word()}
+}
+
+// CatchUp returns code that gives the run-time interpreter the names and the place that the build had at a snapshot.
+func (x *Exporter) CatchUp(s *Snapshot) (code []ir.Instr) {
+	if record, ok := x.records[s]; ok {
+		code = []ir.Instr{record.Instr(), x.call(ir.LibCatchUp)}
+	}
+	place := x.dict.Builtin(ir.LibLastPlace).Body()
+	for i, cell := range append(x.alloc.string2([]byte(s.place.File.Name)), ir.Number(uint64(s.place.Line()))) {
+		code = append(code, cell.Instr(), place.Plus(8*uint64(i)).Instr(), ir.Instr{Op: ir.Store64})
+	}
+	return code
+}
+
 // Resume returns code that interprets the rest of the source, from one of the snapshots on.
-func (x *Exporter) Resume(s *Snapshot) (code []ir.Instr) {
+func (x *Exporter) Resume(s *Snapshot) []ir.Instr { return append(x.CatchUp(s), x.resume(s.rest)...) }
+
+func (x *Exporter) resume(p *point) (code []ir.Instr) {
+	for ; p != nil; p = p.then {
+		code = append(append(code, x.operands(p)...), x.call(ir.LibResume))
+	}
+	return append(code, x.call(ir.LibRunEntry))
+}
+
+// Enter returns code that makes the source at a snapshot the input, and reads none of it.
+func (x *Exporter) Enter(s *Snapshot) []ir.Instr {
+	return append(x.operands(s.rest), x.call(ir.LibEnterText))
+}
+
+// ReadOn is Resume after Enter, from wherever the input has got to.
+func (x *Exporter) ReadOn(s *Snapshot) []ir.Instr {
+	return append([]ir.Instr{x.call(ir.LibReadOn)}, x.resume(s.rest.then)...)
+}
+
+// operands returns code that pushes the text from p's line on, p's offset in that, the file's name and the line's number.
+func (x *Exporter) operands(p *point) (code []ir.Instr) {
 	push := func(items ...ir.Item) {
 		for _, item := range items {
 			code = append(code, item.Instr())
 		}
 	}
-	x.eachVariable(s, func(at, value ir.Item) { code = append(code, value.Instr(), at.Instr(), ir.Instr{Op: ir.Store64}) })
-	for p := s.rest; p != nil; p = p.then {
-		start := bytes.LastIndexByte(p.file.Text[:p.offset], '\n') + 1
-		text := x.text(p.file, start)
-		if line, _, _ := bytes.Cut(p.file.Text[start:], []byte{'\n'}); p.line.Origin != nil {
-			push(p.line, text, ir.Number(uint64(len(line))))
-			code = append(code, ir.Instr{Op: ir.Move})
-		}
-		push(text, ir.Number(uint64(len(p.file.Text)-start)), ir.Number(uint64(p.offset-start)))
-		push(x.alloc.Text([]byte(p.file.Name)).At(0), ir.Number(uint64(len(p.file.Name))))
-		push(ir.Number(uint64(source.Pos{File: p.file, Offset: p.offset}.Line())))
-		code = append(code, ir.Instr{Op: ir.Call, Callee: x.dict.Builtin(ir.LibResume).Word()})
+	start := bytes.LastIndexByte(p.file.Text[:p.offset], '\n') + 1
+	text := x.text(p.file, start)
+	if line, _, _ := bytes.Cut(p.file.Text[start:], []byte{'\n'}); p.line.Origin != nil {
+		push(p.line, text, ir.Number(uint64(len(line))))
+		code = append(code, ir.Instr{Op: ir.Move})
 	}
-	return append(code, ir.Instr{Op: ir.Call, Callee: x.dict.Builtin(ir.LibRunEntry).Word()})
+	push(text, ir.Number(uint64(len(p.file.Text)-start)), ir.Number(uint64(p.offset-start)))
+	push(x.alloc.Text([]byte(p.file.Name)).At(0), ir.Number(uint64(len(p.file.Name))))
+	push(ir.Number(uint64(source.Pos{File: p.file, Offset: p.offset}.Line())))
+	return code
 }
 
 // text returns the address of a copy of f's text from an offset on. Copies are shared where they can be.
@@ -98,63 +187,25 @@ func (x *Exporter) text(f *source.File, offset int) ir.Item {
 	return end.Plus(-size)
 }
 
-// eachVariable calls set with each cell that says how far the build had got at a snapshot, and its value then.
-func (x *Exporter) eachVariable(s *Snapshot, set func(at, value ir.Item)) {
-	names := ir.Number(uint64(len(x.library)/2 + len(s.entries)))
-	set(x.dict.Builtin(ir.LibBuiltNames).Body(), x.tables[newest(s.entries)])
-	set(x.dict.Builtin(ir.LibNumBuilt).Body(), names)
-	set(x.dict.Builtin(ir.LibNumNames).Body(), names)
-	set(x.dict.Builtin(ir.LibLatest).Body(), s.latest)
-	set(x.dict.Builtin(ir.LibLatestNT).Body(), s.latestXT)
-	for _, identity := range x.files.included.Members() {
-		var count int
-		if i := slices.IndexFunc(s.included, func(f inclusion) bool { return f.identity == identity }); i >= 0 {
-			count = len(x.library)/2 + s.included[i].entries
-		}
-		set(x.files.stamps[identity].Plus(8), ir.Number(uint64(count)))
-	}
-}
-
-func newest(entries []*Entry) *Entry {
-	if len(entries) == 0 {
-		return nil
-	}
-	return entries[len(entries)-1]
-}
-
-// listLibrary lists the library's names, oldest first.
-func (x *Exporter) listLibrary() {
+// libraryNames returns a word list and a name token for each of the library's names, oldest first.
+func (x *Exporter) libraryNames() (names []ir.Item) {
 	for id := range x.dict.wordlists {
 		x.alloc.preset(id+wordlistSize-8, cellBytes(^id))
 	}
 	for _, name := range slices.Sorted(maps.Keys(x.dict.root.names)) {
 		if e := x.dict.root.names[name]; e != nil && e.Library {
-			x.library = append(x.library, x.dict.root.id, x.dict.nt(e))
+			names = append(names, x.dict.root.id, x.dict.nt(e))
 		}
 	}
 	for _, e := range x.dict.Builtins() {
-		x.library = append(x.library, x.dict.forth.id, x.dict.nt(e))
+		names = append(names, x.dict.forth.id, x.dict.nt(e))
 	}
-}
-
-// listNames makes a table that starts with the library's names and those of some entries, unless there is one.
-func (x *Exporter) listNames(entries []*Entry) {
-	if _, ok := x.tables[newest(entries)]; ok {
-		return
-	}
-	names := slices.Clone(x.library)
-	for _, e := range entries {
-		names = append(names, e.list.id, x.dict.nt(e))
-	}
-	x.tables[nil] = x.alloc.table(names...)
-	for _, e := range entries {
-		x.tables[e] = x.tables[nil]
-	}
+	return names
 }
 
 // exportForward has a word that is still to be defined execute a cell, which the run-time interpreter fills.
 func (x *Exporter) exportForward(e *Entry) {
-	cell := x.alloc.table(ir.Number(0))
+	cell := x.alloc.Table(ir.Number(0))
 	e.word.Transparent = true
 	e.word.Code = []ir.Instr{cell.Instr(), {Op: ir.Load64}, {Op: ir.Execute}, {Op: ir.Exit}}
 	for i := range e.word.Code {
@@ -185,7 +236,7 @@ func (x *Exporter) addFlags(e *Entry, flags uint64) {
 }
 
 func (x *Exporter) setVariable(variable ir.Builtin, cells ...ir.Item) {
-	x.alloc.presetCells(x.dict.Builtin(variable).Body().Bits, cells...)
+	x.alloc.Preset(x.dict.Builtin(variable).Body(), cells...)
 }
 
 // fileExporter makes the lists of stamps (interpreter/dictionary.fs) and of known files (interpreter/include.fs).
@@ -194,10 +245,9 @@ type fileExporter struct {
 	reader *Reader
 	text   func(f *source.File, offset int) ir.Item
 
-	stamps   map[string]ir.Item      // by identity
-	files    map[string]*source.File // by identity: those whose text the executable holds
-	included graph.Set[string]       // the identities of those that the build has read
-	named    map[[2]string]bool      // by the file that names it, and the name
+	stamps map[string]ir.Item      // by identity
+	files  map[string]*source.File // by identity: those whose text the executable holds
+	named  map[[2]string]bool      // by the file that names it, and the name
 
 	lastStamp, lastKnown ir.Item
 }
@@ -205,7 +255,7 @@ type fileExporter struct {
 // stamp returns the record that says how many names there were when a file was first included.
 func (x *fileExporter) stamp(identity string) ir.Item {
 	if _, ok := x.stamps[identity]; !ok {
-		x.lastStamp = x.alloc.table(append([]ir.Item{x.lastStamp}, make([]ir.Item, 5)...)...)
+		x.lastStamp = x.alloc.Table(append([]ir.Item{x.lastStamp}, make([]ir.Item, 5)...)...)
 		x.stamps[identity] = x.lastStamp
 	}
 	return x.stamps[identity]
@@ -220,7 +270,7 @@ func (x *fileExporter) add(identity, from, name string, f *source.File) {
 		}
 		path, text = f.Name, []ir.Item{ir.Number(uint64(len(x.files[identity].Text))), x.text(x.files[identity], 0)}
 	}
-	x.lastKnown = x.alloc.table(slices.Concat(
+	x.lastKnown = x.alloc.Table(slices.Concat(
 		[]ir.Item{x.lastKnown, x.stamp(identity)}, x.alloc.string2([]byte(from)), x.alloc.string2([]byte(name)), x.alloc.string2([]byte(path)), text)...)
 }
 
@@ -238,11 +288,12 @@ func (x *fileExporter) addLibrary() {
 }
 
 // addIncluded adds the names of the files that the build has read, with the text of those that it read after the oldest snapshot.
-func (x *fileExporter) addIncluded(now *Snapshot, from []*Snapshot) {
-	all, done := append(slices.Clip(from), now), map[string]bool{}
-	for i, s := range all {
-		for _, f := range s.included {
-			if x.included.Add(f.identity); done[f.name] {
+func (x *fileExporter) addIncluded(now []inclusion, from []*Snapshot) {
+	done := map[string]bool{}
+	var before []inclusion
+	for i, s := range append(slices.Clip(from), &Snapshot{included: now}) {
+		for _, f := range s.included[commonPrefix(before, s.included):] {
+			if done[f.name] {
 				x.stamp(f.identity)
 				continue
 			}
@@ -251,6 +302,7 @@ func (x *fileExporter) addIncluded(now *Snapshot, from []*Snapshot) {
 			}
 			x.add(f.identity, "", f.name, f.file)
 		}
+		before = s.included
 	}
 }
 

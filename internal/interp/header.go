@@ -14,7 +14,7 @@ func (d *Dictionary) header(k kind, name string, pos source.Pos) *Entry {
 		d.report.fail(throwLongName, pos, "a name may have %d bytes, and this one has %d", MaxNameLength, len(name))
 	}
 	d.countDefinition()
-	e := &Entry{Name: name, Pos: pos, kind: k, Library: d.inLibrary, internal: d.internal}
+	e := &Entry{Name: name, Pos: pos, kind: k, Serial: d.headers, Library: d.inLibrary, internal: d.internal, inCurrent: d.CurrentUnchecked}
 	if here, why := d.machine.Memory.Peek(d.system.DP); why == eval.Known {
 		e.here = here
 	}
@@ -53,10 +53,14 @@ func (d *Dictionary) colonHeader(name string, pos source.Pos) *Entry {
 }
 
 // create defines a word whose body starts at HERE.
-func (d *Dictionary) create(kind ir.ObjectKind, name string, pos source.Pos) {
+func (d *Dictionary) create(kind ir.ObjectKind, name string, pos source.Pos) *Entry {
 	e := d.header(createdKind, name, pos)
-	e.object = d.alloc.openObject(cmp.Or(name, "noname"), kind)
+	if e.object = d.alloc.openObject(cmp.Or(name, "noname"), kind); e.object == nil {
+		e.floats = true
+		d.nt(e).Origin.ReadOnly = false
+	}
 	d.reveal(e)
+	return e
 }
 
 // value defines a word that runs a token on a body of its own.
@@ -89,22 +93,36 @@ func (d *Dictionary) alias(target, compiles *Entry, flags uint64, name string, p
 
 // setDoes gives the newest definition the behaviour of action.
 func (d *Dictionary) setDoes(action *Entry) {
-	e := d.latestXT
-	if e == nil || e.object == nil {
+	e := d.newest()
+	if e == nil || !e.hasBody() {
 		d.report.fail(throwNotCreated, d.cur.pos, "DOES> changes the newest definition, and that was not made by CREATE")
 	}
 	e.kind, e.action = createdKind, action.target()
-	d.alloc.exposeTail(e.object)
-	d.alloc.dp.NoteAction(e.object)
+	if !e.floats {
+		d.alloc.exposeTail(e.object)
+		d.alloc.dp.NoteAction(e.object)
+	}
 	d.refresh(e)
+}
+
+// newest returns the newest definition, for the source to use.
+func (d *Dictionary) newest() *Entry {
+	d.note(Search{Found: d.latestXT})
+	return d.latestXT
+}
+
+// newestNamed is newest for those that have a name.
+func (d *Dictionary) newestNamed() *Entry {
+	d.note(Search{Found: d.latest})
+	return d.latest
 }
 
 // mark changes the newest definition, as IMMEDIATE does.
 func (d *Dictionary) mark(change func(*Entry)) {
-	if d.latestXT == nil {
+	e := d.newest()
+	if e == nil {
 		d.report.fail(throwUnsupported, d.cur.pos, "%s needs a definition before it", quote(d.cur.name))
 	}
-	e := d.latestXT
 	if change(e); e.kind == colonKind {
 		e.word.Immediate = e.Immediate
 	}

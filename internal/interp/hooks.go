@@ -17,7 +17,7 @@ type hook struct {
 	run    func()
 }
 
-type trait uint8
+type trait uint16
 
 const (
 	immediate   trait = 1 << iota
@@ -25,6 +25,18 @@ const (
 	ordinary          // it does not shape the program
 	public            // programs can use it, though its name is in parentheses
 	private           // they cannot, though it is not
+
+	// The kinds of eval.Hook.
+	parses
+	defines
+	names
+	searches
+	nests
+
+	// What stops a hook before it has shaped.
+	takesString      // one that is unknown, on top of the stack
+	takesStringBelow // one under the top item
+	needsInput       // it has no side at build time
 
 	compiling = immediate | compileOnly
 	varies    = "?"
@@ -42,23 +54,23 @@ func inputHooks(in *Interp) []hook {
 		return func() { in.include(string(in.Machine.PopString()), in.cur.pos, once) }
 	}
 	return []hook{
-		{"(", "-", immediate, in.comment},
-		{`\`, "-", immediate, r.skipLine},
-		{"parse-name", "-xx", 0, r.pushName},
-		{"(parse-escaped)", "-xx", 0, func() { in.pushText(r.parseEscaped()) }},
-		{"refill", "-x", 0, func() { in.push(ir.Flag(r.refill())) }},
-		{"save-input", "-xxxx", 0, r.saveInput},
-		{"restore-input", varies, 0, r.restoreInput},
-		{"evaluate", varies, 0, func() { in.readWith(r.popString(), in.interpretLine) }},
-		{"interpret", varies, 0, func() { r.within(in.interpretLine) }},
-		{"execute-parsing", varies, 0, in.executeParsing},
-		{"include", varies, 0, includeNamed(false)},
-		{"require", varies, 0, includeNamed(true)},
-		{"included", varies, 0, includeString(false)},
-		{"required", varies, 0, includeString(true)},
-		{"include-file", varies, 0, in.needInput},
-		{"execute-parsing-file", varies, 0, in.needInput},
-		{"(interpret-block)", varies, 0, in.needInput},
+		{"(", "-", immediate | parses, in.comment},
+		{`\`, "-", immediate | parses, r.skipLine},
+		{"parse-name", "-xx", parses, r.pushName},
+		{"(parse-escaped)", "-xx", parses, func() { in.pushText(r.parseEscaped()) }},
+		{"refill", "-x", parses, func() { in.push(ir.Flag(r.refill())) }},
+		{"save-input", "-xxxx", parses, r.saveInput},
+		{"restore-input", varies, parses, r.restoreInput},
+		{"evaluate", varies, nests | takesString, func() { in.readWith(r.popString(), in.interpretLine) }},
+		{"interpret", varies, parses, func() { r.within(in.interpretLine) }},
+		{"execute-parsing", varies, nests | takesStringBelow, in.executeParsing},
+		{"include", varies, parses, includeNamed(false)},
+		{"require", varies, parses, includeNamed(true)},
+		{"included", varies, nests | takesString, includeString(false)},
+		{"required", varies, nests | takesString, includeString(true)},
+		{"include-file", varies, nests | needsInput, nil},
+		{"execute-parsing-file", varies, nests | needsInput, nil},
+		{"(interpret-block)", varies, nests | needsInput, nil},
 		{"(add-include-folder)", "xx-", 0, func() {
 			r.IncludePath = append(slices.Clip(r.IncludePath), string(in.Machine.PopString()))
 		}},
@@ -72,49 +84,49 @@ func dictionaryHooks(in *Interp) []hook {
 	create := func(kind ir.ObjectKind) func() {
 		return func() {
 			name, pos := r.newName()
-			d.create(kind, name, pos)
+			in.create(kind, name, pos)
 		}
 	}
 	return []hook{
-		{"'", "-x", 0, func() { in.pushItem(d.xt(in.needEntry())) }},
-		{"find-name", "xx-x", 0, func() {
+		{"'", "-x", parses, func() { in.pushItem(d.xt(in.needEntry())) }},
+		{"find-name", "xx-x", searches | takesString, func() {
 			name := in.Machine.PopString()
 			c.refuseLocal(name, in.cur.pos)
 			in.pushItem(d.nt(d.find(name)))
 		}},
-		{"find-name-in", "xxx-x", 0, func() {
+		{"find-name-in", "xxx-x", searches | takesStringBelow, func() {
 			list := d.wordlist(in.pop())
 			in.pushItem(d.nt(d.findIn(list, in.Machine.PopString())))
 		}},
-		{"(defined?)", "xx-x", 0, func() {
+		{"(defined?)", "xx-x", searches | takesString, func() {
 			name := in.Machine.PopString()
 			in.push(ir.Flag(c.findLocal(name) != nil || d.find(name) != nil))
 		}},
 		{"(wordlist)", "x-x", 0, func() { in.pushItem(d.newWordlist(in.pop() != 0).id) }},
-		{"(newest)", "x-x", 0, func() { in.pushItem(d.nt(d.older(d.wordlist(in.pop()), nil))) }},
-		{"(older)", "x-x", 0, func() {
+		{"(newest)", "x-x", searches, func() { in.pushItem(d.nt(d.older(d.wordlist(in.pop()), nil))) }},
+		{"(older)", "x-x", searches, func() {
 			e := in.popEntry()
 			in.pushItem(d.nt(d.older(e.list, e)))
 		}},
 		{"(forget)", "x-", 0, func() { r.includes.forget(d.forget(in.popEntry())) }},
-		{"latest", "-x", 0, func() { in.pushItem(d.nt(d.latest)) }},
-		{"latestnt", "-x", 0, func() { in.pushItem(d.nt(d.latestXT)) }},
-		{"nextname", "xx-", 0, func() {
+		{"latest", "-x", searches, func() { in.pushItem(d.nt(d.newestNamed())) }},
+		{"latestnt", "-x", searches, func() { in.pushItem(d.nt(d.newest())) }},
+		{"nextname", "xx-", names | takesString, func() {
 			name := string(in.Machine.PopString())
 			r.nextname = &name
 		}},
 		{"immediate", "-", 0, func() { d.mark(func(e *Entry) { e.Immediate = true }) }},
 		{"compile-only", "-", 0, func() { d.mark(func(e *Entry) { e.CompileOnly = true }) }},
-		{"create", "-", 0, create(ir.CreatedObject)},
-		{"(variable)", "-", 0, create(ir.VariableObject)},
-		{"(value)", "xx-x", 0, in.defineValue},
+		{"create", "-", defines, create(ir.CreatedObject)},
+		{"(variable)", "-", defines, create(ir.VariableObject)},
+		{"(value)", "xx-x", defines, in.defineValue},
 		{"(freeze)", "-", 0, in.freeze},
-		{"(alias)", "xxx-", 0, in.defineAlias},
+		{"(alias)", "xxx-", defines, in.defineAlias},
 		{"set-does>", "x-", 0, func() { d.setDoes(in.popEntry()) }},
-		{"forward", "-", 0, func() { d.forward(r.newName()) }},
+		{"forward", "-", defines, func() { d.forward(r.newName()) }},
 		{"(keep)", varies, 0, func() { in.keep(d.appendUse(nil, in.popEntry().target())) }},
-		{"(to)", varies, 0, func() { in.to(in.pop(), false) }},
-		{"(to,)", "x-", 0, func() { in.to(in.pop(), true) }},
+		{"(to)", varies, parses, func() { in.to(in.pop(), false) }},
+		{"(to,)", "x-", parses, func() { in.to(in.pop(), true) }},
 	}
 }
 
@@ -122,26 +134,26 @@ func compilerHooks(in *Interp) []hook {
 	r, d, c := in.Reader, in.Dict, in.compiler
 	jump := func(op ir.Op) func() { return func() { c.jump(op, c.popLabel()) } }
 	block := func(opener string) hook {
-		return hook{opener, "-", compiling, func() { in.localsBlock(opener) }}
+		return hook{opener, "-", compiling | parses, func() { in.localsBlock(opener) }}
 	}
 	return []hook{
-		{":", "-", 0, func() { c.begin(d.colonHeader(r.newName())) }},
+		{":", "-", defines, func() { c.begin(d.colonHeader(r.newName())) }},
 		{":noname", "-x", 0, c.noname},
 		{";", "-", compiling, c.semicolon},
 		{"[:", "-", immediate, c.beginQuotation},
 		{";]", varies, compiling, c.endQuotation},
 		{"does>", "-", immediate, c.does},
-		{"code", "-", 0, in.code},
-		{";code", "-", compiling, in.semicolonCode},
+		{"code", "-", parses, in.code},
+		{";code", "-", compiling | parses, in.semicolonCode},
 		{"recurse", "-", compiling, func() { c.compileUse(c.definition().self) }},
 		{"recursive", "-", compiling, func() { d.reveal(c.definition().entry) }},
 		{"compile,", "x-", 0, func() { c.compileUse(in.popEntry()) }},
 		{"literal", "x-", compiling, func() { in.literal(&in.Machine.Data, 1, ir.LibStore, ir.LibFetch) }},
 		{"2literal", "xx-", compiling, func() { in.literal(&in.Machine.Data, 2, ir.LibTwoStore, ir.LibTwoFetch) }},
 		{"fliteral", "r-", compiling, func() { in.literal(&in.Machine.Floats, 1, ir.LibFStore, ir.LibFFetch) }},
-		{"(string)", "xx-xx", 0, func() { in.pushText(in.Machine.PopString()).ReadOnly = d.inLibrary }},
-		{"postpone", "-", compiling, func() { c.postpone(in.needEntry()) }},
-		{"]]", "-", compiling, in.postponeAll},
+		{"(string)", "xx-xx", 0, in.keepString},
+		{"postpone", "-", compiling | parses, func() { c.postpone(in.needEntry()) }},
+		{"]]", "-", compiling | parses, in.postponeAll},
 
 		{"(label)", "-x", 0, func() { in.push(c.newLabel().id) }},
 		{"(place)", "x-", 0, func() { c.place(c.popLabel()) }},
@@ -194,9 +206,28 @@ func (in *Interp) defineHooks() {
 			e.internal = e.internal && h.traits&public == 0 || h.traits&private != 0
 			e.word.Hook, e.word.Shapes = true, h.traits&ordinary == 0
 			giveStub(e.word, h.effect)
-			in.Machine.SetHook(e.word, &eval.Hook{Shapes: e.word.Shapes, Run: h.run})
+			in.Machine.SetHook(e.word, h.forEvaluator(in.Machine))
 		}
 	}
+}
+
+func (h hook) forEvaluator(m *eval.Machine) *eval.Hook {
+	made := &eval.Hook{Shapes: h.traits&ordinary == 0, Run: h.run}
+	for kind, t := range [...]trait{eval.Parses: parses, eval.Defines: defines, eval.Names: names, eval.Searches: searches, eval.Nests: nests} {
+		if h.traits&t != 0 {
+			made.Kind = eval.HookKind(kind)
+		}
+	}
+	switch {
+	case h.traits&takesString != 0:
+		made.Ready = func() { m.PeekString(0) }
+	case h.traits&takesStringBelow != 0:
+		made.Ready = func() { m.PeekString(1) }
+	case h.traits&needsInput != 0:
+		made.Ready = func() { m.Need(eval.Input, "input") }
+		made.Run = made.Ready
+	}
+	return made
 }
 
 // giveStub gives w code that throws, and that has the stated effect for those who call it.

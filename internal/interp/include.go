@@ -103,7 +103,10 @@ func (r *Reader) includeInput(name string, pos source.Pos, once bool, entries in
 		if f != nil && !f.Library {
 			paths = paths[:slices.Index(paths, f.Name)+1]
 		}
-		r.including(paths, f)
+		(*r.stager).Including(paths, f)
+	}
+	if once && !seen {
+		(*r.stager).Requiring(name)
 	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -115,7 +118,7 @@ func (r *Reader) includeInput(name string, pos source.Pos, once bool, entries in
 		return nil
 	}
 	src := r.input
-	plain := src.plain && r.machine.Frames() == src.frames+1 && !r.machine.Catching()
+	plain := src.plain && r.machine.Waiting() == src.waiting && !r.machine.Pinned()
 	var then *point
 	if plain {
 		then = r.pointAt(src.start + r.toIn())

@@ -10,11 +10,11 @@
 //	System      the variables shared with Forth code   system.go
 //	Allocator   objects in the program's memory        allocator.go
 //	Reporter    errors and warnings                    reporter.go
-//	Reader      inputs, files, parsing                 reader.go, include.go, checkpoint.go
-//	Dictionary  word lists, entries, tokens            dictionary.go, header.go, token.go, constant.go
-//	compiler    the open definitions                   compiler.go, definition.go, control.go, locals.go, block.go, slotform.go
-//	exporter    the run-time interpreter's tables      exporter.go
-//	Interp      the outer loop and the hooks           outer.go, hooks.go, parsing.go, to.go, recovery.go
+//	Reader      inputs, files, parsing                 reader.go, include.go, checkpoint.go, arm.go
+//	Dictionary  word lists, entries, tokens            dictionary.go, header.go, token.go
+//	compiler    the open definitions                   compiler.go, definition.go, control.go, locals.go, block.go
+//	exporter    the run-time interpreter's tables      exporter.go, reach.go
+//	Interp      the outer loop and the hooks           outer.go, hooks.go, parsing.go, value.go, recovery.go
 //
 // Like every Go package here, it is part of the compiler's insides and not a library.
 package interp
@@ -59,6 +59,8 @@ type Stager interface {
 	Checkpoint()
 	// Including comes before a file is read from the last of some paths. It is nil if none of them has one.
 	Including(paths []string, f *source.File)
+	// Requiring comes before a file is read that would not be, had it been included before.
+	Requiring(name string)
 	// MayReach reports whether code that the build has not run may have the address of o.
 	MayReach(o *ir.Object) bool
 }
@@ -105,7 +107,7 @@ func New() *Interp {
 	in.Alloc = &Allocator{machine: m, space: sp, system: system}
 	in.Reporter = &Reporter{machine: m, cur: cur, out: &in.Messages, suspects: map[string]bool{}}
 	in.Reader = &Reader{machine: m, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur}
-	in.Reader.including = func(paths []string, f *source.File) { in.Stager.Including(paths, f) }
+	in.Reader.stager = &in.Stager
 	in.Reporter.evaluated = in.Reader.evaluated
 	in.Dict = &Dictionary{
 		machine: m, space: sp, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur,
@@ -156,6 +158,11 @@ func (in *Interp) Current() (string, source.Pos) { return in.cur.name, in.cur.po
 
 // InDefinition reports whether a definition is open.
 func (in *Interp) InDefinition() bool { return in.compiler.def != nil }
+
+// IsCompiling reports whether a definition is open or about to get its name, or STATE is on.
+func (in *Interp) IsCompiling() bool {
+	return in.InDefinition() || in.System.compiling() || in.Reader.nextname != nil
+}
 
 // AtEnd reports whether only comments, and then the end of the source or BYE,
 // follow the name at the last checkpoint.

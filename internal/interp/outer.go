@@ -43,28 +43,32 @@ func (in *Interp) interpretFile(src *input) {
 }
 
 func (in *Interp) interpretLine() {
-	for {
-		in.offerCheckpoint()
-		name, pos := in.Reader.parseName()
-		if len(name) == 0 {
-			return
-		}
-		if in.credit--; in.credit < 0 {
-			in.Machine.Exceed("the source is read again and again: over %d names beyond its length", MaxRereads)
-		}
-		closed := in.afterBrace
-		if in.afterBrace = false; closed && string(name) == ";" {
-			continue
-		}
+	for in.interpretNext() {
+	}
+}
+
+// interpretNext interprets the next name of the line, and reports whether there is one.
+func (in *Interp) interpretNext() bool {
+	in.offerCheckpoint()
+	name, pos := in.Reader.parseName()
+	if len(name) == 0 {
+		return false
+	}
+	if in.credit--; in.credit < 0 {
+		in.Machine.Exceed("the source is read again and again: over %d names beyond its length", MaxRereads)
+	}
+	closed := in.afterBrace
+	if in.afterBrace = false; !closed || string(name) != ";" {
 		in.cur.name, in.cur.pos = string(name), pos
 		in.interpretName(name)
 	}
+	return true
 }
 
 // offerCheckpoint tells the stager if the run-time interpreter could take over before the next name.
 // That comes before the name is read, since the last word may have changed it.
 func (in *Interp) offerCheckpoint() {
-	if in.Dict.inLibrary || in.InDefinition() || in.System.compiling() || in.inLoop() {
+	if in.Dict.inLibrary || in.IsCompiling() || in.inLoop() {
 		return
 	}
 	name, pos := in.Reader.peekName()
@@ -192,6 +196,7 @@ func (in *Interp) number(name []byte) []ir.Instr {
 	case n.Kind == parser.Float:
 		return []ir.Instr{{Op: ir.FConst, Arg: int64(math.Float64bits(n.Float))}}
 	}
+	in.Machine.Memory.Learn(s.dpl)
 	if s.set(s.dpl, uint64(n.Decimals)); n.Kind == parser.Double {
 		return constants(n.Lo, n.Hi)
 	}

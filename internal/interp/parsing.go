@@ -22,6 +22,27 @@ func (in *Interp) pushText(data []byte) *ir.Object {
 	return o
 }
 
+// keepString gives a copy of a string that stays. The executable makes it if the string is unknown.
+func (in *Interp) keepString() {
+	m := in.Machine
+	if !in.Dict.inLibrary && !m.Pinned() {
+		if stop := m.Try(func() { m.PeekString(0) }); stop != nil && stop.Reason == eval.Unknown {
+			in.keep(in.Dict.appendUse(nil, in.Dict.Builtin(ir.LibSaveMem)))
+			return
+		}
+	}
+	in.pushText(m.PopString()).ReadOnly = in.Dict.inLibrary
+}
+
+// create defines a word whose body starts at HERE. If that has no place that the build knows, the executable tells the token.
+func (in *Interp) create(kind ir.ObjectKind, name string, pos source.Pos) {
+	d := in.Dict
+	if e := d.create(kind, name, pos); e.floats {
+		code := d.appendUse(d.appendUse(nil, d.Builtin(ir.LibAlign)), d.Builtin(ir.LibHere))
+		in.keep(d.appendCode(d.appendItem(code, e.token.At(ir.TokenBody)), ir.Instr{Op: ir.Store64}))
+	}
+}
+
 // popEntry takes a token.
 func (in *Interp) popEntry() *Entry {
 	xt := in.pop()

@@ -22,8 +22,8 @@ type input struct {
 	parent   *input
 	then     *point // what follows the file
 	lines    bool   // its one "line" is several of a file's, so \ stops at a line feed
-	plain    bool   // only INCLUDE and its kin led here
-	frames   int    // how many words were running when it began
+	plain    bool   // only INCLUDE and its kin led here, each as the last thing that its callers do
+	waiting  int    // how many words had more to do when it began
 	depth    int
 	includes int
 	savedIn  uint64 // >IN, while another input is read
@@ -51,7 +51,7 @@ type Reader struct {
 	report  *Reporter
 	cur     *current
 
-	including func(paths []string, f *source.File)
+	stager *Stager
 
 	input      *input
 	includes   includes
@@ -74,7 +74,7 @@ func (r *Reader) evaluated() (text []byte, ok bool) {
 // fileInput returns an input of f. It counts f as read.
 func (r *Reader) fileInput(f *source.File, then *point, plain bool) *input {
 	r.Files = append(r.Files, f)
-	return &input{file: f, at: source.Pos{File: f}, then: then, plain: plain, includes: 1}
+	return &input{file: f, at: source.Pos{File: f}, then: then, plain: plain, waiting: r.machine.Waiting(), includes: 1}
 }
 
 // partInput returns an input of text that has been parsed from the current one, at pos.
@@ -89,7 +89,6 @@ func (r *Reader) partInput(text string, pos source.Pos) *input {
 // read makes src the input while f runs.
 func (r *Reader) read(src *input, f func()) {
 	s := r.system
-	src.frames = r.machine.Frames()
 	if src.parent = r.input; src.parent != nil {
 		src.parent.savedIn = s.Get(s.toIn)
 		src.depth, src.includes = src.parent.depth+1, src.includes+src.parent.includes

@@ -105,7 +105,7 @@ func (in *Interp) Explain(stop *eval.Stop) *diag.Message {
 	case stop.Text != "":
 		m = diag.Errorf(in.cur.pos, "%s", stop.Text)
 	default:
-		m = diag.Errorf(in.cur.pos, "%s, in %s at build time", in.throwText(stop.Code), quote(in.cur.name))
+		m = diag.Errorf(in.cur.pos, "%s, in %s at build time", lowerFirst(in.ThrowText(stop.Code), stop.Code), quote(in.cur.name))
 	}
 	if m.Trace == nil {
 		m.Trace = stop.Trace
@@ -113,8 +113,8 @@ func (in *Interp) Explain(stop *eval.Stop) *diag.Message {
 	return m
 }
 
-// throwText asks the library what a THROW code means.
-func (in *Interp) throwText(code int64) string {
+// ThrowText asks the library what a THROW code means.
+func (in *Interp) ThrowText(code int64) string {
 	text := fmt.Sprintf("exception %d", code)
 	describe, m := in.Dict.Builtin(ir.LibErrorText), in.Machine
 	if describe == nil {
@@ -129,8 +129,14 @@ func (in *Interp) throwText(code int64) string {
 			text = string(b)
 		}
 	})
-	if m.Steps = steps; code != throwAbortMessage {
-		text = strings.ToLower(text[:1]) + text[1:]
-	}
+	m.Steps = steps
 	return text
+}
+
+// lowerFirst makes the text of a code fit into a sentence, unless it is the program's own.
+func lowerFirst(text string, code int64) string {
+	if code == throwAbortMessage {
+		return text
+	}
+	return strings.ToLower(text[:1]) + text[1:]
 }

@@ -79,6 +79,12 @@ func (r *Reporter) Note(m diag.Message) {
 	*r.out = append(*r.out, &m)
 }
 
+// Forgive takes back what follows from an error that is not reported after all.
+func (r *Reporter) Forgive() {
+	clear(r.suspects)
+	r.hopeless = false
+}
+
 // givesUp reports whether the errors so far make it pointless to read on.
 func (r *Reporter) givesUp() bool {
 	if r.errors >= MaxErrors {

@@ -41,6 +41,24 @@ func (s *System) set(addr, x uint64) { binary.LittleEndian.PutUint64(s.page[addr
 // setItem is set for a cell that may hold an address.
 func (s *System) setItem(addr uint64, x ir.Item) { s.memory.Poke(addr, x) }
 
+// Context returns the variables that say what a name in the source means: STATE, the compilation word list and the search order.
+func (s *System) Context() []ir.Range {
+	return []ir.Range{{Addr: s.state, Size: 8}, {Addr: s.current, Size: 8}, {Addr: s.order, Size: 8 + 8*min(s.Get(s.order), maxOrder)}}
+}
+
+// InContext reports whether addr is in one of the variables of the Context.
+func (s *System) InContext(addr uint64) bool {
+	return addr-s.state < 8 || addr-s.current < 8 || addr-s.order < 8+8*maxOrder
+}
+
+// InInput reports whether addr is in one of the variables that give the place in the source.
+func (s *System) InInput(addr uint64) bool {
+	return addr-s.toIn < 8 || addr-s.source < 16 || addr-s.blk < 8
+}
+
+// Free returns the cells that code may change without shaping the program.
+func (s *System) Free() []uint64 { return []uint64{s.DP, s.DP + 8, s.dpl} }
+
 // Source returns the address of the cell that holds the address of the current line.
 func (s *System) Source() uint64 { return s.source }
 
@@ -88,6 +106,9 @@ func (in *Interp) watch(addr uint64, size int, write bool) {
 }
 
 func (s *System) compiling() bool { return s.Get(s.state) != 0 }
+
+// IsInterpreting reports whether STATE is off.
+func (s *System) IsInterpreting() bool { return !s.compiling() }
 
 func (s *System) setCompiling(on bool) { s.set(s.state, ir.Flag(on)) }
 

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	"forthc/ir"
 )
 
@@ -71,10 +73,10 @@ func (d *Dictionary) closure(e *Entry) (body, action ir.Item) {
 		return body, action
 	case e.kind == aliasKind:
 		return d.xt(e), d.xt(d.Builtin(ir.LibExecute))
-	case e.action == nil:
-		return e.Body(), d.xt(d.Builtin(ir.LibNoop))
+	case !e.floats:
+		body = e.Body()
 	}
-	return e.Body(), d.xt(e.action)
+	return body, d.xt(cmp.Or(e.action, d.Builtin(ir.LibNoop)))
 }
 
 // refresh brings e's record up to date, if it has one.

@@ -28,6 +28,8 @@ type assumptions struct {
 	upset  bool   // since the last checkpoint, a word has been skipped that could upset a check
 	wanted []int  // the checkpoints of the words that were skipped for want of an assumption
 
+	refusedSetting bool // the last trial that met something assumed would rather be unfolded
+
 	latest *lastResort // before the latest assumption that no error came before
 
 	changesFiles bool     // skipped code may have changed any file
@@ -36,9 +38,10 @@ type assumptions struct {
 
 // beginChecks makes the guard of a new checkpoint, if the plan has one.
 func (s *stager) beginChecks() {
-	if s.guard, s.upset = nil, false; s.plan.guards[s.checkpoints] {
+	if s.guard, s.upset = nil, false; s.plan.guards[s.checkpoints] || s.uses.unchecked != nil && !s.opts.NoInterpreter {
 		s.guard = s.residual.newResumingGuard()
 	}
+	s.checkUses()
 }
 
 // upsetChecks notes that the word which has just been skipped may have changed what later words assume.
@@ -47,7 +50,7 @@ func (s *stager) upsetChecks() { s.guard, s.upset = nil, true }
 // check returns the guard for an assumption about something, or nil if there is no place for one.
 // If final is set, a guard that ends the program will do.
 func (s *stager) check(what string, final bool) *guard {
-	resumable := !s.upset && !s.in.HasForwards() && s.plan.guardRounds < maxGuardRounds && len(s.plan.guards) < maxGuards
+	resumable := !s.upset && s.uses.unchecked == nil && !s.in.HasForwards() && s.plan.guardRounds < maxGuardRounds && len(s.plan.guards) < maxGuards
 	switch {
 	case s.guard != nil && (s.guard.snapshot != nil || final || s.opts.NoInterpreter || s.guard.word == nil):
 	case s.opts.NoInterpreter || final:
@@ -63,20 +66,24 @@ func (s *stager) check(what string, final bool) *guard {
 	if !s.guard.isNeeded() {
 		s.guard.first = diag.Errorf(pos, "%s", text)
 		if !s.opts.NoInterpreter && !final && !s.in.Reporter.Failed() {
-			s.latest = &lastResort{s.checkpoints, s.explainLastResort(needsInput(what + ", which may be set at run time"))}
+			s.latest = s.lastResortHere(s.explainLastResort(needsInput(what + ", which may be set at run time")))
 		}
 	}
 	s.report.add(pos, text)
 	return s.guard
 }
 
+func (s *stager) lastResortHere(cause *diag.Message) *lastResort {
+	return &lastResort{s.checkpoints, cause, s.checkpointPos, s.branches}
+}
+
 // assumeMemory is asked before the evaluator reads memory that is only assumed.
 func (s *stager) assumeMemory(r ir.Range) bool {
-	if !s.m.Shaped && !s.assuming {
+	what, inLine, objects := "some memory", s.in.Reader.Line().Covers(r), s.in.Space.ObjectsIn(r)
+	if s.refusedSetting = s.isSetting(objects); !s.trial.assuming && (!s.m.Shaped || s.refusedSetting) {
 		return false
 	}
-	what, inLine := "some memory", s.in.Reader.Line().Covers(r)
-	if objects := s.in.Space.ObjectsIn(r); inLine {
+	if inLine {
 		what = "the text that it is in"
 	} else if len(objects) > 0 {
 		what = describe(objects[0])
@@ -85,12 +92,26 @@ func (s *stager) assumeMemory(r ir.Range) bool {
 	if g == nil {
 		return false
 	}
+	s.expect(g, r)
+	return true
+}
+
+// isSetting reports whether the current trial reads a variable of the program, which input is likely to have changed,
+// and could do without it if it were unfolded.
+func (s *stager) isSetting(objects []*ir.Object) bool {
+	return s.uses.count() > 0 && len(objects) > 0 && s.in.Space.RegionAt(objects[0].Addr) != nil &&
+		(objects[0].Kind == ir.VariableObject || objects[0].Kind == ir.ValueObject) &&
+		s.trial.word != nil && !s.trial.step && !s.trial.Shapes && s.canUnfold(s.trial)
+}
+
+// expect has g check that r holds what the build last saw there.
+func (s *stager) expect(g *guard, r ir.Range) {
 	for addr, data := range s.m.Memory.BytesIn(r) {
 		g.expected.Write(addr, data)
 	}
 	g.memory = append(g.memory, r)
 	s.writes.Stored(r)
-	return true
+	s.residual.noteAssumed(r)
 }
 
 func describe(o *ir.Object) string {
@@ -138,7 +159,7 @@ func mayBeOneFile(a, b string) bool {
 }
 
 // noteOpening reports whether a opens a file whose name is known. It notes the name if the file may be written.
-func (s *stager) noteOpening(a interp.Action) bool {
+func (s *stager) noteOpening(a task) bool {
 	creates, items := a.Code[0].Calls(ir.LibCreateFile), s.m.Data.Known()
 	if !creates && !a.Code[0].Calls(ir.LibOpenFile) || len(items) < 3 {
 		return false

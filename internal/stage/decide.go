@@ -11,6 +11,7 @@ type outcome struct {
 	silent    bool // it printed nothing
 	allotted  bool // it moved HERE
 	usedArena bool // it allocated while the heap's state was unknown
+	straight  bool // it is code without a branch, which can be unfolded
 	keeps     bool // it only stores the operand of a shaping word
 
 	inDefinition bool
@@ -30,6 +31,8 @@ const (
 	deferLast decision = "deferred, as the last word"
 	// It is undone and deferred, and its may-write set becomes unknown.
 	skip decision = "skipped"
+	// It is undone, and its steps are staged one by one.
+	skipInSteps decision = "skipped in part"
 	// It is skipped although its trial ended.
 	skipEnded decision = "skipped, for the state of the heap"
 	// What stopped it goes on up: to a CATCH, to an error message, or to a new plan.
@@ -73,6 +76,9 @@ func decide(o outcome) decision {
 	case stoppedBy(eval.Halted):
 		// It ends the program, so the rest of the source is never reached.
 		return deferLast
+	case stoppedBy(eval.Unknown) && o.allotted && o.straight:
+		// It lays down data that is unknown, as a comma does. HERE can stay known.
+		return skipInSteps
 	default:
 		// It needs something unknown, runs long or throws. The executable will find out.
 		return skip
@@ -80,13 +86,13 @@ func decide(o outcome) decision {
 }
 
 // whySkipped returns why the results of a skipped word are unknown, given what stopped its trial.
-func whySkipped(stop *eval.Stop, e effort) eval.WhyUnknown {
+func whySkipped(stop *eval.Stop, t task) eval.WhyUnknown {
 	switch {
 	case stop.Reason == eval.Thrown:
 		return eval.Doomed
-	case stop.Reason == eval.OutOfSteps && !e.patient:
+	case stop.Reason == eval.OutOfSteps && !t.patient:
 		return eval.Stale
-	case stop.Why == eval.Assumed && !e.assuming:
+	case stop.Why == eval.Assumed && !t.assuming:
 		return eval.Assumable
 	case stop.Reason == eval.OutOfSteps, stop.Why == eval.Assumed:
 		return eval.Input

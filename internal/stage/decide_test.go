@@ -61,19 +61,19 @@ func TestRuleOfStaging(t *testing.T) {
 
 func TestWhySkipped(t *testing.T) {
 	for _, test := range []struct {
-		stop   eval.Stop
-		effort effort
-		want   eval.WhyUnknown
+		stop eval.Stop
+		task task
+		want eval.WhyUnknown
 	}{
-		{eval.Stop{Reason: eval.Thrown}, effort{}, eval.Doomed},
-		{eval.Stop{Reason: eval.OutOfSteps}, effort{}, eval.Stale},
-		{eval.Stop{Reason: eval.OutOfSteps}, effort{patient: true}, eval.Input},
-		{eval.Stop{Reason: eval.Unknown, Why: eval.Stale}, effort{patient: true}, eval.Stale},
-		{eval.Stop{Reason: eval.Unknown, Why: eval.Assumed}, effort{}, eval.Assumable},
-		{eval.Stop{Reason: eval.Unknown, Why: eval.Assumed}, effort{assuming: true}, eval.Input},
+		{eval.Stop{Reason: eval.Thrown}, task{}, eval.Doomed},
+		{eval.Stop{Reason: eval.OutOfSteps}, task{}, eval.Stale},
+		{eval.Stop{Reason: eval.OutOfSteps}, task{patient: true}, eval.Input},
+		{eval.Stop{Reason: eval.Unknown, Why: eval.Stale}, task{patient: true}, eval.Stale},
+		{eval.Stop{Reason: eval.Unknown, Why: eval.Assumed}, task{}, eval.Assumable},
+		{eval.Stop{Reason: eval.Unknown, Why: eval.Assumed}, task{assuming: true}, eval.Input},
 	} {
-		if got := whySkipped(&test.stop, test.effort); got != test.want {
-			t.Errorf("%+v, %+v: got %d, want %d", test.stop, test.effort, got, test.want)
+		if got := whySkipped(&test.stop, test.task); got != test.want {
+			t.Errorf("%+v, %+v: got %d, want %d", test.stop, test.task, got, test.want)
 		}
 	}
 }

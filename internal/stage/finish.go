@@ -10,13 +10,16 @@ import (
 
 // resume is the last resort: start-up code that interprets the rest of the source.
 func (s *stager) resume() {
-	s.resumed = s.in.Snapshot()
-	s.residual.settle()
 	_, pos := s.in.Current()
-	s.resumption = s.residual.newWord(pos)
-	s.residual.handOver(interp.Action{Code: []ir.Instr{{Op: ir.Call, Callee: s.resumption}}}.Word())
+	s.residual.handOver((*interp.Exporter).Resume)
 	s.in.Reporter.Note(*s.plan.cause)
-	s.report.add(s.resumption.Pos, "the source from here on is interpreted at run time")
+	s.report.add(pos, "the source from here on is interpreted at run time")
+}
+
+// handOver defers a word that may shape, and that is the last of the source.
+func (s *stager) handOver(t task) {
+	s.residual.handOver(func(x *interp.Exporter, at *interp.Snapshot) []ir.Instr { return append(x.CatchUp(at), t.Code...) })
+	s.report.add(t.Pos, "`", t.Name, "` is deferred, with the run-time interpreter")
 }
 
 // finish ends the start-up code.
@@ -35,25 +38,23 @@ func (s *stager) finish() {
 	for _, g := range r.guards {
 		r.finishGuard(g, x)
 	}
-	if s.resumed != nil {
-		giveCode(s.resumption, x.Resume(s.resumed))
+	for _, give := range r.exported {
+		give(x)
 	}
 }
 
-// export writes the dictionary for the run-time interpreter. It returns nil if that never takes over.
+// export writes the dictionary for the run-time interpreter. It returns nil if that never runs.
 func (s *stager) export() *interp.Exporter {
 	var snapshots []*interp.Snapshot
-	for _, g := range s.residual.guards {
-		if g.snapshot != nil && g.isNeeded() {
-			snapshots = append(snapshots, g.snapshot)
+	for _, snapshot := range s.residual.snapshots {
+		if snapshot.is() {
+			snapshots = append(snapshots, snapshot.Snapshot)
 		}
 	}
-	if s.resumed != nil {
-		snapshots = append(snapshots, s.resumed)
-	}
-	if snapshots == nil && !s.residual.handedOver {
+	if snapshots == nil {
 		return nil
 	}
+	s.uses.export(s.in)
 	effects := effect.New()
 	return s.in.Export(snapshots, s.opts.Entry, func(w *ir.Word) bool { return effects.Body(w).ReachesCaller() })
 }
@@ -65,7 +66,13 @@ func (s *stager) runEntry() {
 		name = "main"
 	}
 	e := s.in.Dict.Own(name)
+	s.uses.noteEntry(s.in, name, e, s.opts.Entry == "")
 	switch {
+	case e == nil && s.opts.Entry != "" && s.uses.count() > 0:
+		s.residual.handOver(func(x *interp.Exporter, at *interp.Snapshot) []ir.Instr {
+			return append(x.CatchUp(at), s.residual.call(ir.LibRunEntry))
+		})
+		return
 	case e == nil && s.opts.Entry != "":
 		s.in.Reporter.Report(diag.Errorf(source.Pos{}, "the entry word `%s` is not defined", name))
 		return
@@ -76,12 +83,13 @@ func (s *stager) runEntry() {
 	for i := range a.Code {
 		a.Code[i].Pos = e.Pos
 	}
-	w := a.Word()
-	switch writes := s.writes.Of(w); {
-	case !writes.Shapes:
-		s.residual.deferUnknown(w, writes.System)
-	case s.plan.interpreter:
-		s.residual.handOver(w)
+	t := task{Action: a, word: a.Word()}
+	t.Name, t.Pos = name, e.Pos
+	switch writes := s.writes.Of(t.word); {
+	case !s.mayInterpret(writes):
+		s.residual.deferUnknown(t.word, writes.System)
+	case s.interpreter:
+		s.handOver(t)
 	default:
 		s.plan.interpreter, s.again = true, true
 	}

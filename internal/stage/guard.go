@@ -17,6 +17,7 @@ type guard struct {
 	memory   []ir.Range
 	expected *space.Image
 	files    []expectedFile
+	upset    bool // it follows a use of the run-time interpreter, which notes what it has upset
 
 	first *diag.Message // says what was assumed first, and where
 
@@ -49,6 +50,7 @@ func (r *residual) newResumingGuard() *guard {
 	g := r.newGuard()
 	r.noteDeferral()
 	g.snapshot, g.prepare = snapshot, r.handOverCode()
+	r.snapshots = append(r.snapshots, needed{snapshot, g.isNeeded})
 	if g.region = r.in.Alloc.Region(); !g.region.Scratched && r.knowsHere() {
 		g.fresh = g.region.Touched
 	}
@@ -73,6 +75,9 @@ func (r *residual) finishGuard(g *guard, x *interp.Exporter) {
 		code = append(append(code, r.text([]byte(f.path))...), r.text(f.text)...)
 		code = append(code, r.call(ir.LibFileDiffers), ir.Instr{Op: ir.Or})
 	}
+	if g.upset {
+		code = append(code, r.in.Dict.Builtin(ir.LibUpset).Body().Instr(), ir.Instr{Op: ir.Load64}, ir.Instr{Op: ir.Or})
+	}
 	code = append(code, ir.Instr{Op: ir.JumpZero})
 	code = append(code, r.failure(g, x)...)
 	g.word.Labels = 1
@@ -92,9 +97,7 @@ func (r *residual) differs(at ir.Item, size uint64, expected *space.Image) []ir.
 // failure returns the code that g runs if its check fails. It does not return.
 func (r *residual) failure(g *guard, x *interp.Exporter) []ir.Instr {
 	if g.snapshot == nil {
-		at := g.first.Pos
-		text := fmt.Sprintf("error: the program has changed what its build took for granted\n  %s:%d: %s\n", at.File.Name, at.Line(), g.first.Text)
-		return append(r.text([]byte(text)), r.call(ir.LibCheckFailed))
+		return r.checkFailed(g.first)
 	}
 	code := g.prepare
 	if g.fresh != 0 {
@@ -102,4 +105,15 @@ func (r *residual) failure(g *guard, x *interp.Exporter) []ir.Instr {
 	}
 	code = append(append(code, x.Resume(g.snapshot)...), number(0), r.call(ir.LibExitProcess))
 	return []ir.Instr{r.interpreting(g.word.Pos, code)}
+}
+
+// checkFailed returns code that ends the program, for want of what was assumed.
+func (r *residual) checkFailed(assumed *diag.Message) []ir.Instr {
+	return r.failWith("the program has changed what its build took for granted", assumed)
+}
+
+// failWith returns code that ends the program with an error, and a message of the build.
+func (r *residual) failWith(text string, m *diag.Message) []ir.Instr {
+	text = fmt.Sprintf("error: %s\n  %s:%d: %s\n", text, m.Pos.File.Name, m.Pos.Line(), m.Text)
+	return append(r.text([]byte(text)), r.call(ir.LibCheckFailed))
 }

@@ -68,10 +68,14 @@ func LoadFiles(files []*source.File, opts Options) (*ir.Program, diag.List) {
 				return nil, s.in.Messages
 			}
 		case !again:
+			program := link(s.in, s.residual.entry(), s.opts.Keep)
+			if s.retreat(program) {
+				break
+			}
 			for _, remark := range s.report.remarks.Members() {
 				opts.Report(remark)
 			}
-			return link(s.in, s.residual.entry(), s.opts.Keep), s.in.Messages
+			return program, s.in.Messages
 		}
 		if s.complete && len(s.plan.guards) > len(p.guards) {
 			s.plan.guardRounds++
@@ -94,6 +98,12 @@ func (s *stager) loadLibrary() {
 		s.m.Memory.Forget(o.Range, eval.Volatile)
 	}
 	s.writes = maywrite.New(s.in)
+	s.in.System.OnAccess = func(cell uint64, write bool) {
+		s.residual.noteAccess(cell, write)
+		if s.in.System.InContext(cell) {
+			s.needChecked()
+		}
+	}
 	s.residual.onStore, s.in.Alloc.OnResize, s.m.Memory.Assume = s.writes.Stored, s.writes.Resized, s.assumeMemory
 }
 
@@ -102,7 +112,10 @@ func (s *stager) load(files []*source.File) (again bool) {
 	if stop := s.m.Try(s.loadLibrary); stop != nil || s.in.Reporter.Failed() {
 		return false
 	}
-	stop := s.m.Try(func() { s.in.Load(files) })
+	stop := s.m.Try(func() {
+		s.in.Load(files)
+		s.needChecked()
+	})
 	switch {
 	case s.in.Reporter.Failed():
 		return false
@@ -111,7 +124,7 @@ func (s *stager) load(files []*source.File) (again bool) {
 	case stop != nil && s.ending == running:
 		s.ending, s.status = exited, stop.Code
 	}
-	s.complete, s.latest = true, nil // no error comes of an assumption from here on
+	s.complete, s.latest, s.uses.sound = true, nil, nil // no error comes of an assumption from here on
 	if stop := s.m.Try(s.finish); stop != nil && !s.again {
 		s.in.Reporter.Report(s.in.Explain(stop))
 	}

@@ -1,12 +1,19 @@
 package stage
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"forthc/internal/diag"
+	"forthc/internal/effect"
 	"forthc/internal/eval"
+	"forthc/internal/lower"
+	"forthc/internal/source"
+	"forthc/ir"
 )
 
 // plan is what earlier attempts to load the source have learnt. It counts in checkpoints.
@@ -24,15 +31,43 @@ type plan struct {
 	guards      map[int]bool // at these, the executable checks what is assumed
 	guardRounds int
 
+	unfolded   map[string]bool      // the names that are unfolded without a trial, in lower case
+	folded     map[string]int       // from these checkpoints on, they are not unfolded at all
+	unbranched map[place]bool       // these [IF]s do not become branches
+	uses       map[place]*eval.Stop // these names are uses of the run-time interpreter, for these reasons
+	patient    bool                 // words that may shape have the steps of a whole word between them
+	detours    int                  // how many attempts have added to these
+
 	stopAt     int // the compiler leaves this name to the executable; 0 for none
 	lastResort bool
 	cause      *diag.Message
 }
 
+// place is a position that holds from one attempt to the next.
+type place struct {
+	file   string
+	offset int
+}
+
+func placeOf(pos source.Pos) place { return place{pos.File.Name, pos.Offset} }
+
+// blockage is what could be done about a stop that is on its way up through the names that are running.
+type blockage struct {
+	stop *eval.Stop
+
+	named     bool         // it has passed one
+	unfold    string       // the innermost name, if it could be unfolded
+	unfolding string       // or if it was being unfolded
+	use       *place       // the name at the last checkpoint, if it has parsed nothing
+	branches  []source.Pos // the [IF]s that it is in
+}
+
 // lastResort is a checkpoint at which to hand over, with the reason.
 type lastResort struct {
-	at    int
-	cause *diag.Message
+	at       int
+	cause    *diag.Message // nil for an error that is still to come
+	from     source.Pos
+	branches []source.Pos // the [IF]s that it is in
 }
 
 // How often the rehearsal is lengthened, and how often it may assume more, before either covers everything.
@@ -41,21 +76,89 @@ const (
 	maxAssumeRounds = 16
 )
 
-func newPlan() plan { return plan{assume: map[int]bool{}, guards: map[int]bool{}} }
+// After so many names have had to be unfolded, so are all of the program's own that may shape. After so many detours, the last resort is next.
+const (
+	maxUnfolded = 3
+	maxDetours  = 40
 
-// replan finds a way round what stopped a shaping word, or reports that there is none.
-func (s *stager) replan(stop *eval.Stop) (again bool) {
-	p := &s.plan
+	checkpointsPerDetour = 5000
+)
+
+func newPlan() plan {
+	return plan{
+		assume: map[int]bool{}, guards: map[int]bool{},
+		unfolded: map[string]bool{}, folded: map[string]int{}, unbranched: map[place]bool{}, uses: map[place]*eval.Stop{},
+	}
+}
+
+// patience returns how many steps the words that may shape get between them. Where the executable
+// cannot take over, a failed check would end it, so they get all that they need.
+func (p *plan) patience(opts Options) int64 {
 	switch {
+	case opts.NoInterpreter:
+		return math.MaxInt64
+	case p.patient:
+		return opts.MaxSteps
+	}
+	return spareSteps
+}
+
+// noteBlocked is told of each name that a stop passes, innermost first.
+func (s *stager) noteBlocked(t task, stop *eval.Stop, asUse bool) {
+	b := s.blockage(stop)
+	if !b.named && !t.Keeps {
+		if b.named = true; b.unfolding == "" && s.canUnfold(t) {
+			b.unfold = strings.ToLower(t.Name)
+		}
+	}
+	if at := placeOf(t.Pos); asUse && s.plan.uses[at] == nil && !t.Shapes {
+		b.use = &at
+	}
+}
+
+// blockage returns what is known so far of a stop.
+func (s *stager) blockage(stop *eval.Stop) *blockage {
+	if s.blocked.stop != stop {
+		s.blocked = blockage{stop: stop, branches: s.branches}
+	}
+	return &s.blocked
+}
+
+// replan finds a way round what stopped a shaping word, or reports that there is none. The first that fits counts.
+func (s *stager) replan(stop *eval.Stop) (again bool) {
+	p, b := &s.plan, s.blockage(stop)
+	canUse := b.use != nil && (!s.in.AtEnd() || b.branches != nil) && p.detours < maxDetours
+	switch {
+	case stop == errReplanned:
+		return s.detour()
 	case stop.Why == eval.Doomed:
 		s.in.Reporter.Report(s.doom)
 		return false
 	case stop.Why == eval.Stale && p.rehearseUntil < s.checkpoints:
-		if p.rehearseUntil, p.rehearsals = s.checkpoints, p.rehearsals+1; p.rehearsals > maxRehearsals {
-			p.rehearseUntil = math.MaxInt
-		}
+		p.rehearse(s.checkpoints)
 		return true
+	case b.unfold != "" && !p.unfolded[b.unfold] && p.detours < maxDetours:
+		p.unfolded[b.unfold] = true
+		return s.detour()
 	case stop.Why == eval.Assumable && s.assumeMore():
+		return true
+	case b.unfolding != "" || canUse:
+		if p.interpreter = true; b.unfolding != "" {
+			p.fold(b.unfolding, s.checkpoints)
+		}
+		if canUse {
+			p.uses[*b.use] = stop
+		}
+		return s.detour()
+	case b.branches != nil:
+		p.unbranch(b.branches...)
+		return true
+	case !p.patient && (s.uses.long || stop.Reason == eval.OutOfSteps && s.patience < 0) && !s.in.AtEnd():
+		p.patient = true
+		p.dropLongUses()
+		return true
+	case stop.Reason == eval.OutOfSteps && s.patience < 0 && p.rehearseUntil < s.checkpoints && !s.in.AtEnd():
+		p.rehearse(s.checkpoints)
 		return true
 	}
 	p.lastResort = p.stopAt == s.checkpoints || !s.in.AtEnd()
@@ -68,14 +171,62 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 	return true
 }
 
+// detour counts an attempt that is spent on keeping the source compiled. A long one counts for more.
+func (s *stager) detour() (again bool) {
+	s.plan.detours += 1 + s.checkpoints/checkpointsPerDetour
+	return true
+}
+
+// errReplanned ends an attempt whose plan has been changed already.
+var errReplanned = &eval.Stop{Reason: eval.Unknown, Why: eval.Input, Trace: []diag.Related{}}
+
+// rehearse has the words up to a checkpoint run to their end.
+func (p *plan) rehearse(until int) {
+	if p.rehearseUntil, p.rehearsals = until, p.rehearsals+1; p.rehearsals > maxRehearsals {
+		p.rehearseUntil = math.MaxInt
+	}
+	p.dropLongUses()
+}
+
+func (p *plan) dropLongUses() {
+	maps.DeleteFunc(p.uses, func(_ place, stop *eval.Stop) bool { return stop.Reason == eval.OutOfSteps })
+	clear(p.folded)
+}
+
+// mustUnfold reports whether a word is unfolded without a trial, since it might shape before that stops.
+func (s *stager) mustUnfold(t task) bool {
+	last := t.Code[len(t.Code)-1]
+	switch {
+	case len(s.plan.unfolded) == 0 || t.Keeps:
+		return false
+	case s.plan.unfolded[strings.ToLower(t.Name)]:
+		return s.canUnfold(t)
+	}
+	return len(s.plan.unfolded) >= maxUnfolded && s.firstDetour != nil && !s.in.IsCompiling() &&
+		last.Op == ir.Call && !last.Callee.Library && s.canUnfold(t) && s.writes.MayShape(last.Callee)
+}
+
+// fold keeps a name from being unfolded, from a checkpoint on.
+func (p *plan) fold(name string, from int) {
+	if p.folded[name] = from; p.detours > maxDetours {
+		p.folded[name] = 0
+	}
+}
+
+func (p *plan) unbranch(ifs ...source.Pos) {
+	for _, pos := range ifs {
+		p.unbranched[placeOf(pos)] = true
+	}
+}
+
 // assumeMore has the latest words that were skipped for want of an assumption rehearsed with it, and reports whether there are any.
 // A check that fails costs speed, so it takes few at first, and twice as many each time that those do not help.
 func (s *stager) assumeMore() bool {
 	p := &s.plan
-	wanted := slices.DeleteFunc(slices.Compact(s.wanted), func(at int) bool { return p.assume[at] })
-	if len(wanted) == 0 || p.assumeAll {
+	if !s.hasMoreToAssume() {
 		return false
 	}
+	wanted := s.wanted
 	if p.assumeStep *= 2; p.assumeFor != s.checkpoints {
 		p.assumeFor, p.assumeStep = s.checkpoints, 1
 	}
@@ -87,13 +238,76 @@ func (s *stager) assumeMore() bool {
 	return true
 }
 
-// distrust plans the last resort before the latest assumption, and reports whether there is one.
-// An error that follows an assumption may come of that alone.
+func (s *stager) hasMoreToAssume() bool {
+	s.wanted = slices.DeleteFunc(slices.Compact(s.wanted), func(at int) bool { return s.plan.assume[at] })
+	return len(s.wanted) > 0 && !s.plan.assumeAll
+}
+
+// distrust changes the plan after an error that may come of what the build has left to the executable, and reports whether it has.
+// A name may be undefined for want of a word that was skipped, or be one that input defines. After any other assumption,
+// the last resort goes before that.
 func (s *stager) distrust() bool {
-	if s.latest != nil {
-		s.plan.stopAt, s.plan.cause, s.plan.lastResort, s.plan.interpreter = s.latest.at, s.latest.cause, true, true
+	p, last := &s.plan, cmp.Or(s.latest, s.uses.sound)
+	switch {
+	case s.faulty != nil:
+		p.unbranch(s.faulty...)
+	case s.uses.long && s.uses.sound != nil && p.rehearseUntil < s.uses.sound.at:
+		p.rehearse(s.uses.sound.at)
+	case s.opts.NoInterpreter:
+		return false
+	case last == nil:
+		return s.overLimit && s.stopAtFirstDetour(s.firstError())
+	case last.branches != nil:
+		p.unbranch(last.branches...)
+	default:
+		p.stop(last, s.firstError(), ", unless the run-time interpreter has seen to that")
 	}
-	return s.latest != nil
+	return true
+}
+
+func (s *stager) firstError() *diag.Message {
+	return s.in.Messages[slices.IndexFunc(s.in.Messages, func(m *diag.Message) bool { return m.Severity == diag.Error })]
+}
+
+// stop plans a last resort. If it has no cause yet, that is an error, with some more text.
+func (p *plan) stop(last *lastResort, fault *diag.Message, more string) {
+	p.stopAt, p.cause, p.lastResort, p.interpreter = last.at, last.cause, true, true
+	if last.cause == nil {
+		p.cause = &diag.Message{Pos: fault.Pos, Text: fault.Text + more, Hint: interpretedFrom(last.from), Trace: fault.Trace}
+	}
+}
+
+// noteDetour is told before a word that may shape is staged in another way than by its trial.
+func (s *stager) noteDetour() {
+	if s.firstDetour == nil {
+		s.firstDetour = s.lastResortHere(nil)
+	}
+}
+
+// stopAtFirstDetour plans the last resort where it would be without detours, and reports whether there are any.
+// The run-time interpreter takes some source that the compiler refuses.
+func (s *stager) stopAtFirstDetour(fault *diag.Message) bool {
+	if s.firstDetour != nil {
+		s.plan.stop(s.firstDetour, fault, ", so it cannot be compiled")
+	}
+	return s.firstDetour != nil
+}
+
+// retreat is stopAtFirstDetour for a program that has loaded, if it misuses the return stack.
+func (s *stager) retreat(p *ir.Program) bool {
+	if s.firstDetour == nil || s.opts.NoInterpreter {
+		return false
+	}
+	effects := effect.New()
+	if !slices.ContainsFunc(p.Defined, func(w *ir.Word) bool { return effects.Body(w).ReachesCaller() }) {
+		return false
+	}
+	_, faults := lower.Program(p, lower.Options{Optimize: s.opts.Fold})
+	return len(faults) > 0 && s.stopAtFirstDetour(faults[0])
+}
+
+func interpretedFrom(from source.Pos) string {
+	return fmt.Sprintf("the source from %s:%d on is interpreted when the program runs", from.File.Name, from.Line())
 }
 
 func (s *stager) explainLastResort(stop *eval.Stop) *diag.Message {
@@ -102,8 +316,6 @@ func (s *stager) explainLastResort(stop *eval.Stop) *diag.Message {
 	if stop.Reason == eval.OutOfSteps {
 		m.Text = fmt.Sprintf("`%s` may shape the program, but takes too long for the build (--max-steps is %d)", name, s.opts.MaxSteps)
 	}
-	from := s.in.Reader.Rest()[0]
-	m.Hint = fmt.Sprintf("the source from %s:%d on is interpreted when the program runs", from.File.Name, from.Line())
-	m.Trace = stop.Trace
+	m.Hint, m.Trace = interpretedFrom(s.in.Reader.Rest()[0]), stop.Trace
 	return m
 }

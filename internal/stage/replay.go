@@ -25,7 +25,7 @@ func (r *residual) keepChange(stored ir.Range, changed bool) {
 		return
 	}
 	seen := stored.Intersect(ir.Range{Addr: area.Addr, Size: area.Touched - area.Addr})
-	if area.Scratched {
+	if area.Scratched || r.arm != nil {
 		seen = stored
 	}
 	if fresh := (ir.Range{Addr: stored.Addr + seen.Size, Size: stored.Size - seen.Size}); fresh.Size > 0 {

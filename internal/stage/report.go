@@ -17,6 +17,7 @@ type Remark struct {
 // report gathers the remarks of one attempt, each once.
 type report struct {
 	wanted  bool
+	inPart  source.Pos // of the last word that was skipped in part
 	remarks graph.Set[Remark]
 }
 

@@ -39,8 +39,17 @@ type residual struct {
 
 	guards    []*guard
 	relayings []relaying
+	snapshots []needed                 // the places where the run-time interpreter may run, in their order
+	exported  []func(*interp.Exporter) // they give their code to the words that lead to it
+	arm       *arm                     // the one that code is being added to, or nil
 
 	onStore func(ir.Range)
+}
+
+// needed is a snapshot, and tells in the end whether the executable needs it.
+type needed struct {
+	*interp.Snapshot
+	is func() bool
 }
 
 // stackState relates a stack of the build to that of the executable.
@@ -50,14 +59,14 @@ type stackState struct {
 	excess int // how many the executable has above those
 }
 
-// newResidual returns empty code for the program that in is loading. It watches in's system variables from now on.
+// newResidual returns empty code for the program that in is loading.
 func newResidual(in *interp.Interp) *residual {
 	m := in.Machine
 	r := &residual{
 		in: in, m: m, system: map[uint64]ir.Item{}, onStore: func(ir.Range) {},
 		stacks: [2]stackState{{Stack: &m.Data}, {Stack: &m.Floats}},
 	}
-	in.System.OnAccess, in.Alloc.OnScratchEnd = r.noteAccess, r.relay
+	in.Alloc.OnScratchEnd = r.relay
 	return r
 }
 
@@ -97,7 +106,7 @@ func (r *residual) settle() {
 	if len(r.output) > interp.MaxOutput {
 		r.flushOutput() // into memory, whose limit then applies
 	}
-	r.m.Memory.Commit(r.keepChange)
+	r.commit(r.keepChange)
 	r.in.Alloc.FollowHere()
 	for i := range r.stacks {
 		st := &r.stacks[i]
@@ -148,7 +157,7 @@ func (r *residual) deferKnown(w *ir.Word) {
 		}
 	}
 	r.m.Output = r.m.Output[:0]
-	r.m.Memory.Commit(r.noteStore)
+	r.commit(r.noteStore)
 	r.append(w)
 }
 
@@ -161,17 +170,32 @@ func (r *residual) deferUnknown(w *ir.Word, system []*ir.Object) {
 	r.append(w)
 }
 
-// handOver defers a word that may shape the program.
-func (r *residual) handOver(w *ir.Word) {
+// handOver defers code that may shape the program, and after which nothing is compiled. It is made of the snapshot there.
+func (r *residual) handOver(code func(*interp.Exporter, *interp.Snapshot) []ir.Instr) {
+	snapshot := r.snapshot(r.in.Snapshot())
+	r.settle()
 	r.flush()
 	if !r.handedOver {
 		r.before, r.chunks = r.chunks, nil
 	}
 	r.emit(r.handOverCode()...)
-	r.append(w)
+	w := r.callLater()
+	w.NoInline = false
+	r.exported = append(r.exported, func(x *interp.Exporter) { giveCode(w, code(x, snapshot)) })
 	r.handedOver = true
-	r.m.Data.ForgetAll(eval.Input)
-	r.m.Floats.ForgetAll(eval.Input)
+	r.forgetStacks(eval.Input)
+	r.noteDeferral()
+}
+
+// snapshot notes that the run-time interpreter may run at a snapshot.
+func (r *residual) snapshot(s *interp.Snapshot) *interp.Snapshot {
+	r.snapshots = append(r.snapshots, needed{s, func() bool { return true }})
+	return s
+}
+
+func (r *residual) forgetStacks(why eval.WhyUnknown) {
+	r.m.Data.ForgetAll(why)
+	r.m.Floats.ForgetAll(why)
 	r.commitStacks()
 }
 
@@ -234,11 +258,13 @@ func (r *residual) newWord(pos source.Pos) *ir.Word {
 	return w
 }
 
-// giveCode gives w its code, all at w's own place.
+// giveCode gives w its code. What has no place of its own gets w's.
 func giveCode(w *ir.Word, code []ir.Instr) {
 	w.Code = append(code, ir.Instr{Op: ir.Exit})
 	for i := range w.Code {
-		w.Code[i].Pos = w.Pos
+		if !w.Code[i].Pos.IsValid() {
+			w.Code[i].Pos = w.Pos
+		}
 	}
 }
 

@@ -8,20 +8,21 @@ import (
 	"time"
 
 	"forthc/internal/diag"
-	"forthc/internal/effect"
 	"forthc/internal/eval"
 	"forthc/internal/interp"
 	"forthc/internal/source"
 	"forthc/internal/stage/maywrite"
+	"forthc/internal/stage/unfold"
 	"forthc/ir"
 )
 
 // Budgets, in steps of the evaluator.
 const (
-	briefSteps = 40_000    // a word gets this many,
-	shareSteps = 1_000     // while the words before it have not taken many more than this each
-	smallSteps = 4_000_000 // one that has shaped gets this many, at the end of the source
-	nameSteps  = 500       // what a word pays for each name that it has interpreted
+	briefSteps = 40_000     // a word gets this many,
+	shareSteps = 1_000      // while the words before it have not taken many more than this each
+	smallSteps = 4_000_000  // one that has shaped gets this many, at the end of the source
+	spareSteps = 40_000_000 // and all that may shape get this many between them, before they are left to the executable
+	nameSteps  = 500        // what a word pays for each name that it has interpreted
 
 	slowBuild = 2 * time.Second
 )
@@ -39,27 +40,37 @@ const (
 
 // stager is one attempt to load the source.
 type stager struct {
-	opts Options
-	plan plan
-	in   *interp.Interp
-	m    *eval.Machine
+	opts        Options
+	plan        plan
+	interpreter bool // the library has the run-time interpreter
+	in          *interp.Interp
+	m           *eval.Machine
 
 	residual *residual
 	writes   *maywrite.Analysis
 
-	assumptions
-	report report
+	unfolder *unfold.Unfolder
 
-	checkpoints int
-	assuming    bool  // the current trial may use what is assumed, though it has not shaped
-	credit      int64 // the steps that brief trials may take beyond their share
-	ending      ending
-	status      int64
-	complete    bool             // the source has been read as far as it will be
-	again       bool             // the plan has changed
-	resumed     *interp.Snapshot // where the last resort takes over
-	resumption  *ir.Word         // and the code that does so
-	doom        *diag.Message    // the first THROW that deferred code is sure to end in
+	assumptions
+	uses        uses
+	branches    []source.Pos // the [IF]s on unknowns whose arms are being read
+	faulty      []source.Pos // those in which there has been an error
+	firstDetour *lastResort
+	overLimit   bool // the first error is that a limit of the build has been passed
+	blocked     blockage
+	report      report
+
+	checkpoints   int
+	checkpointPos source.Pos // of the name at the last of them
+	fresh         bool       // nothing has been run since then
+	trial         task       // the current one
+	patience      int64      // the steps that words which may shape have left, beyond their brief trials
+	credit        int64      // the steps that brief trials may take beyond their share
+	ending        ending
+	status        int64
+	complete      bool          // the source has been read as far as it will be
+	again         bool          // the plan has changed
+	doom          *diag.Message // the first THROW that deferred code is sure to end in
 
 	began    time.Time
 	slowLine source.Pos
@@ -68,8 +79,9 @@ type stager struct {
 func newStager(opts Options, p plan, began time.Time) *stager {
 	in := interp.New()
 	s := &stager{
-		opts: opts, plan: p, in: in, m: in.Machine, began: began,
+		opts: opts, plan: p, interpreter: p.interpreter, in: in, m: in.Machine, began: began,
 		residual: newResidual(in), report: report{wanted: opts.Report != nil}, credit: smallSteps,
+		unfolder: unfold.New(in), uses: uses{reach: interp.NewReach(in)}, patience: p.patience(opts),
 	}
 	in.Stager, in.Reader.IncludePath, in.Dict.Private = s, opts.Include, opts.Private
 	s.plan.guards = maps.Clone(p.guards)
@@ -83,6 +95,8 @@ func (s *stager) Checkpoint() {
 		s.resume()
 		s.halt(interpreted)
 	}
+	s.fresh = true
+	_, s.checkpointPos = s.in.Current()
 	s.beginChecks()
 }
 
@@ -91,60 +105,94 @@ func (s *stager) halt(how ending) {
 	s.m.Raise(&eval.Stop{Reason: eval.Halted})
 }
 
+// task is an action that is being staged.
+type task struct {
+	interp.Action
+	word *ir.Word
+
+	whole bool // it is the name at the last checkpoint
+	step  bool // it is a step of a word that is being unfolded
+
+	patient  bool // its trial runs up to the step limit
+	longer   bool // it may shape, so its trial runs on while the stager has patience
+	assuming bool // its trial uses what is assumed
+}
+
 // Run executes a at build time, or defers it.
 func (s *stager) Run(a interp.Action) {
-	w := a.Word()
 	if s.m.Pinned() {
 		s.m.Spend(nameSteps)
-		s.m.Call(w)
+		s.m.Call(a.Word())
 		return
 	}
+	t := task{
+		Action: a, word: a.Word(), whole: s.fresh && !a.Keeps && a.Pos == s.checkpointPos,
+		patient:  s.in.InDefinition() || s.checkpoints <= s.plan.rehearseUntil,
+		assuming: s.plan.assumeAll || s.plan.assume[s.checkpoints],
+	}
+	s.fresh = false
 	s.residual.settle()
 	switch {
 	case s.checkpoints == s.plan.stopAt && !s.residual.handedOver:
-		s.residual.handOver(w)
-		s.report.add(a.Pos, "`", a.Name, "` is deferred, with the run-time interpreter")
+		s.handOver(t)
 	case s.opts.Entry != "" && s.in.Reader.InPlainFile() && strings.EqualFold(a.Name, ir.LibBye.String()) && a.Code[0].Calls(ir.LibBye):
 		s.halt(sourceEnded)
 	default:
-		s.stage(a, w, effort{
-			patient:  s.in.InDefinition() || s.checkpoints <= s.plan.rehearseUntil,
-			assuming: s.plan.assumeAll || s.plan.assume[s.checkpoints],
-		})
+		s.attempt(t)
 	}
 }
 
-// effort says how far a trial goes.
-type effort struct {
-	patient  bool // it runs up to the step limit
-	assuming bool // it uses what is assumed
+// attempt stages a name in the way that the plan has for it. If that stops, it notes what another plan could do.
+func (s *stager) attempt(t task) {
+	at, offset := s.checkpoints, s.in.Reader.Offset()
+	stop := s.m.Try(func() {
+		switch {
+		case t.whole && s.plan.uses[placeOf(t.Pos)] != nil && s.use(t, s.plan.uses[placeOf(t.Pos)]):
+		case s.canBranch(t):
+			s.branch(t)
+		case s.mustUnfold(t):
+			s.noteDetour()
+			s.unfold(t)
+		default:
+			s.stage(t)
+		}
+	})
+	if stop != nil {
+		s.overLimit = s.overLimit || stop.Reason == eval.OverLimit && !s.in.Reporter.Failed()
+		s.noteBlocked(t, stop, t.whole && at == s.checkpoints && offset == s.in.Reader.Offset())
+		s.m.Raise(stop)
+	}
 }
 
 // stage tries a word, and carries out the decision on it.
-func (s *stager) stage(a interp.Action, w *ir.Word, e effort) {
-	switch o := s.try(a, w, e); decide(o) {
+func (s *stager) stage(t task) {
+	switch o := s.try(t); decide(o) {
 	case atBuildTime: // the next settle takes its changes
 	case deferKnown:
-		s.deferKnown(a, w)
+		s.deferKnown(t)
 	case deferLast:
-		s.deferKnown(a, w)
+		s.deferKnown(t)
 		s.halt(neverEnds)
+	case skipInSteps:
+		s.m.Undo()
+		s.unfold(t)
 	case skip:
-		s.skip(a, w, o.stop, e)
+		s.skip(t, o.stop)
 	case skipEnded:
-		s.skip(a, w, needsInput("the state of the heap"), effort{true, true})
+		t.patient, t.assuming = true, true
+		s.skip(t, needsInput("the state of the heap"))
 	case passStop:
 		s.m.Raise(o.stop)
 	case overStepLimit:
-		o.stop.Reason, o.stop.Text = eval.OverLimit, s.stepLimitText(a)
+		o.stop.Reason, o.stop.Text = eval.OverLimit, s.stepLimitText(t.Action)
 		s.m.Raise(o.stop)
 	}
 }
 
-func (s *stager) deferKnown(a interp.Action, w *ir.Word) {
-	s.residual.deferKnown(w)
-	if len(a.Code) > 1 || a.Code[0].Op == ir.Call || a.Code[0].Op.Info().In != "" { // a constant is not worth a remark
-		s.report.add(a.Pos, "`", a.Name, "` is deferred")
+func (s *stager) deferKnown(t task) {
+	s.residual.deferKnown(t.word)
+	if len(t.Code) > 1 || t.Code[0].Op == ir.Call || t.Code[0].Op.Info().In != "" { // a constant is not worth a remark
+		s.report.add(t.Pos, "`", t.Name, "` is deferred")
 	}
 }
 
@@ -152,99 +200,57 @@ func needsInput(what string) *eval.Stop {
 	return &eval.Stop{Reason: eval.Unknown, Why: eval.Input, Text: what}
 }
 
-// try runs w in the evaluator, under the journal and with a budget that grows if it shapes.
-func (s *stager) try(a interp.Action, w *ir.Word, e effort) outcome {
+// try runs a task in the evaluator, under the journal and with a budget that grows if it shapes.
+func (s *stager) try(t task) outcome {
 	m := s.m
-	outerSteps, outerRefuel := m.Steps, m.Refuel
+	outerSteps, outerRefuel, outerTrial := m.Steps, m.Refuel, s.trial
 	granted := min(briefSteps, s.credit+shareSteps, s.opts.MaxSteps)
-	m.Steps, m.Shaped, s.in.UsedArena, s.assuming = granted, a.Shapes, false, e.assuming
+	m.Steps, m.Shaped, s.in.UsedArena, s.trial = granted, t.Shapes, false, t
 	s.residual.beginTrial()
 	m.Refuel = func() {
-		last := m.Shaped && granted >= smallSteps && !s.in.InDefinition() && s.in.AtEnd()
-		if granted >= s.opts.MaxSteps || !e.patient && !m.Shaped || last {
+		if granted >= s.opts.MaxSteps || !s.goesOn(t, granted) {
 			m.Raise(&eval.Stop{Reason: eval.OutOfSteps})
 		}
 		more := min(smallSteps, s.opts.MaxSteps-granted)
 		m.Steps, granted = m.Steps+more, granted+more
-		s.noteSlow(a.Pos)
+		s.noteSlow(t.Pos)
 	}
-	stop := m.Try(func() { m.Call(w) })
+	stop := m.Try(func() { m.Call(t.word) })
 	o := outcome{
 		stop: stop, shaped: m.Shaped, brief: granted-m.Steps <= briefSteps, silent: len(m.Output) == 0,
-		allotted: s.residual.wrote(s.in.System.DP), usedArena: s.in.UsedArena, keeps: a.Keeps,
+		allotted: s.residual.wrote(s.in.System.DP), usedArena: s.in.UsedArena, keeps: t.Keeps,
 		inDefinition: s.in.InDefinition(), first: s.residual.deferred == 0, optimizing: s.opts.Fold,
 	}
-	if !m.Shaped && !e.patient {
+	o.straight = stop != nil && o.allotted && isStraightCall(t.Code) && s.canUnfold(t)
+	if !m.Shaped && !t.patient {
 		s.credit = max(s.credit+shareSteps-granted+m.Steps, 0)
 	}
 	if !s.in.Reader.InPlainFile() {
 		outerSteps -= granted - m.Steps + nameSteps
 	}
-	m.Steps, m.Refuel, m.Shaped = outerSteps, outerRefuel, true // whatever interprets names has shaped
+	m.Steps, m.Refuel, s.trial, m.Shaped = outerSteps, outerRefuel, outerTrial, true // whatever interprets names has shaped
 	return o
 }
 
-// skip defers a word whose trial could not end.
-func (s *stager) skip(a interp.Action, w *ir.Word, stop *eval.Stop, e effort) {
-	if stop.Reason == eval.OverLimit {
-		stop = needsInput("more than a build has (" + stop.Text + ")")
-	}
-	if stop.Reason == eval.Thrown && s.doom == nil {
-		s.doom = s.in.Explain(stop)
-	}
-	why := whySkipped(stop, e)
-	s.m.Undo()
-	writes := s.writes.Of(w)
-	if writes.Shapes && why != eval.Doomed {
-		writes.Discard()
-		s.tryHarder(a, w, stop, e)
-		return
-	}
-	if stop.Why == eval.Assumed {
-		s.wanted = append(s.wanted, s.checkpoints)
-	}
-	changesFiles := !s.noteOpening(a) && writes.ChangesFiles()
-	s.residual.deferUnknown(w, writes.System)
-	if stop.Code == ir.StackUnderflow || stop.Code == ir.FloatUnderflow {
-		s.residual.emit(number(uint64(stop.Code)), ir.Instr{Op: ir.Throw}) // the machine notices only a missing item that is read
-	}
-	writes.Apply(why, s.residual.forget)
-	s.forgetStacks(writes.Stacks, why)
-	if s.changesFiles = s.changesFiles || changesFiles; changesFiles || writes.IsIndirect() {
-		s.upsetChecks()
-	}
-	s.report.add(a.Pos, "`", a.Name, "` is skipped: ", whyStopped(stop))
-	if writes.Stacks.NoReturn && why != eval.Doomed && !s.in.InDefinition() {
-		s.halt(neverEnds)
-	}
-}
-
-// tryHarder stages a word that may shape once more, if more effort may see it to its end. Otherwise the stop goes on up.
-func (s *stager) tryHarder(a interp.Action, w *ir.Word, stop *eval.Stop, e effort) {
+// goesOn reports whether a trial gets more steps than it has had.
+func (s *stager) goesOn(t task, granted int64) bool {
 	switch {
-	case stop.Why == eval.Assumed && !e.assuming:
-		e.assuming = true
-	case stop.Reason == eval.OutOfSteps && !e.patient && (!s.in.Reader.InPlainFile() || !s.in.AtEnd()):
-		e.patient = true
-	default:
-		s.m.Raise(stop)
+	case !t.patient && !t.longer && !s.m.Shaped:
+		return false
+	case granted < smallSteps:
+		return true
+	case s.m.Shaped && !s.in.InDefinition() && s.in.AtEnd():
+		return false
+	case t.patient || s.in.InDefinition():
+		return true
 	}
-	s.stage(a, w, e)
+	s.patience -= smallSteps
+	return s.patience >= 0
 }
 
-func (s *stager) forgetStacks(sum effect.Summary, why eval.WhyUnknown) {
-	for class, stack := range [...]*eval.Stack{ir.Cell: &s.m.Data, ir.Float: &s.m.Floats} {
-		switch change := sum.Stacks[class]; {
-		case change.Unknown || sum.NoReturn:
-			stack.ForgetAll(why)
-		case change.Deep:
-			in := max(stack.Len(), change.In)
-			stack.Forget(in, in+change.Out-change.In, why)
-		default:
-			stack.Forget(change.In, change.Out, why)
-		}
-	}
-	s.residual.commitStacks()
+func isStraightCall(code []ir.Instr) bool {
+	last := code[len(code)-1]
+	return last.Op == ir.Call && last.Callee.Labels == 0
 }
 
 func (s *stager) stepLimitText(a interp.Action) string {

@@ -96,6 +96,9 @@ dup constant k-f1 1+  dup constant k-f2 1+   dup constant k-f3 1+   dup constant
 dup constant k-f5 1+  dup constant k-f6 1+   dup constant k-f7 1+   dup constant k-f8 1+
 dup constant k-f9 1+  dup constant k-f10 1+  dup constant k-f11 1+  constant k-f12
 
+synonym k1 k-f1  synonym k2 k-f2  synonym k3 k-f3  synonym k4 k-f4    synonym k5 k-f5    synonym k6 k-f6
+synonym k7 k-f7  synonym k8 k-f8  synonym k9 k-f9  synonym k10 k-f10  synonym k11 k-f11  synonym k12 k-f12
+
 #lf constant k-enter  #tab constant k-tab  #del constant k-backspace  #eof constant k-eof
 
 \ In the order of the bits of xterm's modifier parameter.

@@ -38,7 +38,7 @@ const order = `
 const interpreterOrder = `
 	space detail input escape executable operations inner definition dictionary define
 	assembler stack-cache jumps templates primitives translate
-	compile control locals block-syntax slot-form locals-block colon to number entry outer nest include resume quit`
+	compile control locals block-syntax slot-form locals-block colon to number entry outer nest include resume quit assumptions`
 
 // alwaysThere lists Gforth's files whose words the library holds, so that including them does nothing.
 const alwaysThere = `

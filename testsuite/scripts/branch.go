@@ -13,7 +13,7 @@ func (g branches) branch() *node {
 	defining := func(format string) func() *node {
 		return func() *node { return interpreted(either(format, g.name("chosen"))) }
 	}
-	return compiled(g.vary("[if]",
+	return g.vary("[if]",
 		option{"arms", 8, true, func() *node { return either("%v", g.arms(2)) }},
 		option{"depth", 3, true, func() *node {
 			items := []string{"", "1", "2 3", "drop", "dup 4e", "swap 5", "2drop"}
@@ -42,7 +42,7 @@ func (g branches) branch() *node {
 		option{"in-definition", 8, late, defining("constant %v : %[1]v [ %[1]v ] [if] 1 [else] 2 [then] ; %[1]v .")},
 		// Only the arm that is skipped sees the [ELSE].
 		option{"in-comment", 8, late, defining("[if] 1 . \\ %v [else] 2 .\n[then]")},
-	))
+	)
 }
 
 // arms returns the part of a conditional from [IF] to [THEN], which may hold others to some depth.

@@ -17,7 +17,7 @@ type definers struct{ *generator }
 // definer defines a word that shapes the program and needs input, and uses it.
 func (g definers) definer() *node {
 	g.readInput = true
-	return compiled(g.vary("definer",
+	return g.vary("definer",
 		option{"composed", 24, true, g.composedDefiner},
 		option{"parse-then-read", 2, true, func() *node {
 			ask, answer := g.name("ask"), g.IntN(100)
@@ -37,7 +37,7 @@ func (g definers) definer() *node {
 			return g.call(w)
 		}},
 		option{"many-arrays", 1, g.trait("many-arrays")%4 == 0, g.manyArrays},
-	))
+	)
 }
 
 // afterwards uses up a number, in a definition.
@@ -68,7 +68,7 @@ func (g definers) sizedObject(name string, o *object) *node {
 		option{"constant", 1, true, by("align here swap allot constant", "%v %v +")},
 		option{"heap", 1, true, by("allocate throw value", "%v %v +")},
 	)
-	return compiled(code("%v %v", definition, g.stores(o, o.address)))
+	return code("%v %v", definition, g.stores(o, o.address))
 }
 
 func (g definers) manyArrays() *node {

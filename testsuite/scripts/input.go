@@ -21,12 +21,6 @@ func (g *generator) mayGiveInput() bool {
 	return g.Kind != Early && g.Kind != Refusable && !g.known && !g.inInput
 }
 
-// keptCompiled says that the compiler needs no interpreter for a defining word or an [IF] that is given input.
-const keptCompiled = false
-
-// compiled marks a phrase that gives input to shaping, and is still to be built with --no-interpreter.
-func compiled(n *node) *node { return n.with(traits{interprets: !keptCompiled}) }
-
 // interpreted marks a phrase that needs the interpreter.
 func interpreted(n *node) *node { return n.with(traits{interprets: true}) }
 

@@ -10,7 +10,7 @@ wordlist constant list  get-current list set-current : hidden 1 ; set-current
 forward later  : early later 1+ ;
 marker built  : doomed ;
 
-argc @ [if] [then]  \ from here on the source is interpreted when the program runs
+argc @ [if] create anything [then]  \ from here on the source is interpreted when the program runs
 
 T{ built [defined] doomed [defined] built [defined] early -> false false true }T
 T{ 4 to v  1 +to v  v  5 6 to w  1. +to w  w  2e to r  1e +to r  r -> 5 6 6 3e }T

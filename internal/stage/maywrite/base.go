@@ -60,11 +60,11 @@ type baseProof struct {
 // baseProofs has the proof in which CATCH gives BASE back, and the one in which it does not.
 type baseProofs [2]baseProof
 
-// keepsBase reports whether BASE is known, and is that again whenever the word of s returns.
+// keepsBase reports whether BASE is known or assumed, and is that again whenever the word of s returns.
 func (s *Set) keepsBase(addr ir.Item) bool {
 	a := s.analysis
 	value, why := a.in.Machine.Memory.Peek(addr.Bits)
-	if why != eval.Known {
+	if why > eval.Assumed {
 		return false
 	}
 	if a.proofs[value.Bits] == nil {

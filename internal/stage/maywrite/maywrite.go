@@ -79,26 +79,52 @@ func (a *Analysis) Resized(objects []*ir.Object) {
 	}
 }
 
-// Of returns what w, a stretch of top-level code, may write if it runs now.
-// The caller must Apply the result or Discard it.
-func (a *Analysis) Of(w *ir.Word) *Set {
+// Of returns what w, a stretch of top-level code, may write if it runs now. If it may shape, that
+// is all that the result tells. The caller must Apply the result or Discard it.
+func (a *Analysis) Of(w *ir.Word) *Set { return a.of(w, false) }
+
+// OfUse is Of for code that the executable runs with the run-time interpreter at hand.
+func (a *Analysis) OfUse(w *ir.Word) *Set { return a.of(w, true) }
+
+func (a *Analysis) of(w *ir.Word, interprets bool) *Set {
 	lent := a.lends
-	s := a.analyze(w)
+	s := a.analyze(w, interprets)
 	if s.named.has(incomplete) || a.lends != lent { // a word that lacked its code may have it by now
 		s.Discard()
 		a.forgetCode()
-		s = a.analyze(w)
+		s = a.analyze(w, interprets)
 	}
 	return s
 }
 
-func (a *Analysis) analyze(w *ir.Word) *Set {
-	s := &Set{analysis: a, word: w, before: a.world, members: len(a.escaped.Members())}
+// MayShape reports whether w may shape the program if it runs now.
+func (a *Analysis) MayShape(w *ir.Word) bool {
+	if code := a.code.of(a.code.lowered.Func(w)); !code.has(incomplete) && (code.has(shapes) || !code.has(executes)) {
+		return code.has(shapes)
+	}
+	s := a.Of(interp.Action{Code: []ir.Instr{{Op: ir.Call, Callee: w}}}.Word())
+	s.Discard()
+	return s.Shapes
+}
+
+// Expose lets the objects of some addresses escape.
+func (a *Analysis) Expose(items []ir.Item) {
+	for _, x := range items {
+		a.escaped.AddAddress(x)
+	}
+	a.grow()
+}
+
+func (a *Analysis) analyze(w *ir.Word, interprets bool) *Set {
+	s := &Set{analysis: a, word: w, interprets: interprets, before: a.world, members: len(a.escaped.Members())}
 	s.Stacks = a.code.effects.Summary(w)
 	f := a.code.lowered.Func(w)
 	passed, others := a.operands(f, s.Stacks.Stacks[ir.Cell])
 	named, own := a.code.ofCall(f, passed)
-	s.named, s.passed = named, passed
+	s.named, s.own, s.passed = named, named.traits, passed
+	if interprets {
+		s.named.traits |= writesEscaped | changesFiles
+	}
 	for _, x := range others {
 		if a.escaped.AddAddress(x); x.Origin != nil {
 			s.operands = append(s.operands, x.Origin)

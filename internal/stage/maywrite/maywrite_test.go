@@ -19,6 +19,7 @@ type eager struct{ in *interp.Interp }
 func (e eager) Run(a interp.Action)            { e.in.Machine.Call(a.Word()) }
 func (eager) Checkpoint()                      {}
 func (eager) Including([]string, *source.File) {}
+func (eager) Requiring(string)                 {}
 func (eager) MayReach(*ir.Object) bool         { return false }
 
 // analyze runs text, and skips its word f. It returns the may-write set, and the names of the

@@ -14,11 +14,13 @@ type Set struct {
 	Stacks effect.Summary
 	System []*ir.Object // the system's variables that it may read or write
 
-	analysis *Analysis
-	word     *ir.Word
-	named    summary      // of the word, and of the tokens that no earlier word could run
-	passed   []ir.Item    // its operands in registers
-	operands []*ir.Object // those of its operands' objects that escape
+	analysis   *Analysis
+	word       *ir.Word
+	interprets bool         // it runs with the run-time interpreter at hand
+	own        trait        // of the word, without any tokens that it is not sure to run
+	named      summary      // of the word, and of the tokens that no earlier word could run
+	passed     []ir.Item    // its operands in registers
+	operands   []*ir.Object // those of its operands' objects that escape
 
 	before  world
 	members int // how many objects had escaped before
@@ -51,7 +53,7 @@ func (s *Set) close() {
 		a.expose(&all)
 		a.grow()
 		switch {
-		case all.has(shapes):
+		case all.has(shapes) && !s.interprets:
 			return
 		case all.has(executes) && a.summed < len(a.tokens):
 			for ; a.summed < len(a.tokens); a.summed++ {
@@ -78,14 +80,7 @@ func (s *Set) mayRedirect(all *summary) bool {
 	if !a.isKnown(id.Bits, a.in.Dict.Builtin(ir.LibStdoutFile).Body().Bits) || a.escaped.Has(id.Origin) {
 		return true
 	}
-	if h := a.targets.histories[id.Origin]; h != nil {
-		for _, t := range h.targets {
-			if a.targets.list[t].kind == writes && all.writes.has(t) {
-				return true
-			}
-		}
-	}
-	return false
+	return a.targets.has(all.writes, writes, id.Origin)
 }
 
 // Discard notes that the word is not skipped after all.
@@ -109,6 +104,33 @@ func (s *Set) ChangesFiles() bool {
 
 // IsIndirect reports whether the word may write by way of stored addresses or tokens.
 func (s *Set) IsIndirect() bool { return s.named.has(writesEscaped | executes) }
+
+// Executes reports whether the word may run a token that is not a literal.
+func (s *Set) Executes() bool { return s.named.has(executes) }
+
+// Borrows reports whether such a token may work on the word's return stack.
+func (s *Set) Borrows() bool { return s.Executes() && s.analysis.lends }
+
+// Reads reports whether the word may read o by name.
+func (s *Set) Reads(o *ir.Object) bool {
+	all := s.all()
+	return s.analysis.targets.has(all.exposes, reads, o)
+}
+
+// UsesHere reports whether the word may read or move HERE.
+func (s *Set) UsesHere() bool { return s.usesHere(&s.named) }
+
+// IsMeantToParse reports whether the word's own code may read on in the source.
+func (s *Set) IsMeantToParse() bool { return s.own&parses != 0 || s.own&(defines|names) == defines }
+
+// OnlyNests reports whether the word shapes in no other way than by searching, and by interpreting a source of its own.
+func (s *Set) OnlyNests() bool {
+	all := s.all()
+	return !all.has(compiles | parses | defines | names | writesLine)
+}
+
+// GivesTokens reports whether the word's own code may get tokens from the run-time interpreter.
+func (s *Set) GivesTokens() bool { return s.own&(compiles|parses|searches) != 0 }
 
 // Apply notes that the word is skipped. It calls forget with the memory that the word may leave with
 // another value, unless that is unknown already. What the word writes by name is unknown for the reason given.
@@ -165,12 +187,13 @@ type marker struct {
 }
 
 // mark forgets what some targets write. The heap is one object, so a write to some place in it gets another reason.
+// So does one to BASE where the run-time interpreter may write that anyway.
 func (m marker) mark(set *idSet, why, inHeap eval.WhyUnknown) {
 	a := m.analysis
 	base := a.in.Dict.Builtin(ir.LibBase).Body()
 	a.targets.visit(set, int(why), func(id int) {
 		t, why := a.targets.list[id], why
-		if t.object.Addr == ir.HeapBase && t.at.Size == 0 {
+		if t.object.Addr == ir.HeapBase && t.at.Size == 0 || t.object == base.Origin && m.interprets {
 			why = inHeap
 		}
 		switch {

@@ -5,6 +5,7 @@ import (
 
 	"forthc/internal/effect"
 	"forthc/internal/escape"
+	"forthc/internal/eval"
 	"forthc/internal/graph"
 	"forthc/internal/interp"
 	"forthc/internal/lower"
@@ -19,7 +20,7 @@ type summary struct {
 	writes  *idSet
 }
 
-type trait uint16
+type trait uint32
 
 const (
 	shapes        trait = 1 << iota
@@ -32,7 +33,19 @@ const (
 	writesFiles
 	writesLine // the current line of the source
 	losesLine
+
+	// How it shapes, by the kinds of eval.Hook.
+	compiles
+	parses
+	defines
+	names
+	searches
+	nests
 )
+
+var hookTraits = [...]trait{
+	eval.Compiles: compiles, eval.Parses: parses, eval.Defines: defines, eval.Names: names, eval.Searches: searches, eval.Nests: nests,
+}
 
 func (s *summary) add(other summary) {
 	s.traits, s.system = s.traits|other.traits, s.system|other.system
@@ -51,6 +64,7 @@ var builtinTraits = [...]struct {
 
 // summarizer makes summaries from the effects that package escape finds, and remembers them.
 type summarizer struct {
+	machine *eval.Machine
 	system  *interp.System
 	targets *targets
 
@@ -58,6 +72,7 @@ type summarizer struct {
 	lowered   lower.Incremental
 	analyzer  *escape.Analyzer
 	summaries map[*ir.Func]summary
+	passed    map[*ir.Func][]int
 
 	line       *ir.Object // stands for whichever line of the source is current
 	readOnly   uint64     // what R/O gives
@@ -66,7 +81,7 @@ type summarizer struct {
 
 func newSummarizer(in *interp.Interp, ts *targets, effects *effect.Analyzer) *summarizer {
 	z := &summarizer{
-		system: in.System, targets: ts, effects: effects, summaries: map[*ir.Func]summary{},
+		machine: in.Machine, system: in.System, targets: ts, effects: effects, summaries: map[*ir.Func]summary{}, passed: map[*ir.Func][]int{},
 		readOnly: in.Dict.Constant(ir.LibReadOnly), line: &ir.Object{}, redirected: in.Dict.Builtin(ir.LibRedirectedType).Word(),
 	}
 	z.lowered = lower.NewIncremental(z.effects)
@@ -130,7 +145,7 @@ func (z *summarizer) summarize(component []*ir.Func) {
 	for _, f := range component {
 		e := z.analyzer.Of(f)
 		s.add(z.own(e))
-		if s.traits |= traitsOf(f); z.opensToWrite(f) {
+		if s.traits |= z.traitsOf(f); z.opensToWrite(f) {
 			s.traits |= opensFiles
 		}
 		for _, token := range e.Tokens {
@@ -145,14 +160,14 @@ func (z *summarizer) summarize(component []*ir.Func) {
 	}
 }
 
-func traitsOf(f *ir.Func) (t trait) {
+func (z *summarizer) traitsOf(f *ir.Func) (t trait) {
 	switch w := f.Word; {
 	case w.Shapes:
-		return shapes
+		return shapes | hookTraits[z.machine.HookOf(w).Kind]
 	case w.Is(ir.LibRedirectedType):
 		return redirects
 	case !w.Hook && w.Asm == nil && len(f.Blocks) == 0:
-		return shapes | incomplete
+		return shapes | parses | incomplete
 	}
 	for _, b := range builtinTraits {
 		if f.Word.Is(b.word) {
@@ -222,7 +237,9 @@ func (z *summarizer) note(s *summary, t target) {
 	}
 	if i := slices.Index(z.system.Objects, t.object); i >= 0 {
 		if s.system |= 1 << i; t.kind == writes && z.system.Shapes(t.object.Body) {
-			s.traits |= shapes
+			if s.traits |= shapes | compiles; z.system.InInput(t.object.Body) {
+				s.traits |= parses
+			}
 		}
 		if t.kind == reads && t.object.Body == z.system.Source() && t.at.Size == 8 {
 			return // the line's address is followed

@@ -1,6 +1,8 @@
 package maywrite
 
 import (
+	"slices"
+
 	"forthc/internal/eval"
 	"forthc/ir"
 )
@@ -56,6 +58,12 @@ func (ts *targets) id(t target) int {
 		}
 	}
 	return id
+}
+
+// has reports whether a set has a target of some kind in o.
+func (ts *targets) has(set *idSet, kind targetKind, o *ir.Object) bool {
+	h := ts.histories[o]
+	return h != nil && slices.ContainsFunc(h.targets, func(id int) bool { return ts.list[id].kind == kind && set.has(id) })
 }
 
 // stored notes that the build knows r, in o, anew.

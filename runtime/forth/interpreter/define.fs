@@ -33,10 +33,10 @@ internal
 
 : define-token ( body action name -- nt ) dup >r named-token  r> if dup get-current reveal-in then ;
 
-:runtime latest ( -- nt|0 ) (latest) @ ;
-:runtime latestnt ( -- nt|0 ) (latestnt) @ ;
+:runtime latest ( -- nt|0 ) (latest) @ let-out ;
+:runtime latestnt ( -- nt|0 ) (latestnt) @ let-out ;
 
-: newest-token ( -- nt ) (latestnt) @ dup 0= if s" there is no definition yet" -21 fail then ;
+: newest-token ( -- nt ) (latestnt) @ dup 0= if s" there is no definition yet" -21 fail then  dup upset-by ;
 
 :runtime immediate ( -- ) newest-token immediate-flag set-flag ;
 :runtime compile-only ( -- ) newest-token compile-only-flag set-flag ;
@@ -61,7 +61,7 @@ internal
 
 :runtime set-does> ( xt -- )
   (latestnt) @ {: nt :}
-  nt if nt has-body? else false then 0= -31 and throw
+  nt if nt has-body? else false then 0= -31 and throw  nt upset-by
   name>interpret nt token>action !  nt constant-flag clear-flag ;
 
 :runtime forward ( "name" -- ) unfinished-code ['] run-thread take-name define-token forward-flag set-flag ;

@@ -15,9 +15,33 @@ variable (#names)
 variable (latest)
 variable (latestnt)
 
-\ The program has been given a token, which compiled code may come to execute.
-variable (tokens-out)
-: let-out ( xt|0 -- xt|0 ) dup if (tokens-out) on then ;
+\ While start-up code that is to go on uses the interpreter (assumptions.fs), these have the number of that use,
+\ and how many names there were before it.
+variable use#
+variable names-before
+
+variable (upset)       \ something is not as the rest of the source was compiled for
+variable (tokens-out)  \ the program has been given a token, which compiled code may come to execute
+
+\ The compiler's table of assumptions, by key. Each is the key, and the first and last use that it bears on, in 32 bits each.
+2variable (assumed)
+
+: assumed? {: key -- flag :}
+  (assumed) 2@ begin dup while
+    2dup 2/ 2* cells + {: middle :}
+    middle @ key = if 2drop  use# @ middle cell+ l@ middle 12 + l@ 1+ within exit then
+    middle @ key u< if nip 1- 2/ middle 2 cells + swap else 2/ then
+  repeat nip ;
+
+: built? ( nt -- flag ) store-area area>base @ - /area u>= store-area area>base @ 0= or ;
+: upset-by ( nt -- ) built? if (upset) on then ;
+
+\ By the token of a constant or a value, the program could change a body that the build has read.
+: let-out ( xt|0 -- xt|0 )
+  dup if
+    (tokens-out) on
+    dup name>interpret token>action @  dup ['] @ = over ['] 2@ = or swap ['] f@ = or if dup name>interpret upset-by then
+  then ;
 
 0
 field: entry>token
@@ -106,16 +130,16 @@ variable here-before  \ the newest definition
     addr u hash 3 pick order-item @ search-list ?dup if nip exit then 1-
   repeat ; noinline
 
-:runtime find-name ( c-addr u -- nt|0 ) 2dup refuse-local search-order ;
-:runtime find-name-in ( c-addr u wid -- nt|0 ) check-wordlist >r update-index 2dup hash-name r> search-list ;
+:runtime find-name ( c-addr u -- nt|0 ) 2dup refuse-local search-order let-out ;
+:runtime find-name-in ( c-addr u wid -- nt|0 ) check-wordlist >r update-index 2dup hash-name r> search-list let-out ;
 :runtime (defined?) ( c-addr u -- flag ) 2dup find-local -rot search-order or 0<> ;
-:runtime (newest) ( wid -- nt|0 ) update-index check-wordlist wordlist>newest @ ;
-:runtime (older) ( nt1 -- nt2|0 ) update-index token>link @ ;
+:runtime (newest) ( wid -- nt|0 ) update-index check-wordlist wordlist>newest @ let-out ;
+:runtime (older) ( nt1 -- nt2|0 ) update-index token>link @ let-out ;
 
 : need-found ( c-addr u -- nt ) 2dup search-order ?dup if nip nip else undefined then ;
 : need-word ( "name" -- nt ) need-name 2dup refuse-local need-found ;
 
-:runtime ' ( "name" -- xt ) need-word name>interpret ;
+:runtime ' ( "name" -- xt ) need-word name>interpret let-out ;
 
 \ Gives the program's newest definition of a name, in any word list.
 : find-own {: addr u -- nt|0 :}
@@ -148,8 +172,10 @@ variable (stamps)
   entry entry>next @ entry entry-bucket !
   entry entry>token @ token>link @  entry entry>list @ wordlist>newest ! ;
 
+: forget-from {: n -- :} begin (#names) @ n > while forget-newest repeat  forget-files ;
+
 :runtime (forget) ( nt -- )
   update-index own-entry# {: n :}
-  n nth-entry entry>here @ ?dup if dp ! then
-  begin (#names) @ n > while forget-newest repeat  forget-files
+  n names-before @ < if (upset) on then
+  n nth-entry entry>here @ ?dup if dp ! then  n forget-from
   n (#library) @ > if n 1- nth-entry entry>token @ else 0 then  dup (latest) ! (latestnt) ! ;

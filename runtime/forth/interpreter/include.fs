@@ -70,7 +70,11 @@ variable include-folders
 : current-copy? {: known -- flag :}
   known known>text 2@ drop 0<> dup if drop known known>path 2@ known known>text 2@ (file-differs?) 0= then ;
 
+\ With the hash of a file's name, less its folder, this is the key of the assumption that it has not been included.
+3 constant file-key
+
 : include-named {: addr u once? -- :}
+  addr u basename hash-name file-key + assumed? if (upset) on then
   addr u (known-files) find-known {: known :}
   known if
     known known>stamp @ once? stamp-file 0= if exit then

@@ -18,7 +18,7 @@ constant /input
 
 create input /input allot
 
-\ The compiler sets this to the name and the line number at which it has stopped.
+\ Start-up code sets this to the name and the line number of its place in the source.
 create (last-place) 3 cells allot
 
 : source! ( c-addr u -- ) [ (source) cell+ ] literal !  (source) ! ;

@@ -8,5 +8,5 @@ internal
   addr u integer? if dpl @ 0< if drop ['] literal else ['] 2literal then exit then 2drop
   addr u string>float if ['] fliteral exit then
   addr c@ '"' = if addr 1+ parse-from (parse-escaped) ['] 2literal exit then
-  addr c@ '`' = if addr u 1 /string search-order ?dup if name>interpret ['] literal exit then then
+  addr c@ '`' = if addr u 1 /string search-order ?dup if name>interpret let-out ['] literal exit then then
   addr u undefined ; noinline

@@ -17,7 +17,7 @@ internal
     to-store of type>store @ endof
     to-add of add-to-type endof
     to-fetch of type>fetch @ endof
-    nip ['] noop swap
+    xt upset-by  nip ['] noop swap
   endcase ;
 
 : cannot-change ( c-addr u -- ) s" is an address, so it cannot be changed" -32 fail-because ;

@@ -7,7 +7,7 @@ internal
 : order-size ( -- n ) (order) @ ;
 : order-item ( n -- addr ) cells (order) + ;
 
-\ The second cell of a word list's record holds the name of its vocabulary.
+\ The second cell of a word list's record holds the name of its vocabulary, as a token does.
 : wordlist>name ( wid -- addr ) cell+ ;
 
 external
@@ -34,8 +34,8 @@ external
 
 internal
 
-: name-vocabulary ( wid "name" -- ) create dup ,  latest swap wordlist>name !  does> @ context ! ;
-: .wordlist ( wid -- ) wordlist>name @ ?dup if name>string type space else ." ??? " then ;
+: name-vocabulary ( wid "name" -- ) create dup ,  latest dup if token>name @ then swap wordlist>name !  does> @ context ! ;
+: .wordlist ( wid -- ) wordlist>name @ ?dup if dup cell - @ type space else ." ??? " then ;
 
 external
 
