@@ -23,6 +23,7 @@ var (
 	LibDeferFetch   = builtin("defer@")
 	LibDeferStore   = builtin("defer!")
 	LibCreate       = builtin("create")
+	LibQuit         = builtin("quit")
 	LibBye          = builtin("bye")
 	LibExit         = builtin("exit")
 	LibRunThread    = builtin("run-thread")

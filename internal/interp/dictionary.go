@@ -124,6 +124,9 @@ type Dictionary struct {
 // Serial returns that of the newest definition.
 func (d *Dictionary) Serial() int { return d.headers }
 
+// Len returns how many names the program has.
+func (d *Dictionary) Len() int { return len(d.entries) }
+
 // NewWord returns a word with no code yet.
 func (d *Dictionary) NewWord(name string, pos source.Pos) *ir.Word {
 	d.lastID++

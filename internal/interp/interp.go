@@ -86,6 +86,8 @@ type Interp struct {
 
 	Messages diag.List // what the Reporter has collected
 
+	// Prompts says that any QUIT is to give the executable a prompt.
+	Prompts bool
 	// UsedArena is set whenever code allocates from the arena.
 	UsedArena bool
 	// NeedsAllDataSpace is set once UNUSED has run at build time. Undoing that run does not clear it.

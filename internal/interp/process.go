@@ -63,9 +63,10 @@ func (in *Interp) allocateInArena() {
 	in.push(0)
 }
 
-// quit ends the program. At the end of the source it asks for the run-time interpreter, whose QUIT reads on from standard input.
+// quit ends the program. At the end of the source, or where the stager has said so,
+// it asks for the run-time interpreter, whose QUIT reads on from standard input.
 func (in *Interp) quit() {
-	if in.Reader.InPlainFile() && !in.InDefinition() && in.AtEnd() {
+	if in.Prompts || in.Reader.InPlainFile() && !in.InDefinition() && in.AtEnd() {
 		in.Machine.Shaped = true
 		in.needInput()
 	}

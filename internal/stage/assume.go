@@ -73,10 +73,6 @@ func (s *stager) check(what string, final bool) *guard {
 	return s.guard
 }
 
-func (s *stager) lastResortHere(cause *diag.Message) *lastResort {
-	return &lastResort{s.checkpoints, cause, s.checkpointPos, s.branches}
-}
-
 // assumeMemory is asked before the evaluator reads memory that is only assumed.
 func (s *stager) assumeMemory(r ir.Range) bool {
 	what, inLine, objects := "some memory", s.in.Reader.Line().Covers(r), s.in.Space.ObjectsIn(r)

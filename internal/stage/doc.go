@@ -7,14 +7,19 @@
 // its may-write set becomes unknown, or only assumed. So all that the build knows holds
 // in the executable at the same place in the source, and the executable checks what it assumes.
 //
-// If shaping then needs something unknown, the source is loaded again with a
-// new plan: to rehearse the deferred code to its end, to check an assumption, or to hand the rest of the
-// source to the run-time interpreter. So nothing that has shaped is ever undone.
+// A word that may shape and needs something unknown takes a detour: it is unfolded, or becomes a branch in
+// the residual code, or a use of the run-time interpreter. If it has shaped already, the source is loaded
+// again with a new plan: to rehearse the deferred code to its end, to take a detour, to check an assumption,
+// or to hand the rest of the source to the run-time interpreter. So nothing that has shaped is ever undone.
 //
 //	load.go, plan.go        the attempts to load the source, and what each learns for the next
+//	lastresort.go           where to hand over after an error
 //	stager.go               one attempt: the trial of each word, and what follows from it
 //	decide.go               the rule of staging
-//	maywrite                what a skipped word may write
+//	skip.go, maywrite       a word that is skipped, and what it may write
+//	unfold                  a word that is staged step by step
+//	branch.go, fork.go      an [IF] on an unknown, and its residual code
+//	use.go, searches.go     a use of the run-time interpreter, and what is assumed of it
 //	residual.go, replay.go  the residual code, and the compiler's stores that it replays
 //	system.go               the system's variables in the executable
 //	assume.go, guard.go     what is assumed, and the code that checks it

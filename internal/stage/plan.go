@@ -1,17 +1,13 @@
 package stage
 
 import (
-	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"forthc/internal/diag"
-	"forthc/internal/effect"
 	"forthc/internal/eval"
-	"forthc/internal/lower"
 	"forthc/internal/source"
 	"forthc/ir"
 )
@@ -33,6 +29,7 @@ type plan struct {
 
 	unfolded   map[string]bool      // the names that are unfolded without a trial, in lower case
 	folded     map[string]int       // from these checkpoints on, they are not unfolded at all
+	foldedAll  int                  // and from this one on, no name is
 	unbranched map[place]bool       // these [IF]s do not become branches
 	uses       map[place]*eval.Stop // these names are uses of the run-time interpreter, for these reasons
 	patient    bool                 // words that may shape have the steps of a whole word between them
@@ -62,14 +59,6 @@ type blockage struct {
 	branches  []source.Pos // the [IF]s that it is in
 }
 
-// lastResort is a checkpoint at which to hand over, with the reason.
-type lastResort struct {
-	at       int
-	cause    *diag.Message // nil for an error that is still to come
-	from     source.Pos
-	branches []source.Pos // the [IF]s that it is in
-}
-
 // How often the rehearsal is lengthened, and how often it may assume more, before either covers everything.
 const (
 	maxRehearsals   = 3
@@ -88,6 +77,7 @@ func newPlan() plan {
 	return plan{
 		assume: map[int]bool{}, guards: map[int]bool{},
 		unfolded: map[string]bool{}, folded: map[string]int{}, unbranched: map[place]bool{}, uses: map[place]*eval.Stop{},
+		foldedAll: math.MaxInt,
 	}
 }
 
@@ -191,7 +181,11 @@ func (p *plan) rehearse(until int) {
 func (p *plan) dropLongUses() {
 	maps.DeleteFunc(p.uses, func(_ place, stop *eval.Stop) bool { return stop.Reason == eval.OutOfSteps })
 	clear(p.folded)
+	p.recount()
 }
+
+// recount notes that the next attempt may read other arms of the source, and so count the checkpoints otherwise.
+func (p *plan) recount() { p.stopAt, p.lastResort = 0, false }
 
 // mustUnfold reports whether a word is unfolded without a trial, since it might shape before that stops.
 func (s *stager) mustUnfold(t task) bool {
@@ -206,14 +200,15 @@ func (s *stager) mustUnfold(t task) bool {
 		last.Op == ir.Call && !last.Callee.Library && s.canUnfold(t) && s.writes.MayShape(last.Callee)
 }
 
-// fold keeps a name from being unfolded, from a checkpoint on.
+// fold keeps a name from being unfolded, from a checkpoint on. After too many detours, that goes for all.
 func (p *plan) fold(name string, from int) {
 	if p.folded[name] = from; p.detours > maxDetours {
-		p.folded[name] = 0
+		p.foldedAll = min(p.foldedAll, from)
 	}
 }
 
 func (p *plan) unbranch(ifs ...source.Pos) {
+	p.recount()
 	for _, pos := range ifs {
 		p.unbranched[placeOf(pos)] = true
 	}
@@ -233,6 +228,7 @@ func (s *stager) assumeMore() bool {
 	for _, at := range wanted[max(len(wanted)-p.assumeStep, 0):] {
 		p.assume[at] = true
 	}
+	p.recount()
 	p.assumeRounds++
 	p.assumeAll = p.assumeRounds > maxAssumeRounds
 	return true
@@ -241,81 +237,4 @@ func (s *stager) assumeMore() bool {
 func (s *stager) hasMoreToAssume() bool {
 	s.wanted = slices.DeleteFunc(slices.Compact(s.wanted), func(at int) bool { return s.plan.assume[at] })
 	return len(s.wanted) > 0 && !s.plan.assumeAll
-}
-
-// distrust changes the plan after an error that may come of what the build has left to the executable, and reports whether it has.
-// A name may be undefined for want of a word that was skipped, or be one that input defines. After any other assumption,
-// the last resort goes before that.
-func (s *stager) distrust() bool {
-	p, last := &s.plan, cmp.Or(s.latest, s.uses.sound)
-	switch {
-	case s.faulty != nil:
-		p.unbranch(s.faulty...)
-	case s.uses.long && s.uses.sound != nil && p.rehearseUntil < s.uses.sound.at:
-		p.rehearse(s.uses.sound.at)
-	case s.opts.NoInterpreter:
-		return false
-	case last == nil:
-		return s.overLimit && s.stopAtFirstDetour(s.firstError())
-	case last.branches != nil:
-		p.unbranch(last.branches...)
-	default:
-		p.stop(last, s.firstError(), ", unless the run-time interpreter has seen to that")
-	}
-	return true
-}
-
-func (s *stager) firstError() *diag.Message {
-	return s.in.Messages[slices.IndexFunc(s.in.Messages, func(m *diag.Message) bool { return m.Severity == diag.Error })]
-}
-
-// stop plans a last resort. If it has no cause yet, that is an error, with some more text.
-func (p *plan) stop(last *lastResort, fault *diag.Message, more string) {
-	p.stopAt, p.cause, p.lastResort, p.interpreter = last.at, last.cause, true, true
-	if last.cause == nil {
-		p.cause = &diag.Message{Pos: fault.Pos, Text: fault.Text + more, Hint: interpretedFrom(last.from), Trace: fault.Trace}
-	}
-}
-
-// noteDetour is told before a word that may shape is staged in another way than by its trial.
-func (s *stager) noteDetour() {
-	if s.firstDetour == nil {
-		s.firstDetour = s.lastResortHere(nil)
-	}
-}
-
-// stopAtFirstDetour plans the last resort where it would be without detours, and reports whether there are any.
-// The run-time interpreter takes some source that the compiler refuses.
-func (s *stager) stopAtFirstDetour(fault *diag.Message) bool {
-	if s.firstDetour != nil {
-		s.plan.stop(s.firstDetour, fault, ", so it cannot be compiled")
-	}
-	return s.firstDetour != nil
-}
-
-// retreat is stopAtFirstDetour for a program that has loaded, if it misuses the return stack.
-func (s *stager) retreat(p *ir.Program) bool {
-	if s.firstDetour == nil || s.opts.NoInterpreter {
-		return false
-	}
-	effects := effect.New()
-	if !slices.ContainsFunc(p.Defined, func(w *ir.Word) bool { return effects.Body(w).ReachesCaller() }) {
-		return false
-	}
-	_, faults := lower.Program(p, lower.Options{Optimize: s.opts.Fold})
-	return len(faults) > 0 && s.stopAtFirstDetour(faults[0])
-}
-
-func interpretedFrom(from source.Pos) string {
-	return fmt.Sprintf("the source from %s:%d on is interpreted when the program runs", from.File.Name, from.Line())
-}
-
-func (s *stager) explainLastResort(stop *eval.Stop) *diag.Message {
-	name, pos := s.in.Current()
-	m := diag.Errorf(pos, "`%s` may shape the program, but needs %s", name, stop.Text)
-	if stop.Reason == eval.OutOfSteps {
-		m.Text = fmt.Sprintf("`%s` may shape the program, but takes too long for the build (--max-steps is %d)", name, s.opts.MaxSteps)
-	}
-	m.Hint, m.Trace = interpretedFrom(s.in.Reader.Rest()[0]), stop.Trace
-	return m
 }

@@ -80,7 +80,7 @@ func (s *stager) noteSkipped(t task, stop *eval.Stop) {
 func (s *stager) tryHarder(t task, stop *eval.Stop, byItself bool) {
 	isLast := t.whole && s.branches == nil && s.in.AtEnd()
 	switch {
-	case !byItself && isLast:
+	case !byItself && isLast && s.interpreter:
 		s.handOver(t)
 	case !byItself && t.whole && s.use(t, stop):
 	case stop.Reason == eval.OutOfSteps && !t.patient && !t.longer && !isLast && s.patience > 0:
@@ -137,7 +137,7 @@ func (s *stager) forgetStacks(writes *maywrite.Set, why eval.WhyUnknown) {
 
 func (s *stager) canUnfold(t task) bool {
 	from, folded := s.plan.folded[strings.ToLower(t.Name)]
-	return (!folded || s.checkpoints < from) && !t.Code[0].Calls(ir.LibBracketIf) && s.unfolder.Can(t.Code)
+	return (!folded || s.checkpoints < from) && s.checkpoints < s.plan.foldedAll && !t.Code[0].Calls(ir.LibBracketIf) && s.unfolder.Can(t.Code)
 }
 
 // unfold stages a word step by step. Where that fails in a way that a trial would not, the word gets one under the next plan.

@@ -207,8 +207,9 @@ func (s *stager) try(t task) outcome {
 	granted := min(briefSteps, s.credit+shareSteps, s.opts.MaxSteps)
 	m.Steps, m.Shaped, s.in.UsedArena, s.trial = granted, t.Shapes, false, t
 	s.residual.beginTrial()
+	names := s.in.Dict.Len()
 	m.Refuel = func() {
-		if granted >= s.opts.MaxSteps || !s.goesOn(t, granted) {
+		if granted >= s.opts.MaxSteps || !s.goesOn(t, granted, s.in.Dict.Len() > names) {
 			m.Raise(&eval.Stop{Reason: eval.OutOfSteps})
 		}
 		more := min(smallSteps, s.opts.MaxSteps-granted)
@@ -233,7 +234,7 @@ func (s *stager) try(t task) outcome {
 }
 
 // goesOn reports whether a trial gets more steps than it has had.
-func (s *stager) goesOn(t task, granted int64) bool {
+func (s *stager) goesOn(t task, granted int64, hasDefined bool) bool {
 	switch {
 	case !t.patient && !t.longer && !s.m.Shaped:
 		return false
@@ -241,7 +242,7 @@ func (s *stager) goesOn(t task, granted int64) bool {
 		return true
 	case s.m.Shaped && !s.in.InDefinition() && s.in.AtEnd():
 		return false
-	case t.patient || s.in.InDefinition():
+	case t.patient || s.in.InDefinition() || hasDefined: // the rest of the source is likely to need its names
 		return true
 	}
 	s.patience -= smallSteps

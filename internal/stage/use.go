@@ -95,8 +95,10 @@ func (s *stager) forgetNameable(writes *maywrite.Set) {
 // A token that an earlier use has given out would lead there. Where none is expected, the use checks that there is none.
 func (s *stager) mayInterpret(writes *maywrite.Set) bool {
 	u := &s.uses
-	if writes.Shapes || u.count() == 0 || !writes.Executes() {
-		return writes.Shapes
+	if writes.Shapes || s.in.Prompts && writes.Quits() {
+		return true
+	} else if u.count() == 0 || !writes.Executes() {
+		return false
 	}
 	if u.tokensOut = u.tokensOut || slices.ContainsFunc(u.deferred, writes.Reads); u.tokensOut || u.unchecked != nil {
 		return true
@@ -137,8 +139,12 @@ func (s *stager) checkUses() {
 	g := s.guard
 	g.first, g.upset, u.unchecked, s.in.Dict.CurrentUnchecked = u.unchecked, true, nil, false
 	s.report.add(g.first.Pos, g.first.Text)
-	for _, r := range s.in.System.Context() {
+	context := s.in.System.Context()
+	for _, r := range context {
 		s.expect(g, r)
+	}
+	for cell := context[len(context)-1].End(); s.in.System.InContext(cell); cell += 8 { // beyond the end of the search order
+		s.residual.system[cell] = unknownCell
 	}
 	cells := []uint64{s.in.Dict.Builtin(ir.LibBase).Body().Bits, s.in.Dict.Builtin(ir.LibOutfileID).Body().Bits}
 	for addr := uint64(0); u.head != nil && !s.MayReach(u.head) && addr < min(u.head.End()-u.head.Body, 16); addr += 8 {

@@ -108,7 +108,13 @@ func (s *Set) IsIndirect() bool { return s.named.has(writesEscaped | executes) }
 // Executes reports whether the word may run a token that is not a literal.
 func (s *Set) Executes() bool { return s.named.has(executes) }
 
-// Borrows reports whether such a token may work on the word's return stack.
+// Quits reports whether the word may run QUIT.
+func (s *Set) Quits() bool {
+	all := s.all()
+	return all.has(quits)
+}
+
+// Borrows reports whether a token that it runs may work on the word's return stack.
 func (s *Set) Borrows() bool { return s.Executes() && s.analysis.lends }
 
 // Reads reports whether the word may read o by name.

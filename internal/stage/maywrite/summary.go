@@ -33,6 +33,7 @@ const (
 	writesFiles
 	writesLine // the current line of the source
 	losesLine
+	quits
 
 	// How it shapes, by the kinds of eval.Hook.
 	compiles
@@ -59,7 +60,7 @@ var builtinTraits = [...]struct {
 	trait
 }{
 	{ir.LibCreateFile, changesFiles}, {ir.LibDeleteFile, changesFiles}, {ir.LibRenameFile, changesFiles}, {ir.LibSpawn, changesFiles},
-	{ir.LibWriteFile, writesFiles}, {ir.LibEmitFile, writesFiles}, {ir.LibResizeFile, writesFiles},
+	{ir.LibWriteFile, writesFiles}, {ir.LibEmitFile, writesFiles}, {ir.LibResizeFile, writesFiles}, {ir.LibQuit, quits},
 }
 
 // summarizer makes summaries from the effects that package escape finds, and remembers them.

@@ -45,7 +45,7 @@ internal
 
 \ Gives the word of that name that FORWARD has declared, or 0.
 : declared-forward {: name -- nt|0 :}
-  name dup cell - @ get-current find-name-in dup if dup forward-flag flagged? and then ;
+  name dup cell - @ get-current search-in dup if dup forward-flag flagged? and then ;
 
 : begin-forward {: nt -- :}
   nt forward-flag clear-flag  nt (latest) !  nt (latestnt) !

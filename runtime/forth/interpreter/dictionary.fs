@@ -130,8 +130,10 @@ variable here-before  \ the newest definition
     addr u hash 3 pick order-item @ search-list ?dup if nip exit then 1-
   repeat ; noinline
 
+: search-in ( c-addr u wid -- nt|0 ) check-wordlist >r update-index 2dup hash-name r> search-list ;
+
 :runtime find-name ( c-addr u -- nt|0 ) 2dup refuse-local search-order let-out ;
-:runtime find-name-in ( c-addr u wid -- nt|0 ) check-wordlist >r update-index 2dup hash-name r> search-list let-out ;
+:runtime find-name-in ( c-addr u wid -- nt|0 ) search-in let-out ;
 :runtime (defined?) ( c-addr u -- flag ) 2dup find-local -rot search-order or 0<> ;
 :runtime (newest) ( wid -- nt|0 ) update-index check-wordlist wordlist>newest @ let-out ;
 :runtime (older) ( nt1 -- nt2|0 ) update-index token>link @ let-out ;
