@@ -42,7 +42,7 @@ variable unsealed
 \ It covers the page that END is in, so the range is never empty.
 : protect {: start end rights -- :}
   start /largest-page negate and  end 1+ /largest-page naligned over -  rights 0 0 0 226 (syscall)
-  dup if errno>ior throw then drop ; noinline
+  ?dup if errno>ior (throw) then ; noinline
 
 : unseal-code ( -- ) unsealed @ 0= if code-pointer @ dup 3 protect  unsealed on then ;
 
