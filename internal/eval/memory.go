@@ -45,6 +45,17 @@ func (m *Memory) Fetch(addr uint64) ir.Item {
 
 // originAt returns the origin of the cell at addr, which is about to be used.
 func (m *Memory) originAt(addr uint64) *ir.Object {
+	p := m.page(addr)
+	switch {
+	case addr%8 != 0 || p.unaligned:
+		return m.unalignedOriginAt(addr)
+	case p.origins == nil:
+		return nil
+	}
+	return m.machine.space.Object(p.origins.Aligned(addr % PageSize))
+}
+
+func (m *Memory) unalignedOriginAt(addr uint64) *ir.Object {
 	for at, x := range m.AddressesIn(ir.Range{Addr: addr, Size: 8}) {
 		if at == addr {
 			return x.Origin

@@ -33,6 +33,7 @@ type Analysis struct {
 	escaped *escape.Set
 	world
 	lends         bool // an escaped token can take addresses off its caller's return stack
+	exposed       bool // Expose has been called
 	opened, wrote bool // skipped code may have done so to some file
 }
 
@@ -107,8 +108,9 @@ func (a *Analysis) MayShape(w *ir.Word) bool {
 	return s.Shapes
 }
 
-// Expose lets the objects of some addresses escape.
+// Expose lets the objects of some addresses escape, which the run-time interpreter can name.
 func (a *Analysis) Expose(items []ir.Item) {
+	a.exposed = true
 	for _, x := range items {
 		a.escaped.AddAddress(x)
 	}

@@ -193,14 +193,17 @@ type marker struct {
 }
 
 // mark forgets what some targets write. The heap is one object, so a write to some place in it gets another reason.
-// So does one to BASE where the run-time interpreter may write that anyway.
+// Every number needs BASE, so it is only assumed if it is in reach for the run-time interpreter's sake.
 func (m marker) mark(set *idSet, why, inHeap eval.WhyUnknown) {
 	a := m.analysis
 	base := a.in.Dict.Builtin(ir.LibBase).Body()
 	a.targets.visit(set, int(why), func(id int) {
 		t, why := a.targets.list[id], why
-		if t.object.Addr == ir.HeapBase && t.at.Size == 0 || t.object == base.Origin && m.interprets {
+		switch {
+		case t.object.Addr == ir.HeapBase && t.at.Size == 0:
 			why = inHeap
+		case t.object == base.Origin && a.exposed && (m.interprets || t.at.Size == 0):
+			why = eval.Assumed
 		}
 		switch {
 		case t.at.Size == 0:

@@ -23,6 +23,7 @@ import (
 // The limits of one unfolding.
 const (
 	maxSteps  = 200_000
+	maxIdle   = 5_000 // steps that define nothing and read no source
 	maxDepth  = 500
 	maxBuffer = 1 << 16
 )
@@ -83,6 +84,8 @@ type walk struct {
 	stager Stager
 
 	steps, depth int
+	progress     [2]int // the newest definition and the place in the source
+	progressAt   int    // the step that last changed them
 }
 
 // activation is one run of a word.
@@ -119,12 +122,21 @@ func (w *walk) run(word *ir.Word) {
 		}
 	}
 	for pc := 0; word.Code[pc].Op != ir.Exit; pc = w.step(a, pc) {
-		if w.steps++; w.steps > maxSteps {
-			w.m.Raise(&eval.Stop{Reason: eval.OutOfSteps})
-		}
+		w.count()
 	}
 	if w.depth--; len(a.returns) > 0 {
 		w.giveUp("the return stack does not balance")
+	}
+}
+
+// count stops an unfolding that runs long. Such work is for the executable.
+func (w *walk) count() {
+	w.steps++
+	if now := [...]int{w.in.Dict.Serial(), w.in.Reader.Offset()}; now != w.progress {
+		w.progress, w.progressAt = now, w.steps
+	}
+	if w.steps > maxSteps || w.steps > w.progressAt+maxIdle {
+		w.m.Raise(&eval.Stop{Reason: eval.OutOfSteps})
 	}
 }
 
@@ -221,7 +233,7 @@ func (w *walk) call(in ir.Instr) {
 func (w *walk) resolve() *ir.Word {
 	for w.m.Data.WhyUnknown(1) == eval.Known {
 		token := w.in.Space.TokenAt(w.m.Data.Pop())
-		if w.steps++; token == nil || w.steps > maxSteps {
+		if w.count(); token == nil {
 			w.giveUp("this is no token")
 		}
 		if token.Word != nil {
