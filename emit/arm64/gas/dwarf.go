@@ -218,7 +218,7 @@ func inlinedWords(r *mir.Routine) []*inlined {
 			chain = chain[:0]
 		}
 		for s := in.Site; s != nil && s.Caller != nil; s = s.Caller {
-			if isOwnPos(s.Pos) {
+			if isOwnPos(s.Pos) && !s.Word.Startup { // start-up code counts as one word
 				chain = append(chain, s)
 			}
 		}
