@@ -24,7 +24,7 @@ test: go
 
 # The packages that start goroutines, less their slowest tests.
 # The command has no tests of its own; GOFLAGS reaches the build of it that the test suite makes.
-THREADED := ./internal/parallel ./internal/toolchain ./internal/driver ./internal/opt/... ./emit/arm64/...
+THREADED := ./internal/cache ./internal/parallel ./internal/toolchain ./internal/driver ./internal/opt/... ./emit/arm64/...
 
 race: export CGO_ENABLED := 1
 race: export GORACE := halt_on_error=1 atexit_sleep_ms=0

@@ -51,7 +51,7 @@ type Word struct {
 
 	// Interprets marks start-up code that may use the run-time interpreter. It can name what its own code
 	// leads to, and what that of the earlier such words does. Other start-up code never reaches the
-	// interpreter, and executes no token that only the interpreter has made or let out.
+	// interpreter, so it calls no hook that Shapes, and executes no token that only the interpreter has made or let out.
 	Interprets bool
 
 	// Macro marks words such as 2>R, I and N>R, which work on their user's

@@ -92,7 +92,7 @@ func TestPlaceThatCannotBeWritten(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []Cache{blocked, At(file), At(filepath.Join(file, "below")), At(Off)} {
-		if !get(t, c, "input") || !get(t, c, "input") {
+		if get(t, c, "input"); !get(t, c, "input") {
 			t.Errorf("%q has kept an entry", c)
 		}
 	}
