@@ -25,7 +25,7 @@ var shapes = []shape{
 	{"chain", ": w0 v @ + ;", ": w# w@- dup 3 and if # + then ; ' w# to last", "v @ last execute ."},
 	{"top-level-chain", ": w0 v @ + ;", "variable u#  : w# w@- dup u# ! ;  0 u# !  1 w# drop", ""},
 	{"top-level-list", "variable list  : bump list begin @ dup while v @ over cell+ +! repeat drop ;", "here list @ , # , list !  variable u#  bump", ""},
-	{"top-level-arrays", ": array create cells allot ;", "v @ array a#  # a# !  variable u#", ""},
+	{"top-level-arrays", ": array create cells allot ;", ": n# v @ # + ;  n# array a#  : fill# n# 0 ?do i a# i cells + ! loop ;", ""},
 	{"top-level-branches", "", "v @ # < [if] # v +! [else] v ? [then]", ""},
 	{"top-level", "", `v @ # + . ." text#" cr`, ""},
 }

@@ -57,11 +57,19 @@ T{ ' cells, check dup over third fourth swap rot -rot drop nip tuck 2dup 2drop 2
 -> 0 }T
 T{ ' cells, check cells floats chars cell+ float+ char+ aligned th under+ bounds /string
 -> 0 }T
+T{ ' cells, check 2nip 2tuck cell- char- dfloats dfloat+ sfloats sfloat+ faligned m+ d= d0= d0<
+-> 0 }T
+T{ :noname cells, cells, ; check 2rot
+-> 0 }T
 T{ ' floats, check f+ f- f* f/ fnegate fabs fsqrt floor fround ftrunc s>f f>s f= f<> f< f> f<= f>= f0= f0< f0>
 -> 0 }T
-T{ ' floats, check fdup fover fthird fswap frot fdrop fnip ftuck
+T{ ' floats, check fdup fover fthird fswap frot fdrop fnip ftuck f-rot f**2
 -> 0 }T
-T{ ' address, check @ c@ w@ l@ 2@ f@ z@ count
+T{ ' address, check @ c@ w@ l@ 2@ f@ z@ count uw@ ul@ df@
 -> 0 }T
-T{ ' address, check ! c! w! l! 2! +! f! f+! z! on off
+T{ ' address, check ! c! w! l! 2! +! f! f+! z! on off df!
+-> 0 }T
+T{ :noname address, a 3 and postpone literal ; check th@
+-> 0 }T
+T{ :noname address, a 1 and postpone literal ; check th!
 -> 0 }T

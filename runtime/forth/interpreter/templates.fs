@@ -119,6 +119,9 @@ expand: +! tuck @ + swap ! ;  expand: 2@ dup cell+ @ swap @ ;  expand: 2! tuck !
 expand: on -1 swap ! ;  expand: off 0 swap ! ;
 expand: count dup 1+ swap c@ ;  expand: bounds over + swap ;  expand: /string tuck - -rot + swap ;
 expand: throw check-code drop ;
+expand: 2nip 2swap 2drop ;  expand: 2tuck 2swap 2over ;  expand: 2rot 5 roll 5 roll ;
+expand: cell- 8 - ;  expand: char- 1 - ;  expand: th@ th @ ;  expand: th! th ! ;  expand: uw@ w@ ;  expand: ul@ l@ ;
+expand: dfloats cells ;  expand: dfloat+ 8 + ;  expand: sfloats 2 lshift ;  expand: sfloat+ 4 + ;  expand: faligned aligned ;
 
 \ A truncated quotient is one too high if there is a remainder, and its sign is not the divisor's.
 expand: (mod) tuck 2dup (sdiv) * -  2dup xor 63 arshift over 0<> and  rot and + ;
@@ -127,6 +130,8 @@ expand: mod check-divisor (mod) ;  expand: / check-divisor (div) ;  expand: /mod
 
 expand: s>d dup 63 arshift ;  expand: um* 2dup * -rot (umulh) ;  expand: m* 2dup * -rot (smulh) ;
 expand: d+ rot + -rot tuck + tuck u> rot swap - ;
+expand: m+ s>d d+ ;  expand: d= rot xor -rot xor or 0= ;  expand: d0= or 0= ;  expand: d0< nip 0< ;
+expand: df@ f@ ;  expand: df! f! ;  expand: f-rot frot frot ;  expand: f**2 fdup f* ;
 expand: fnip fswap fdrop ;  expand: ftuck fswap fover ;  expand: f+! dup f@ f+ f! ;
 expand: f0= 0 s>f f= ;  expand: f0< 0 s>f f< ;  expand: f0> 0 s>f f> ;
 expand: z@ dup f@ float+ f@ ;  expand: z! dup float+ f! f! ;
