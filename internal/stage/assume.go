@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"forthc/internal/diag"
 	"forthc/internal/eval"
@@ -47,15 +48,19 @@ func (s *stager) beginChecks() {
 // upsetChecks notes that the word which has just been skipped may have changed what later words assume.
 func (s *stager) upsetChecks() { s.guard, s.upset = nil, true }
 
+// canHandOver reports whether a guard at the last checkpoint could check what is assumed now.
+func (s *stager) canHandOver() bool {
+	return !s.upset && s.uses.unchecked == nil && !s.in.HasForwards() && s.plan.guardRounds < maxGuardRounds && len(s.plan.guards) < maxGuards
+}
+
 // check returns the guard for an assumption about something, or nil if there is no place for one.
 // If final is set, a guard that ends the program will do.
 func (s *stager) check(what string, final bool) *guard {
-	resumable := !s.upset && s.uses.unchecked == nil && !s.in.HasForwards() && s.plan.guardRounds < maxGuardRounds && len(s.plan.guards) < maxGuards
 	switch {
 	case s.guard != nil && (s.guard.snapshot != nil || final || s.opts.NoInterpreter || s.guard.word == nil):
 	case s.opts.NoInterpreter || final:
 		s.guard = s.residual.newGuard()
-	case resumable:
+	case s.canHandOver():
 		s.guard = &guard{expected: s.in.Space.NewImage()}
 		s.plan.guards[s.checkpoints], s.plan.interpreter, s.again = true, true, true
 	default:
@@ -84,7 +89,9 @@ func (s *stager) assumeMemory(r ir.Range) bool {
 	} else if len(objects) > 0 {
 		what = describe(objects[0])
 	}
-	g := s.check(what, inLine && s.upset)
+	// After a use, each store through an address may be to BASE, in case the input has left that about.
+	farFetched := r.Addr == s.residual.base() && s.uses.count() > 0 && s.guard == nil && len(s.plan.guards) >= maxGuards
+	g := s.check(what, inLine && s.upset || farFetched)
 	if g == nil {
 		return false
 	}
@@ -97,7 +104,7 @@ func (s *stager) assumeMemory(r ir.Range) bool {
 func (s *stager) isSetting(objects []*ir.Object) bool {
 	return s.uses.count() > 0 && len(objects) > 0 && s.in.Space.RegionAt(objects[0].Addr) != nil &&
 		(objects[0].Kind == ir.VariableObject || objects[0].Kind == ir.ValueObject) &&
-		s.trial.word != nil && !s.trial.step && !s.trial.Shapes && s.canUnfold(s.trial)
+		s.trial.word != nil && !s.trial.step && !s.trial.Shapes && s.canUnfold(s.trial) && !s.plan.trusting[strings.ToLower(s.trial.Name)]
 }
 
 // expect has g check that r holds what the build last saw there.

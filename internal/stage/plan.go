@@ -30,6 +30,7 @@ type plan struct {
 	unfolded   map[string]bool      // the names that are unfolded without a trial, in lower case
 	folded     map[string]int       // from these checkpoints on, they are not unfolded at all
 	foldedAll  int                  // and from this one on, no name is
+	trusting   map[string]bool      // these need what they read of the program's variables, even if input may have set those
 	unbranched map[place]bool       // these [IF]s do not become branches
 	uses       map[place]*eval.Stop // these names are uses of the run-time interpreter, for these reasons
 	patient    bool                 // words that may shape have the steps of a whole word between them
@@ -77,7 +78,7 @@ func newPlan() plan {
 	return plan{
 		assume: map[int]bool{}, guards: map[int]bool{},
 		unfolded: map[string]bool{}, folded: map[string]int{}, unbranched: map[place]bool{}, uses: map[place]*eval.Stop{},
-		foldedAll: math.MaxInt,
+		foldedAll: math.MaxInt, trusting: map[string]bool{},
 	}
 }
 
@@ -131,6 +132,7 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 		p.unfolded[b.unfold] = true
 		return s.detour()
 	case stop.Why == eval.Assumable && s.assumeMore():
+		p.trusting[b.unfolding] = true
 		return true
 	case b.unfolding != "" || canUse:
 		if p.interpreter = true; b.unfolding != "" {
