@@ -40,6 +40,13 @@ T{ : f {: x :} r> r> ;  : g 1 f ;  ' g catch -> -4001 }T
 T{ : f {: x :} r> 1 >r >r ;  : g 1 f ;  ' g catch -> -4001 }T
 T{ : f 1 >r ;  ' f catch -> -9 }T
 
+\ Items that are reached by their addresses.
+T{ : f 1 2 3 sp@ >r + r> cell+ @ ;  f -> 1 5 5 }T
+T{ : f 0 sp@ >r 1+ 7 r> +! ;  f -> 8 }T
+T{ : f 1e fp@ >r 2e f+ r@ f@ 5e r> f! ;  f -> 5e 3e }T
+T{ : f sp0 @ cell - >r 5 r> @ ;  f -> 5 5 }T
+T{ : top sp@ ;  : peek @ ;  : f 0 top {: p :} 3 0 do 1+ p peek + loop ;  f -> 14 }T
+
 \ Faults, and what a THROW leaves.
 T{ : f + ;  ' f catch -> -4 }T
 T{ : f f+ ;  ' f catch -> -45 }T

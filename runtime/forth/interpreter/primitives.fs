@@ -13,7 +13,14 @@ variable calling  \ the word makes a call that returns
   0 swap constant,  zr rsp push,  scratch1 0 0 load-cell,  0 scratch1 blr-bits rr,
   rsp rsp cell add-constant, ; noinline
 
-: native-call, ( xt -- ) begin-call token-call, ;
+\ The word may have the address of an item, so its loads and stores must find the stacks in memory.
+variable stacks-exposed
+
+: note-exposed ( -- ) stacks-exposed @ 0= if stacks-exposed on  stale on then ;
+
+: native-call, {: xt -- :}
+  xt ['] sp@ =  xt ['] fp@ = or  xt ['] sp0 = or  xt ['] fp0 = or if note-exposed then
+  begin-call xt token-call, ;
 
 \ Operators
 
@@ -80,10 +87,13 @@ variable calling  \ the word makes a call that returns
 
 \ Memory
 
-: load, {: bits onto -- :} data-cache pop-item  onto push-result -rot bits access, ;
+: spill-under ( #cells #floats -- ) stacks-exposed @ if float-cache spill  data-cache spill else 2drop then ;
+
+: load, {: bits onto -- :} 1 0 spill-under  data-cache pop-item  onto push-result -rot bits access, ;
 
 : store, {: bits from -- :}
-  from data-cache = if 1 from from move-item then  from pop-register  data-cache pop-item bits access, ; noinline
+  from data-cache = if 1 from from move-item  2 0 else 1 1 then spill-under
+  from pop-register  data-cache pop-item bits access, ; noinline
 
 \ Others
 

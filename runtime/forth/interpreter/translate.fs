@@ -14,7 +14,8 @@ field: span>next
 field: span>start
 field: span>end
 2field: span>name
-field: span>open    \ these two are for the callers of its word
+field: span>open    \ the rest is for the callers of its word
+field: span>exposed
 field: span>thread  \ 0 if it is not to be translated in line
 constant /span
 
@@ -80,7 +81,8 @@ forward translate-thread
   xt token>linkage c@ translated-token <> if xt lending-call, exit then
   xt token>span {: callee :}
   callee span>thread @ if callee inline, exit then
-  callee span>open @ if note-open then  begin-call  xt >body 4 - call-address, ;
+  callee span>open @ if note-open then  callee span>exposed @ if note-exposed then
+  begin-call  xt >body 4 - call-address, ;
 
 \ Threaded code
 
@@ -172,14 +174,14 @@ variable frame-bottom
   usual if usual leaving push-epilogues, then
   lsp lsp size negate add-constant,  size small-frame >= if zr lsp 0 load-cell, then
   thread 0 translate-thread  span end-span  pool,
-  open-word @ span span>open !
+  open-word @ span span>open !  stacks-exposed @ span span>exposed !
   open-word @ calling @ or 0=  #steps @ max-inlined-steps <= and  size small-frame < and
   thread and span span>thread ! ;
 
 \ Gives the address of the code, which is still to be sealed.
 : translate {: thread name u -- addr :}
   machine-here newest-span @  store-area area>used @  work-area area>used @ {: start spans stored worked :}
-  unseal-code  open-word off  far off  #passes off
+  unseal-code  open-word off  stacks-exposed off  far off  #passes off
   begin
     1 #passes +!  thread name u translate-once  worked work-area area>used !
     machine-here start - {: size :}
