@@ -166,6 +166,7 @@ var (
 	LibReadOn    = builtin("(read-on)")
 	LibBeginUse  = builtin("(begin-use)")
 	LibEndUse    = builtin("(end-use)")
+	LibGivenName = builtin("given-name")
 	LibUpset     = builtin("(upset)")
 	LibAssumed   = builtin("(assumed)")
 	LibTokensKey = builtin("tokens-key")

@@ -9,8 +9,9 @@ import (
 
 // journal has what the pages were that have been stored to since Commit.
 type journal struct {
-	saved []savedPage
-	spare []*contents
+	saved   []savedPage
+	spare   []*contents
+	backups []*backup
 }
 
 type savedPage struct {
@@ -34,6 +35,7 @@ func (j *journal) record(p *page, at, n int) {
 	if !p.journaled {
 		j.save(p)
 	}
+	j.backUp(p, at, n)
 	p.written.add(at, n)
 	p.version++
 }

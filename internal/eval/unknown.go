@@ -38,7 +38,9 @@ func (m *Memory) Forget(r ir.Range, why WhyUnknown) {
 	} else if s := (shadow{r, why}); !slices.Contains(m.shadows, s) {
 		m.shadows = append(m.shadows, s)
 	}
-	for _, p := range m.pages.In(r) {
+	for base, p := range m.pages.In(r) {
+		from, to := space.Clip(r, base)
+		m.backUp(p, from, to-from)
 		p.forget(r, why)
 	}
 }

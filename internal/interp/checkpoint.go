@@ -40,6 +40,10 @@ func (r *Reader) Rest() (rest []source.Pos) {
 
 // Snapshot is what the run-time interpreter needs to take over at a checkpoint.
 type Snapshot struct {
+	// Aside says that the executable may pass it by, and that its names may then belong in other word lists.
+	Aside bool
+
+	unchecked        bool // as Dictionary.CurrentUnchecked
 	rest             *point
 	place            source.Pos
 	entries          []*Entry
@@ -51,7 +55,7 @@ type Snapshot struct {
 // It gives the newest definition its token, so that later changes to that are stores like any other.
 func (in *Interp) Snapshot() *Snapshot {
 	d, p := in.Dict, in.Reader.checkpoint
-	s := &Snapshot{p, in.cur.pos, d.entries, in.Reader.includes.log, d.nt(d.latest), d.nt(d.latestXT)}
+	s := &Snapshot{false, d.CurrentUnchecked, p, in.cur.pos, d.entries, in.Reader.includes.log, d.nt(d.latest), d.nt(d.latestXT)}
 	if in.Reader.input != nil {
 		s.place = in.Reader.posAt(0)
 	} else if p != nil {
@@ -60,12 +64,8 @@ func (in *Interp) Snapshot() *Snapshot {
 	return s
 }
 
-// SnapshotHere is Snapshot, with the source from after the current name on.
-func (in *Interp) SnapshotHere() *Snapshot {
-	s, r := in.Snapshot(), in.Reader
-	s.rest = r.pointAt(r.input.start + r.toIn())
-	return s
-}
+// MoveHere has the source of s go on after the current name, which must be in a file.
+func (r *Reader) MoveHere(s *Snapshot) { s.rest = r.pointAt(r.input.start + r.toIn()) }
 
 // HasForwards reports whether some word that FORWARD has declared is still to be defined.
 func (in *Interp) HasForwards() bool { return in.Dict.forwards > 0 }

@@ -42,8 +42,11 @@ func (in *Interp) Export(from []*Snapshot, entry string, reachesCaller func(*ir.
 	x.setVariable(ir.LibStamps, x.files.lastStamp)
 
 	x.setFirst(from[0])
-	for i, s := range from[1:] {
-		x.records[s] = x.record(from[i], s)
+	before := from[0]
+	for _, s := range from[1:] {
+		if x.records[s] = x.record(before, s); !s.Aside {
+			before = s
+		}
 	}
 	for _, e := range x.listed.Members() {
 		if e.Referred {
@@ -92,7 +95,7 @@ func (x *Exporter) record(before, s *Snapshot) ir.Item {
 		}
 		if n < len(s.entries) {
 			e := s.entries[n]
-			if x.listed.Add(e); e.inCurrent {
+			if x.listed.Add(e); e.inCurrent && s.unchecked {
 				news = append(news, ir.Number(0), x.dict.nt(e))
 			} else {
 				news = append(news, e.list.id, x.dict.nt(e))

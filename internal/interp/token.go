@@ -19,6 +19,9 @@ func (e *Entry) flags() uint64 {
 		ir.Flag(e.Referred)&flagReferred | ir.Flag(e.kind == constantKind)&flagConstant
 }
 
+// NewestToken returns the name token of the newest definition, or 0.
+func (d *Dictionary) NewestToken() ir.Item { return d.nt(d.latestXT) }
+
 // xt returns e's execution token.
 func (d *Dictionary) xt(e *Entry) ir.Item { return d.nt(e.target()) }
 

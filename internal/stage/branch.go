@@ -10,7 +10,7 @@ import (
 
 // An [IF] on an unknown becomes a branch in the start-up code, if its arms define nothing. They are read one after
 // the other, and staged as usual. At the end of each, the executable is brought up to date, and all that the arm has
-// stored becomes unknown. So the build never has to take back what it knows of memory; it does so only for the stacks.
+// stored becomes unknown. Only an arm that ends the program has its stores taken back.
 
 // maxUnbranched is how many [IF]s may fail to become branches, before rehearsals and assumptions come first.
 const maxUnbranched = 4

@@ -16,9 +16,14 @@ type fork struct {
 	chunks [][]ir.Instr // the code before it
 	outer  *arm
 
-	sync []ir.Instr // gives the executable those of the system's variables that an arm changes
-	arms []*ir.Word
-	ends []state // of those that return
+	changed []change // the system's free cells that an arm has changed, which are then unknown
+	arms    []*arm
+}
+
+// change is one of the system's cells, and what it held before the branch.
+type change struct {
+	cell uint64
+	eval.Slot
 }
 
 // state is what an arm starts with, or leaves.
@@ -28,10 +33,13 @@ type state struct {
 	system  map[uint64]ir.Item
 }
 
-// arm is what the current arm has done to memory.
+// arm is the code of an arm, and what that does to memory.
 type arm struct {
+	chunks [][]ir.Instr
+	end    *state // nil if it does not return
+
 	stored, assumed []ir.Range
-	before          map[uint64]eval.Slot // BASE and the system's free cells, which need not be forgotten if they are the same again
+	before, after   map[uint64]eval.Slot // BASE and the system's free cells, which need not be forgotten if they are the same again
 }
 
 func (r *residual) state() (s state) {
@@ -63,17 +71,24 @@ func (r *residual) fork() *fork {
 
 func (r *residual) beginArm(f *fork) {
 	r.restore(f.before)
-	r.chunks, r.arm = nil, &arm{before: map[uint64]eval.Slot{}}
-	for _, cell := range append(r.in.System.Free(), r.base()) {
-		r.arm.before[cell] = r.peek(cell)
+	r.chunks, r.arm = nil, &arm{before: r.watchedCells()}
+	r.m.Memory.BeginBackup()
+	for _, c := range f.changed {
+		if r.system[c.cell] = unknownCell; c.Why == eval.Known {
+			r.emit(r.setSystem(c.cell, c.Item)...)
+		}
 	}
 }
 
 func (r *residual) base() uint64 { return r.in.Dict.Builtin(ir.LibBase).Body().Bits }
 
-func (r *residual) peek(cell uint64) (s eval.Slot) {
-	s.Item, s.Why = r.m.Memory.Peek(cell)
-	return s
+func (r *residual) watchedCells() map[uint64]eval.Slot {
+	cells := map[uint64]eval.Slot{}
+	for _, cell := range append(r.in.System.Free(), r.base()) {
+		x, why := r.m.Memory.Peek(cell)
+		cells[cell] = eval.Slot{Item: x, Why: why}
+	}
+	return cells
 }
 
 // commit empties the journal, and tells report what it held.
@@ -97,52 +112,70 @@ func (r *residual) noteAssumed(checked ir.Range) {
 	}
 }
 
+// endArm brings the executable up to date. What the arm has stored is forgotten, or taken back if it ends the program.
 func (r *residual) endArm(f *fork, returns bool) {
 	r.settle()
 	r.flush()
 	r.noteDeferral()
+	a := r.arm
+	a.chunks, a.after, f.arms = r.chunks, r.watchedCells(), append(f.arms, a)
+	if returns {
+		end := r.state()
+		a.end = &end
+		r.m.Memory.DropBackup()
+	} else if r.m.Memory.RestoreBackup(r.onStore) {
+		a.stored = nil
+	}
 	for _, cell := range r.in.System.Free() {
-		if before, now := r.arm.before[cell], r.peek(cell); now != before {
-			if before.Why == eval.Known {
-				f.sync = append(f.sync, r.setSystem(cell, before.Item)...)
-			}
-			if now.Why == eval.Known {
-				r.sync(cell, now.Item)
-			}
+		switch before := a.before[cell]; {
+		case a.after[cell] == before:
+		case !returns && before.Why == eval.Known:
+			r.m.Memory.Poke(cell, before.Item)
+			r.m.Memory.Learn(cell)
+		default:
+			f.changed = append(f.changed, change{cell, before})
 			r.forget(ir.Range{Addr: cell, Size: 8}, f.why)
-			f.before.system[cell] = unknownCell
 		}
 	}
 	base := r.base()
-	keepsBase := r.arm.before[base].Why == eval.Known && r.peek(base) == r.arm.before[base]
-	for why, ranges := range map[eval.WhyUnknown][]ir.Range{f.why: r.arm.stored, eval.Assumed: r.arm.assumed} {
+	keepsBase := a.before[base].Why == eval.Known && a.after[base] == a.before[base]
+	forget := func(ranges []ir.Range, why eval.WhyUnknown) {
 		for _, stored := range coalesce(ranges) {
 			if !keepsBase || !(ir.Range{Addr: base, Size: 8}).Covers(stored) {
 				r.forget(stored, why)
 			}
 		}
 	}
-	if r.chunks == nil {
-		r.emit(number(0), ir.Instr{Op: ir.Drop})
-	}
-	if f.arms = append(f.arms, r.join(r.chunks)); returns {
-		f.ends = append(f.ends, r.state())
-	}
+	forget(a.stored, f.why)
+	forget(a.assumed, eval.Assumed)
 }
 
 // merge adds the branch to the code before it, and reports whether some arm returns.
 func (r *residual) merge(f *fork, pos source.Pos) (returns bool) {
+	var ends []state
+	var calls []ir.Instr
+	for _, a := range f.arms {
+		var code []ir.Instr
+		for _, c := range f.changed {
+			if x := a.after[c.cell]; a.end != nil && x.Why == eval.Known {
+				code = append(code, r.setSystem(c.cell, x.Item)...)
+			}
+		}
+		if r.chunks = a.chunks; a.end != nil {
+			ends = append(ends, *a.end)
+		}
+		r.emit(append(code, number(0), ir.Instr{Op: ir.Drop})...) // so that it has some code
+		calls = append(calls, ir.Instr{Op: ir.Call, Callee: r.join(r.chunks)})
+	}
 	w := r.newWord(pos)
 	w.Labels = 2
-	giveCode(w, append(f.sync,
-		ir.Instr{Op: ir.JumpZero}, ir.Instr{Op: ir.Call, Callee: f.arms[0]}, ir.Instr{Op: ir.Jump, Arg: 1},
-		ir.Instr{Op: ir.Label}, ir.Instr{Op: ir.Call, Callee: f.arms[1]}, ir.Instr{Op: ir.Label, Arg: 1}))
+	giveCode(w, []ir.Instr{{Op: ir.JumpZero}, calls[0], {Op: ir.Jump, Arg: 1}, {Op: ir.Label}, calls[1], {Op: ir.Label, Arg: 1}})
 	r.chunks, r.arm = f.chunks, f.outer
 	r.emit(ir.Instr{Op: ir.Call, Callee: w, Pos: pos})
-	if len(f.ends) == 0 {
+	if len(ends) == 0 {
 		return false
 	}
-	a, b := f.ends[0], f.ends[len(f.ends)-1]
+	a, b := ends[0], ends[len(ends)-1]
 	for class := range a.slots {
 		a.slots[class], a.bottoms[class] = r.mergeStacks(a, b, class, f.why)
 	}
@@ -152,6 +185,9 @@ func (r *residual) merge(f *fork, pos source.Pos) (returns bool) {
 		}
 	}
 	r.restore(a)
+	for _, c := range f.changed {
+		r.system[c.cell] = unknownCell
+	}
 	return true
 }
 

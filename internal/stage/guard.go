@@ -45,6 +45,7 @@ func (r *residual) newGuard() *guard {
 // newResumingGuard adds a guard that hands over. The interpreter must be at a checkpoint.
 func (r *residual) newResumingGuard() *guard {
 	snapshot := r.in.Snapshot()
+	snapshot.Aside = r.in.Dict.CurrentUnchecked
 	r.settle()
 	r.flush()
 	g := r.newGuard()

@@ -9,7 +9,6 @@ import (
 	"forthc/internal/diag"
 	"forthc/internal/eval"
 	"forthc/internal/source"
-	"forthc/ir"
 )
 
 // plan is what earlier attempts to load the source have learnt. It counts in checkpoints.
@@ -191,7 +190,6 @@ func (p *plan) recount() { p.stopAt, p.lastResort = 0, false }
 
 // mustUnfold reports whether a word is unfolded without a trial, since it might shape before that stops.
 func (s *stager) mustUnfold(t task) bool {
-	last := t.Code[len(t.Code)-1]
 	switch {
 	case len(s.plan.unfolded) == 0 || t.Keeps:
 		return false
@@ -199,7 +197,7 @@ func (s *stager) mustUnfold(t task) bool {
 		return s.canUnfold(t)
 	}
 	return len(s.plan.unfolded) >= maxUnfolded && s.firstDetour != nil && !s.in.IsCompiling() &&
-		last.Op == ir.Call && !last.Callee.Library && s.canUnfold(t) && s.writes.MayShape(last.Callee)
+		t.callee() != nil && !callsLibrary(t) && s.canUnfold(t) && s.writes.MayShape(t.callee())
 }
 
 // fold keeps a name from being unfolded, from a checkpoint on. After too many detours, that goes for all.

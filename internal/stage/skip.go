@@ -96,14 +96,9 @@ func (s *stager) tryHarder(t task, stop *eval.Stop, byItself bool) {
 		s.unfold(t)
 	case isLast && s.interpreter && stop.Why != eval.Assumable:
 		s.handOver(t)
-	case isLast, stop.Why == eval.Assumable && s.hasMoreToAssume() && !s.isHook(t), !s.use(t, stop):
+	case isLast, stop.Why == eval.Assumable && s.hasMoreToAssume() && !callsHook(t), !s.use(t, stop):
 		s.m.Raise(stop)
 	}
-}
-
-func (s *stager) isHook(t task) bool {
-	last := t.Code[len(t.Code)-1]
-	return last.Op == ir.Call && last.Callee.Hook
 }
 
 // forgetStacks makes the results of a skipped word unknown, but for those that are its operands.

@@ -118,6 +118,13 @@ type task struct {
 	assuming bool // its trial uses what is assumed
 }
 
+// callee returns the word that t ends by calling, or nil.
+func (t task) callee() *ir.Word { return t.Code[len(t.Code)-1].Callee }
+
+func callsHook(t task) bool         { return t.callee() != nil && t.callee().Hook }
+func callsLibrary(t task) bool      { return t.callee() != nil && t.callee().Library }
+func callsStraightCode(t task) bool { return t.callee() != nil && t.callee().Labels == 0 }
+
 // Run executes a at build time, or defers it.
 func (s *stager) Run(a interp.Action) {
 	if s.m.Pinned() {
@@ -222,7 +229,7 @@ func (s *stager) try(t task) outcome {
 		allotted: s.residual.wrote(s.in.System.DP), usedArena: s.in.UsedArena, keeps: t.Keeps,
 		inDefinition: s.in.InDefinition(), first: s.residual.deferred == 0, optimizing: s.opts.Fold,
 	}
-	o.straight = stop != nil && o.allotted && isStraightCall(t.Code) && s.canUnfold(t)
+	o.straight = stop != nil && o.allotted && callsStraightCode(t) && s.canUnfold(t)
 	if !m.Shaped && !t.patient {
 		s.credit = max(s.credit+shareSteps-granted+m.Steps, 0)
 	}
@@ -247,11 +254,6 @@ func (s *stager) goesOn(t task, granted int64, hasDefined bool) bool {
 	}
 	s.patience -= smallSteps
 	return s.patience >= 0
-}
-
-func isStraightCall(code []ir.Instr) bool {
-	last := code[len(code)-1]
-	return last.Op == ir.Call && last.Callee.Labels == 0
 }
 
 func (s *stager) stepLimitText(a interp.Action) string {

@@ -21,6 +21,7 @@ type uses struct {
 	reach *interp.Reach
 
 	unchecked *diag.Message // says what is assumed of the first that no guard has followed yet
+	newest    ir.Item       // the token of the newest definition at the last use
 	head      *ir.Object    // the body of a constant or a value that lay just before HERE then
 
 	long      bool         // one of them is there only since it runs long
@@ -35,8 +36,8 @@ func (s *stager) use(t task, stop *eval.Stop) bool {
 		return false
 	}
 	writes := s.writes.OfUse(t.word)
-	parses := !writes.OnlyNests() || writes.Executes() && s.uses.count() > 0
-	if parses && !t.whole || writes.IsMeantToParse() && stop.Reason != eval.OutOfSteps {
+	parses := !writes.OnlyNests() || writes.Executes()
+	if parses && !t.whole || writes.IsMeantToParse() && stop.Reason != eval.OutOfSteps || writes.Defines() && callsLibrary(t) {
 		writes.Discard()
 		return false
 	}
@@ -48,15 +49,16 @@ func (s *stager) use(t task, stop *eval.Stop) bool {
 		s.uses.unchecked = diag.Errorf(t.Pos, "`%s` is assumed to leave the meaning of the rest of the source as it is", t.Name)
 		s.uses.head = s.in.Alloc.Region().Head()
 	}
+	s.uses.newest = s.in.Dict.NewestToken()
 	s.residual.use(t, s.uses.add(s.in), parses, s.opts.NoInterpreter)
+	if !t.whole {
+		s.expectNow(ir.LibGivenName, ir.Number(0), "the name of the next definition")
+	}
 	s.uses.long = s.uses.long || stop.Reason == eval.OutOfSteps
 	s.uses.tokensOut = s.uses.tokensOut || writes.GivesTokens()
 	s.forgetNameable(writes)
 	s.changesFiles, s.in.Dict.CurrentUnchecked = true, true
-	s.in.Dict.OnSearch = func(search interp.Search) {
-		s.needChecked()
-		s.uses.note(search)
-	}
+	s.in.Dict.OnSearch = s.noteSearch
 	s.upsetChecks()
 	s.report.add(t.Pos, "`", t.Name, "` is skipped, with the run-time interpreter: ", whyStopped(stop))
 	return true
@@ -105,6 +107,26 @@ func (s *stager) mayInterpret(writes *maywrite.Set) bool {
 	}
 	u.assume(s.in.Dict.Constant(ir.LibTokensKey), 0)
 	return false
+}
+
+// noteSearch notes what the source asks of the dictionary after a use. A word may go on to change its newest
+// definition before the use is checked, as in CREATE EVALUATE , DOES>. That gets a check that cannot wait.
+func (s *stager) noteSearch(search interp.Search) {
+	u := &s.uses
+	switch {
+	case search.List != 0 || search.Found == nil:
+		s.needChecked()
+	case u.unchecked != nil && search.Found.Serial <= u.serials[u.count()-1]:
+		s.expectNow(ir.LibLatestNT, u.newest, "the newest definition")
+	}
+	u.note(search)
+}
+
+// expectNow has the executable end unless a variable of the run-time interpreter holds x.
+func (s *stager) expectNow(variable ir.Builtin, x ir.Item, what string) {
+	g, cell := s.residual.newGuard(), ir.Range{Addr: s.in.Dict.Builtin(variable).Body().Bits, Size: 8}
+	g.expected.Store(cell.Addr, x)
+	g.memory, g.first = []ir.Range{cell}, diag.Errorf(s.uses.unchecked.Pos, "the run-time interpreter is assumed not to change %s", what)
 }
 
 // Requiring notes that no use may have included a file.
@@ -160,7 +182,10 @@ func (s *stager) checkUses() {
 
 // use adds the code of the use with some number. If the word parses, the interpreter reads on from where it has got to.
 func (r *residual) use(t task, n int, parses, noInterpreter bool) {
-	snapshot := r.snapshot(r.in.SnapshotHere())
+	snapshot := r.snapshot(r.in.Snapshot())
+	if parses {
+		r.in.Reader.MoveHere(snapshot)
+	}
 	r.settle()
 	r.flush()
 	prepare, w := r.handOverCode(), r.callLater()
