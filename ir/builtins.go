@@ -44,6 +44,8 @@ var (
 	LibFPlusStore   = builtin("f+!")
 	LibZFetch       = builtin("z@")
 	LibZStore       = builtin("z!")
+	LibOn           = builtin("on")
+	LibOff          = builtin("off")
 	LibQuestion     = builtin("?")
 )
 
@@ -128,6 +130,8 @@ var (
 
 // The library's state that the compiler looks at.
 var (
+	LibContext        = builtin("context")
+	LibNumTib         = builtin("#tib")
 	LibBase           = builtin("base")
 	LibHeapTop        = builtin("(heap-top)")
 	LibRound          = builtin("(round)")
@@ -160,18 +164,19 @@ var (
 
 // A use of the run-time interpreter after which compiled code goes on, and the checks that allow that.
 var (
-	LibCatchUp   = builtin("(catch-up)")
-	LibEnterText = builtin("(enter-text)")
-	LibLeftPlace = builtin("(left-place?)")
-	LibReadOn    = builtin("(read-on)")
-	LibBeginUse  = builtin("(begin-use)")
-	LibEndUse    = builtin("(end-use)")
-	LibGivenName = builtin("given-name")
-	LibUpset     = builtin("(upset)")
-	LibAssumed   = builtin("(assumed)")
-	LibTokensKey = builtin("tokens-key")
-	LibMainKey   = builtin("main-key")
-	LibFileKey   = builtin("file-key")
+	LibCatchUp      = builtin("(catch-up)")
+	LibEnterText    = builtin("(enter-text)")
+	LibLeftPlace    = builtin("(left-place?)")
+	LibReadOn       = builtin("(read-on)")
+	LibBeginUse     = builtin("(begin-use)")
+	LibEndUse       = builtin("(end-use)")
+	LibGivenName    = builtin("given-name")
+	LibUpset        = builtin("(upset)")
+	LibAssumed      = builtin("(assumed)")
+	LibTokensKey    = builtin("tokens-key")
+	LibAddressesKey = builtin("addresses-key")
+	LibMainKey      = builtin("main-key")
+	LibFileKey      = builtin("file-key")
 )
 
 // Words that the compiler recognizes in text that it does not interpret, as when it looks ahead or skips a

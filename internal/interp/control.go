@@ -3,6 +3,8 @@ package interp
 import (
 	"strings"
 
+	"forthc/internal/eval"
+
 	"forthc/internal/source"
 	"forthc/ir"
 )
@@ -124,6 +126,9 @@ func (c *compiler) openItem() {
 // closeItem takes an item of a given kind: ( x label tag wanted -- x label ).
 func (c *compiler) closeItem() {
 	d, wanted := c.definition(), int64(c.pop())
+	if why := c.machine.Data.WhyUnknown(3); why != eval.Known && why != eval.Doomed && c.machine.Data.Bottom() != eval.Known && d.open > 0 {
+		c.machine.Need(why, "the depth of the stack, which is known only at run time")
+	}
 	var l *label
 	if items := c.machine.Data.Known(); len(items) >= 3 {
 		if l = c.labelOf(items[len(items)-2].Bits); l != nil && l.tag != int64(items[len(items)-1].Bits) {

@@ -47,7 +47,7 @@ func (c *compiler) begin(e *Entry) *definition {
 	s := c.system
 	d := &definition{
 		entry: e, self: e, word: e.word, opener: c.cur.pos, outer: c.def,
-		cells: c.machine.Data.Len(), leave: s.Get(s.leave), wasCompiling: c.system.compiling(),
+		cells: c.machine.Data.Len(), leave: s.Get(s.leave), wasCompiling: c.system.State(),
 	}
 	if d.outer != nil {
 		if d.depth = d.outer.depth + 1; d.depth > MaxNesting {

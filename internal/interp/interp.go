@@ -163,7 +163,7 @@ func (in *Interp) InDefinition() bool { return in.compiler.def != nil }
 
 // IsCompiling reports whether a definition is open or about to get its name, or STATE is on.
 func (in *Interp) IsCompiling() bool {
-	return in.InDefinition() || in.System.compiling() || in.Reader.nextname != nil
+	return in.InDefinition() || in.System.State() || in.Reader.nextname != nil
 }
 
 // AtEnd reports whether only comments, and then the end of the source or BYE,

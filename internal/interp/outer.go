@@ -11,7 +11,7 @@ import (
 
 // readWith makes src the input while f runs. A definition that begins in it and is cut short by a THROW is dropped.
 func (in *Interp) readWith(src *input, f func()) {
-	def, compiling, ended := in.compiler.def, in.System.compiling(), false
+	def, compiling, ended := in.compiler.def, in.System.State(), false
 	defer func() {
 		if !ended && in.Machine.Catching() && in.compiler.def != def && in.compiler.def != nil {
 			in.compiler.abandon(def)
@@ -86,7 +86,7 @@ func (in *Interp) inLoop() bool {
 
 func (in *Interp) interpretName(name []byte) {
 	if l := in.compiler.findLocal(name); l != nil {
-		if !in.System.compiling() {
+		if !in.System.State() {
 			in.Reporter.failInterpretedLocal(in.cur.name, in.cur.pos)
 		}
 		in.compiler.fetchLocal(l)
@@ -96,7 +96,7 @@ func (in *Interp) interpretName(name []byte) {
 	switch {
 	case e == nil:
 		in.interpretOther(name)
-	case !in.System.compiling():
+	case !in.System.State():
 		in.execute(in.interpretation(e))
 	case e.compiles != nil:
 		in.execute(e.compiles)
@@ -151,13 +151,13 @@ func (in *Interp) interpretOther(name []byte) {
 	}
 	if to, ok := bytes.CutPrefix(name, []byte("->")); ok && (in.compiler.findLocal(to) != nil || in.Dict.find(to) != nil) {
 		in.Reader.unread(to, 0)
-		in.to(toStore, in.System.compiling())
+		in.to(toStore, in.System.State())
 		return
 	}
 	code := in.literalOf(name)
 	for _, c := range code {
 		switch {
-		case in.System.compiling():
+		case in.System.State():
 			in.compiler.emitLiteral(c)
 		case c.Op == ir.FConst:
 			in.Machine.Floats.Push(uint64(c.Arg))

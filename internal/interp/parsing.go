@@ -127,7 +127,7 @@ func (in *Interp) localsBlock(opener string) {
 
 // bufferSize interprets the text between a buffer's brackets.
 func (in *Interp) bufferSize(text string, pos source.Pos) int {
-	data, compiling := &in.Machine.Data, in.System.compiling()
+	data, compiling := &in.Machine.Data, in.System.State()
 	depth := data.Len()
 	in.System.setCompiling(false)
 	in.readWith(in.Reader.partInput(text, pos), in.interpretLine)

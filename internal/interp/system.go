@@ -105,10 +105,8 @@ func (in *Interp) watch(addr uint64, size int, write bool) {
 	}
 }
 
-func (s *System) compiling() bool { return s.Get(s.state) != 0 }
-
-// IsInterpreting reports whether STATE is off.
-func (s *System) IsInterpreting() bool { return !s.compiling() }
+// State reports whether STATE is on.
+func (s *System) State() bool { return s.Get(s.state) != 0 }
 
 func (s *System) setCompiling(on bool) { s.set(s.state, ir.Flag(on)) }
 

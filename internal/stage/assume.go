@@ -89,9 +89,7 @@ func (s *stager) assumeMemory(r ir.Range) bool {
 	} else if len(objects) > 0 {
 		what = describe(objects[0])
 	}
-	// After a use, each store through an address may be to BASE, in case the input has left that about.
-	farFetched := r.Addr == s.residual.base() && s.uses.count() > 0 && s.guard == nil && len(s.plan.guards) >= maxGuards
-	g := s.check(what, inLine && s.upset || farFetched)
+	g := s.check(what, inLine && s.upset)
 	if g == nil {
 		return false
 	}

@@ -17,7 +17,7 @@ const maxUnbranched = 4
 
 func (s *stager) canBranch(t task) bool {
 	why := s.m.Data.WhyUnknown(1)
-	return why != eval.Known && why != eval.Doomed && t.Code[0].Calls(ir.LibBracketIf) && s.in.System.IsInterpreting() &&
+	return why != eval.Known && why != eval.Doomed && t.Code[0].Calls(ir.LibBracketIf) && !s.in.System.State() &&
 		!s.in.Reporter.Failed() && !s.plan.unbranched[placeOf(t.Pos)] &&
 		len(s.plan.unbranched) < maxDetours && (why == eval.Input || len(s.plan.unbranched) < maxUnbranched)
 }
@@ -28,7 +28,9 @@ func (s *stager) branch(t task) {
 		s.plan.unbranch(t.Pos)
 		s.m.Raise(errReplanned)
 	}
-	s.noteDetour()
+	if s.noteDetour(); s.m.Data.WhyUnknown(1) != eval.Input {
+		s.decidable = append(s.decidable, t.Pos)
+	}
 	var arms []interp.Arm
 	s.m.Shaped = true
 	if stop := s.m.Try(func() { arms = s.in.FindArms() }); stop != nil || arms == nil {

@@ -33,7 +33,7 @@ func (s *stager) distrust() bool {
 	switch {
 	case s.faulty != nil:
 		p.unbranch(s.faulty...)
-	case s.uses.long && s.uses.sound != nil && p.rehearseUntil < s.uses.sound.at:
+	case s.uses.long && s.uses.sound != nil && p.canRehearse(s.uses.sound.at):
 		p.rehearse(s.uses.sound.at)
 	case s.opts.NoInterpreter:
 		return false

@@ -121,6 +121,8 @@ func (s *stager) load(files []*source.File) (again bool) {
 		return false
 	case stop != nil && stop.Reason != eval.Halted:
 		return s.replan(stop)
+	case s.rehearseForCode():
+		return true
 	case stop != nil && s.ending == running:
 		s.ending, s.status = exited, stop.Code
 	}

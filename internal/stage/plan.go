@@ -15,6 +15,7 @@ import (
 type plan struct {
 	rehearseUntil int // up to here, deferred words are run to their end
 	rehearsals    int
+	exhausted     int  // from here on they are not, since a word here that may shape has passed the step limit
 	interpreter   bool // the library includes the run-time interpreter
 
 	assume       map[int]bool // at these, deferred words are rehearsed with what is assumed
@@ -77,7 +78,7 @@ func newPlan() plan {
 	return plan{
 		assume: map[int]bool{}, guards: map[int]bool{},
 		unfolded: map[string]bool{}, folded: map[string]int{}, unbranched: map[place]bool{}, uses: map[place]*eval.Stop{},
-		foldedAll: math.MaxInt, trusting: map[string]bool{},
+		foldedAll: math.MaxInt, exhausted: math.MaxInt, trusting: map[string]bool{},
 	}
 }
 
@@ -124,7 +125,7 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 	case stop.Why == eval.Doomed:
 		s.in.Reporter.Report(s.doom)
 		return false
-	case stop.Why == eval.Stale && p.rehearseUntil < s.checkpoints:
+	case stop.Why == eval.Stale && p.canRehearse(s.checkpoints):
 		p.rehearse(s.checkpoints)
 		return true
 	case b.unfold != "" && !p.unfolded[b.unfold] && p.detours < maxDetours:
@@ -132,6 +133,9 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 		return s.detour()
 	case stop.Why == eval.Assumable && s.assumeMore():
 		p.trusting[b.unfolding] = true
+		return true
+	case s.decidable != nil && !s.in.AtEnd(): // an arm that is never taken may be to blame
+		p.unbranch(s.decidable...)
 		return true
 	case b.unfolding != "" || canUse:
 		if p.interpreter = true; b.unfolding != "" {
@@ -144,11 +148,11 @@ func (s *stager) replan(stop *eval.Stop) (again bool) {
 	case b.branches != nil:
 		p.unbranch(b.branches...)
 		return true
-	case !p.patient && (s.uses.long || stop.Reason == eval.OutOfSteps && s.patience < 0) && !s.in.AtEnd():
+	case !p.patient && p.canRehearse(s.checkpoints) && (s.uses.long || stop.Reason == eval.OutOfSteps && s.patience < 0) && !s.in.AtEnd():
 		p.patient = true
 		p.dropLongUses()
 		return true
-	case stop.Reason == eval.OutOfSteps && s.patience < 0 && p.rehearseUntil < s.checkpoints && !s.in.AtEnd():
+	case stop.Reason == eval.OutOfSteps && s.patience < 0 && p.canRehearse(s.checkpoints) && !s.in.AtEnd():
 		p.rehearse(s.checkpoints)
 		return true
 	}
@@ -170,6 +174,11 @@ func (s *stager) detour() (again bool) {
 
 // errReplanned ends an attempt whose plan has been changed already.
 var errReplanned = &eval.Stop{Reason: eval.Unknown, Why: eval.Input, Trace: []diag.Related{}}
+
+func (p *plan) rehearses(at int) bool { return at <= p.rehearseUntil && at < p.exhausted }
+
+// canRehearse reports whether another plan could rehearse more of the words up to a checkpoint.
+func (p *plan) canRehearse(until int) bool { return p.rehearseUntil < min(until, p.exhausted-1) }
 
 // rehearse has the words up to a checkpoint run to their end.
 func (p *plan) rehearse(until int) {

@@ -79,6 +79,9 @@ func (s *stager) noteSkipped(t task, stop *eval.Stop) {
 // Unless it shapes by itself, it does so only by a token that input has given it.
 func (s *stager) tryHarder(t task, stop *eval.Stop, byItself bool) {
 	isLast := t.whole && s.branches == nil && s.in.AtEnd()
+	if stop.Reason == eval.OutOfSteps && t.patient {
+		s.plan.exhausted, s.patience, t.patient = min(s.plan.exhausted, s.checkpoints), 0, false
+	}
 	switch {
 	case !byItself && isLast && s.interpreter:
 		s.handOver(t)
@@ -86,7 +89,7 @@ func (s *stager) tryHarder(t task, stop *eval.Stop, byItself bool) {
 	case stop.Reason == eval.OutOfSteps && !t.patient && !t.longer && !isLast && s.patience > 0:
 		t.longer = true
 		s.stage(t)
-	case stop.Why == eval.Stale && s.plan.rehearseUntil < s.checkpoints:
+	case stop.Why == eval.Stale && s.plan.canRehearse(s.checkpoints):
 		s.m.Raise(stop)
 	case stop.Why == eval.Assumed && !t.assuming && (!s.refusedSetting || t.step || !s.canUnfold(t)):
 		t.assuming = true

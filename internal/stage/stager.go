@@ -54,6 +54,7 @@ type stager struct {
 	assumptions
 	uses        uses
 	branches    []source.Pos // the [IF]s on unknowns whose arms are being read
+	decidable   []source.Pos // the branches whose flags a rehearsal or an assumption could give
 	faulty      []source.Pos // those in which there has been an error
 	firstDetour *lastResort
 	overLimit   bool // the first error is that a limit of the build has been passed
@@ -134,7 +135,7 @@ func (s *stager) Run(a interp.Action) {
 	}
 	t := task{
 		Action: a, word: a.Word(), whole: s.fresh && !a.Keeps && a.Pos == s.checkpointPos,
-		patient:  s.in.InDefinition() || s.checkpoints <= s.plan.rehearseUntil,
+		patient:  s.in.InDefinition() || s.plan.rehearses(s.checkpoints),
 		assuming: s.plan.assumeAll || s.plan.assume[s.checkpoints],
 	}
 	s.fresh = false

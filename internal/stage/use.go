@@ -7,6 +7,7 @@ import (
 	"forthc/internal/diag"
 	"forthc/internal/eval"
 	"forthc/internal/interp"
+	"forthc/internal/source"
 	"forthc/internal/stage/maywrite"
 	"forthc/ir"
 )
@@ -35,10 +36,22 @@ func (s *stager) use(t task, stop *eval.Stop) bool {
 	if s.in.IsCompiling() || s.in.HasForwards() || s.in.Reporter.Failed() || s.uses.count() >= maxGuards {
 		return false
 	}
+	if s.uses.unchecked != nil && s.in.Dict.Serial() > s.uses.serials[s.uses.count()-1] { // the list of its names must be checked first
+		return false
+	}
+	if slices.ContainsFunc(s.branches, func(pos source.Pos) bool { return slices.Contains(s.decidable, pos) }) {
+		return false
+	}
+	data := &s.m.Data
+	if op := t.Code[0].Op; (op == ir.Catch || op == ir.Execute) && data.Len() > 0 && data.Top(1)[0].Token() != nil {
+		t.Code = append([]ir.Instr{data.PopItem().Instr()}, t.Code...) // as a literal, the token does not escape
+		t.word = t.Word()
+	}
 	writes := s.writes.OfUse(t.word)
 	parses := !writes.OnlyNests() || writes.Executes()
-	if parses && !t.whole || writes.IsMeantToParse() && stop.Reason != eval.OutOfSteps || writes.Defines() && callsLibrary(t) {
+	if parses && !t.whole || writes.IsMeantToParse() && stop.Reason != eval.OutOfSteps || writes.Alters() && callsLibrary(t) { // the check would fail
 		writes.Discard()
+		s.m.Undo()
 		return false
 	}
 	if !s.interpreter {
@@ -97,6 +110,9 @@ func (s *stager) forgetNameable(writes *maywrite.Set) {
 // A token that an earlier use has given out would lead there. Where none is expected, the use checks that there is none.
 func (s *stager) mayInterpret(writes *maywrite.Set) bool {
 	u := &s.uses
+	if u.count() > 0 && writes.IsIndirect() {
+		u.assume(s.in.Dict.Constant(ir.LibAddressesKey), 0)
+	}
 	if writes.Shapes || s.in.Prompts && writes.Quits() {
 		return true
 	} else if u.count() == 0 || !writes.Executes() {
@@ -127,6 +143,17 @@ func (s *stager) expectNow(variable ir.Builtin, x ir.Item, what string) {
 	g, cell := s.residual.newGuard(), ir.Range{Addr: s.in.Dict.Builtin(variable).Body().Bits, Size: 8}
 	g.expected.Store(cell.Addr, x)
 	g.memory, g.first = []ir.Range{cell}, diag.Errorf(s.uses.unchecked.Pos, "the run-time interpreter is assumed not to change %s", what)
+}
+
+// rehearseForCode plans to rehearse the uses that only run long, and reports whether it has. It does so if the
+// source has a CODE word, since the run-time interpreter could not take that over.
+func (s *stager) rehearseForCode() bool {
+	isCode := func(w *ir.Word) bool { return w.Asm != nil }
+	if !s.uses.long || !s.plan.canRehearse(s.checkpoints) || !slices.ContainsFunc(s.in.Defined(), isCode) {
+		return false
+	}
+	s.plan.rehearse(s.checkpoints)
+	return true
 }
 
 // Requiring notes that no use may have included a file.

@@ -129,8 +129,8 @@ func (s *Set) UsesHere() bool { return s.usesHere(&s.named) }
 // IsMeantToParse reports whether the word's own code may read on in the source.
 func (s *Set) IsMeantToParse() bool { return s.own&parses != 0 || s.own&(defines|names) == defines }
 
-// Defines reports whether the word's own code may make a definition.
-func (s *Set) Defines() bool { return s.own&defines != 0 }
+// Alters reports whether the word's own code may define, compile, or change STATE or a word list in use.
+func (s *Set) Alters() bool { return s.own&(compiles|defines) != 0 }
 
 // OnlyNests reports whether the word shapes in no other way than by searching, and by interpreting a source of its own.
 func (s *Set) OnlyNests() bool {

@@ -27,8 +27,9 @@ constant /record         \ then a word list, or 0 for the current one, and a tok
 
 \ What the rest of the source has asked of the dictionary. The key of a name in a list is the sum of its hash and
 \ the list's identifier, and either is left out for any. So 0 stands for the newest definition. See also FILE-KEY.
-1 constant tokens-key  \ compiled code executes only the tokens that the build knows to be about
-2 constant main-key    \ nothing has referred to MAIN
+1 constant tokens-key     \ compiled code executes only the tokens that the build knows to be about
+2 constant main-key       \ nothing has referred to MAIN
+4 constant addresses-key  \ the program has not kept the address of BASE or of a variable of the system
 
 : assume ( key -- ) assumed? if (upset) on then ;
 
@@ -43,7 +44,7 @@ variable latest-before
 : (end-use) ( -- )
   (#names) @ names-before @ > if update-index  (#names) @ names-before @ do i nth-entry check-name loop then
   (latestnt) @ latest-before @ <> if 0 assume then
-  (tokens-out) @ if tokens-key assume then  check-main
+  (tokens-out) @ if tokens-key assume then  #addresses-out @ if addresses-key assume then  check-main
   open-definition @ given-name @ or if (upset) on then
   use# off  (handed-over) off ;
 

@@ -112,6 +112,15 @@ variable here-before  \ the newest definition
 : set-flag ( nt flag -- ) swap token>flags tuck @ or swap ! ;
 : clear-flag ( nt flag -- ) invert swap token>flags tuck @ and swap ! ;
 
+\ These tokens give the address of something that says what the source means. The count is of those that the program may have kept.
+128 constant address-flag
+variable #addresses-out
+: gives-address? ( nt -- flag ) name>interpret address-flag flagged? ;
+: address-givers: ( "names" -- ) begin next-token ?dup while address-flag set-flag repeat ;
+address-givers: base >in state blk dpl dp current context #tib
+
+: refer ( nt -- nt ) dup referred-flag set-flag  dup gives-address? if 1 #addresses-out +! then ;
+
 : entry-named? {: entry addr u -- flag :}
   entry entry>token @ name>string addr u
   entry entry>list @ case-sensitive? if str= else same-name? then ;
@@ -119,7 +128,7 @@ variable here-before  \ the newest definition
 : search-list {: addr u hash wid -- nt|0 :}
   hash wid bucket @ begin {: entry :} entry while
     entry entry>hash @ hash =  entry entry>list @ wid = and if
-      entry addr u entry-named? if entry entry>token @ dup referred-flag set-flag exit then
+      entry addr u entry-named? if entry entry>token @ refer exit then
     then
     entry entry>next @
   repeat 0 ; noinline

@@ -40,12 +40,19 @@ variable after-brace
   addr u arrow-to? if addr 2 + parse-from  to-store state @ if (to,) else (to) then exit then
   addr u literal-of state @ if execute else drop then ;
 
+: accessor? {: nt -- flag :}
+  nt ['] @ =  nt ['] ! = or  nt ['] +! = or  nt ['] ? = or  nt ['] on = or  nt ['] off = or ;
+
+\ An address that the next name only accesses is not kept.
+: note-access ( -- ) >in @  parse-name search-order accessor? #addresses-out +!  >in ! ; noinline
+
 : interpret-name {: addr u -- :}
   detailed-code off  input input>word off
   after-brace @ if after-brace off  addr u s" ;" str= if exit then then
   addr u find-local ?dup if state @ 0= if local-too-early then use-local, exit then
   addr u search-order {: nt :}
   nt 0= if addr u interpret-other exit then
+  nt gives-address? if note-access then
   nt input input>word !  nt state @ if compile-word else interpret-word then ;
 
 \ Dropping from an empty stack touches no memory, so it is looked for here.
