@@ -68,7 +68,7 @@ func (s *stager) runEntry() {
 	e := s.in.Dict.Own(name)
 	s.uses.noteEntry(s.in, name, e, s.opts.Entry == "")
 	switch {
-	case e == nil && s.opts.Entry != "" && s.uses.count() > 0:
+	case s.uses.unchecked != nil, e == nil && s.opts.Entry != "" && s.uses.count() > 0: // only the interpreter can tell
 		s.residual.handOver(func(x *interp.Exporter, at *interp.Snapshot) []ir.Instr {
 			return append(x.CatchUp(at), s.residual.call(ir.LibRunEntry))
 		})

@@ -112,10 +112,7 @@ func (s *stager) load(files []*source.File) (again bool) {
 	if stop := s.m.Try(s.loadLibrary); stop != nil || s.in.Reporter.Failed() {
 		return false
 	}
-	stop := s.m.Try(func() {
-		s.in.Load(files)
-		s.needChecked()
-	})
+	stop := s.m.Try(func() { s.in.Load(files) })
 	switch {
 	case s.in.Reporter.Failed():
 		return false

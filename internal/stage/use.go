@@ -21,6 +21,7 @@ type uses struct {
 	searches
 	reach *interp.Reach
 
+	checked   int           // how many of them a guard has followed
 	unchecked *diag.Message // says what is assumed of the first that no guard has followed yet
 	newest    ir.Item       // the token of the newest definition at the last use
 	head      *ir.Object    // the body of a constant or a value that lay just before HERE then
@@ -31,15 +32,43 @@ type uses struct {
 	sound     *lastResort  // the last checkpoint before any error
 }
 
+// maxUnchecked is how many uses one unfolded word may have. With more, it is better left whole to the executable.
+const maxUnchecked = 8
+
+// canUse reports whether the current place can have a use.
+func (s *stager) canUse() bool {
+	u := &s.uses
+	switch {
+	case s.in.IsCompiling(), s.in.HasForwards(), s.in.Reporter.Failed(), u.count() >= maxGuards:
+		return false
+	case u.unchecked != nil && (u.count()-u.checked >= maxUnchecked || s.in.Dict.Serial() > u.serials[u.count()-1]):
+		return false // the word list of a new name must be checked first
+	}
+	return !slices.ContainsFunc(s.branches, func(pos source.Pos) bool { return slices.Contains(s.decidable, pos) })
+}
+
+// suitsUse reports whether the executable can run t, which may parse or not, in place of the build, and its check may hold.
+func (s *stager) suitsUse(t task, writes *maywrite.Set, parses bool, stop *eval.Stop) bool {
+	switch {
+	case writes.IsMeantToParse() && (stop.Reason != eval.OutOfSteps || !t.whole), writes.Alters() && callsLibrary(t):
+		return false
+	case t.whole || !parses:
+		return true
+	}
+	// Nothing is left to parse after the last word. But a step has no return address to lend to a token.
+	return t.step && s.branches == nil && s.in.Reader.InPlainFile() && s.in.AtEnd() &&
+		!lends(t.Code) && (t.callee() == nil || !lends(t.callee().Code))
+}
+
+func lends(code []ir.Instr) bool {
+	return slices.ContainsFunc(code, func(in ir.Instr) bool {
+		return in.Op == ir.Execute || in.Op == ir.Call && in.Callee.Transparent
+	})
+}
+
 // use defers t with the run-time interpreter at hand, and reports whether it can. Its trial has had that stop.
 func (s *stager) use(t task, stop *eval.Stop) bool {
-	if s.in.IsCompiling() || s.in.HasForwards() || s.in.Reporter.Failed() || s.uses.count() >= maxGuards {
-		return false
-	}
-	if s.uses.unchecked != nil && s.in.Dict.Serial() > s.uses.serials[s.uses.count()-1] { // the list of its names must be checked first
-		return false
-	}
-	if slices.ContainsFunc(s.branches, func(pos source.Pos) bool { return slices.Contains(s.decidable, pos) }) {
+	if !s.canUse() {
 		return false
 	}
 	data := &s.m.Data
@@ -49,7 +78,7 @@ func (s *stager) use(t task, stop *eval.Stop) bool {
 	}
 	writes := s.writes.OfUse(t.word)
 	parses := !writes.OnlyNests() || writes.Executes()
-	if parses && !t.whole || writes.IsMeantToParse() && stop.Reason != eval.OutOfSteps || writes.Alters() && callsLibrary(t) { // the check would fail
+	if !s.suitsUse(t, writes, parses, stop) {
 		writes.Discard()
 		s.m.Undo()
 		return false
@@ -63,7 +92,7 @@ func (s *stager) use(t task, stop *eval.Stop) bool {
 		s.uses.head = s.in.Alloc.Region().Head()
 	}
 	s.uses.newest = s.in.Dict.NewestToken()
-	s.residual.use(t, s.uses.add(s.in), parses, s.opts.NoInterpreter)
+	s.residual.use(t, s.uses.add(s.in), parses && t.whole, s.opts.NoInterpreter)
 	if !t.whole {
 		s.expectNow(ir.LibGivenName, ir.Number(0), "the name of the next definition")
 	}
@@ -186,6 +215,7 @@ func (s *stager) checkUses() {
 		s.guard = s.residual.newGuard()
 	}
 	g := s.guard
+	u.checked = u.count()
 	g.first, g.upset, u.unchecked, s.in.Dict.CurrentUnchecked = u.unchecked, true, nil, false
 	s.report.add(g.first.Pos, g.first.Text)
 	context := s.in.System.Context()
