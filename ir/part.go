@@ -22,7 +22,7 @@ type PartKind uint8
 const (
 	Whole   PartKind = iota // there is no other
 	General                 // it starts the process, and has a copy of each word that has a token
-	Library                 // it has those of the built-in words instead, and is the same for every program
+	Library                 // it has those of the built-in words instead, and is the same for many programs
 	First                   // it is specialized, and nothing has run before it
 	Later                   // it is specialized, and other code has run before it
 )
