@@ -70,7 +70,7 @@ func (s *stager) check(what string, final bool) *guard {
 	text := fmt.Sprintf("`%s` assumes that %s is as the build last saw it", name, what)
 	if !s.guard.isNeeded() {
 		s.guard.first = diag.Errorf(pos, "%s", text)
-		if !s.opts.NoInterpreter && !final && !s.in.Reporter.Failed() {
+		if !final && !s.in.Reporter.Failed() {
 			s.latest = s.lastResortHere(s.explainLastResort(needsInput(what + ", which may be set at run time")))
 		}
 	}

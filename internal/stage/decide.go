@@ -11,7 +11,7 @@ type outcome struct {
 	silent    bool // it printed nothing
 	allotted  bool // it moved HERE
 	usedArena bool // it allocated while the heap's state was unknown
-	straight  bool // it is code without a branch, which can be unfolded
+	placed    bool // it has no branch, and finds a place to store at before it needs what to store
 	keeps     bool // it only stores the operand of a shaping word
 
 	inDefinition bool
@@ -76,8 +76,8 @@ func decide(o outcome) decision {
 	case stoppedBy(eval.Halted):
 		// It ends the program, so the rest of the source is never reached.
 		return deferLast
-	case stoppedBy(eval.Unknown) && o.allotted && o.straight:
-		// It lays down data that is unknown, as a comma does. HERE can stay known.
+	case stoppedBy(eval.Unknown) && o.placed:
+		// It stores an unknown, as a comma or DEFER! may. The place can stay known, and so can HERE.
 		return skipInSteps
 	default:
 		// It needs something unknown, runs long or throws. The executable will find out.

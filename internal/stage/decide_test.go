@@ -48,7 +48,7 @@ func TestRuleOfStaging(t *testing.T) {
 		{"comes first, but is not brief", outcome{optimizing: true, silent: true, first: true}, deferKnown},
 
 		{"ends the program", outcome{stop: halted}, deferLast},
-		{"lays down an unknown", outcome{stop: unknown, allotted: true, straight: true}, skipInSteps},
+		{"lays down an unknown", outcome{stop: unknown, allotted: true, placed: true}, skipInSteps},
 		{"lays down unknowns in a loop", outcome{stop: unknown, allotted: true}, skip},
 		{"needs input", outcome{stop: unknown}, skip},
 		{"runs long", outcome{stop: long}, skip},

@@ -36,6 +36,9 @@ func (s *stager) distrust() bool {
 	case s.uses.long && s.uses.sound != nil && p.canRehearse(s.uses.sound.at):
 		p.rehearse(s.uses.sound.at)
 	case s.opts.NoInterpreter:
+		if first := s.firstError(); last != nil && first.Hint == "" {
+			first.Hint = "this may come of what the build assumes; without --no-interpreter, " + interpretedFrom(last.from)
+		}
 		return false
 	case last == nil:
 		return s.overLimit && s.stopAtFirstDetour(s.firstError())

@@ -230,7 +230,7 @@ func (s *stager) try(t task) outcome {
 		allotted: s.residual.wrote(s.in.System.DP), usedArena: s.in.UsedArena, keeps: t.Keeps,
 		inDefinition: s.in.InDefinition(), first: s.residual.deferred == 0, optimizing: s.opts.Fold,
 	}
-	o.straight = stop != nil && o.allotted && callsStraightCode(t) && s.canUnfold(t)
+	o.placed = stop != nil && (o.allotted && callsStraightCode(t) || t.Code[0].Calls(ir.LibDeferStore)) && s.canUnfold(t)
 	if !m.Shaped && !t.patient {
 		s.credit = max(s.credit+shareSteps-granted+m.Steps, 0)
 	}
