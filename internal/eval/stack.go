@@ -86,15 +86,11 @@ type Slot struct {
 	Why WhyUnknown
 }
 
-// Top returns the top n items, deepest first. Those under all that s keeps track of are unknown, if there are any.
+// Top returns the top n items, deepest first. It must keep track of that many.
 func (s *Stack) Top(n int) []Slot {
 	slots := make([]Slot, n)
-	for i := range slots {
-		if at := s.depth - n + i; at < 0 {
-			slots[i].Why = s.bottom
-		} else {
-			slots[i].Item = s.items[at]
-		}
+	for i, x := range s.From(s.depth - n) {
+		slots[i].Item = x
 	}
 	for i := len(s.holes) - 1; i >= 0 && s.holes[i].index >= s.depth-n; i-- {
 		slots[s.holes[i].index-s.depth+n].Why = s.holes[i].why

@@ -37,9 +37,9 @@ func (r *Reader) seek(p place) {
 // It finds their ends as a false flag would, and leaves the input where it is.
 func (in *Interp) FindArms() (arms []Arm) {
 	r, src := in.Reader, in.Reader.input
-	start, exposed := r.place(), src.exposure
+	start := r.place()
 	defer func() { r.seek(start) }()
-	for len(arms) < 2 && !src.edited && !exposed.edited {
+	for len(arms) < 2 && !src.edited {
 		arm := Arm{from: r.place()}
 		in.Machine.Call(in.Dict.Builtin(ir.LibBracketElse).word)
 		arm.to = r.place()

@@ -103,10 +103,10 @@ func (r *Reader) includeInput(name string, pos source.Pos, once bool, entries in
 		if f != nil && !f.Library {
 			paths = paths[:slices.Index(paths, f.Name)+1]
 		}
-		(*r.stager).Including(paths, f)
+		r.stager().Including(paths, f)
 	}
 	if once && !seen {
-		(*r.stager).Requiring(name)
+		r.stager().Requiring(name)
 	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):

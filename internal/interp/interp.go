@@ -109,7 +109,7 @@ func New() *Interp {
 	in.Alloc = &Allocator{machine: m, space: sp, system: system}
 	in.Reporter = &Reporter{machine: m, cur: cur, out: &in.Messages, suspects: map[string]bool{}}
 	in.Reader = &Reader{machine: m, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur}
-	in.Reader.stager = &in.Stager
+	in.Reader.stager = func() Stager { return in.Stager }
 	in.Reporter.evaluated = in.Reader.evaluated
 	in.Dict = &Dictionary{
 		machine: m, space: sp, system: system, alloc: in.Alloc, report: in.Reporter, cur: cur,

@@ -51,7 +51,7 @@ type Reader struct {
 	report  *Reporter
 	cur     *current
 
-	stager *Stager
+	stager func() Stager // it is set after the Reader is made
 
 	input      *input
 	includes   includes

@@ -225,7 +225,7 @@ func (s *stager) checkUses() {
 	for cell := context[len(context)-1].End(); s.in.System.InContext(cell); cell += 8 { // beyond the end of the search order
 		s.residual.system[cell] = unknownCell
 	}
-	cells := []uint64{s.in.Dict.Builtin(ir.LibBase).Body().Bits, s.in.Dict.Builtin(ir.LibOutfileID).Body().Bits}
+	cells := []uint64{s.residual.base(), s.in.Dict.Builtin(ir.LibOutfileID).Body().Bits}
 	for addr := uint64(0); u.head != nil && !s.MayReach(u.head) && addr < min(u.head.End()-u.head.Body, 16); addr += 8 {
 		cells = append(cells, u.head.Body+addr)
 	}

@@ -31,7 +31,7 @@ type result struct {
 func (w *walk) enterLoop(a *activation, pc int) (next int) {
 	end := pc
 	for at := pc; at < len(a.word.Code) && !a.walked[pc]; at++ {
-		if in := a.word.Code[at]; isJump(in.Op) && a.labels[in.Arg] == pc {
+		if in := a.word.Code[at]; in.Op.IsJump() && a.labels[in.Arg] == pc {
 			end = at
 		}
 	}
@@ -42,10 +42,6 @@ func (w *walk) enterLoop(a *activation, pc int) (next int) {
 	}
 	a.walked[pc] = true
 	return pc + 1
-}
-
-func isJump(op ir.Op) bool {
-	return op == ir.Jump || op == ir.JumpZero || op == ir.Loop || op == ir.PlusLoop
 }
 
 // stageRegion stages r, and returns where to go on.
@@ -75,7 +71,7 @@ func (w *walk) stageRegion(a *activation, r *region) (next int) {
 func (w *walk) region(a *activation, start, after int) *region {
 	code := a.word.Code
 	for join := after + 1; join < len(code); join++ {
-		if join < len(code)-1 && code[join].Op != ir.Label && !isJump(code[join-1].Op) {
+		if join < len(code)-1 && code[join].Op != ir.Label && !code[join-1].Op.IsJump() {
 			continue
 		}
 		if r := (&region{start: start, join: join}); w.explore(a, r) {
@@ -124,7 +120,7 @@ func (w *walk) successors(a *activation, pc int) []int {
 		return []int{last}
 	case in.Op == ir.Jump:
 		return []int{a.labels[in.Arg]}
-	case isJump(in.Op):
+	case in.Op.IsJump():
 		return []int{a.labels[in.Arg], pc + 1}
 	}
 	return []int{pc + 1}
@@ -184,7 +180,7 @@ func (r *region) body(a *activation, start, join int64) (code []ir.Instr, set []
 			code = append(code, ir.Instr{Op: ir.Jump, Arg: join})
 		case in.Op == ir.LocalAddr:
 			code = append(code, a.locals[in.Arg].Instr())
-		case isJump(in.Op) && a.labels[in.Arg] == r.join:
+		case in.Op.IsJump() && a.labels[in.Arg] == r.join:
 			code = append(code, ir.Instr{Op: in.Op, Arg: join, Pos: in.Pos})
 		default:
 			if code = append(code, in); in.Op == ir.LocalSet && !slices.Contains(set, in.Arg) {
